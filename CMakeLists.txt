@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.21)
+project(alldiff VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Filters and a solver for the alldifferent constraint")
+
+option(ALLDIFF_SOLVER "Build the solver and fzn-alldiff (needs only a compiler)" ON)
+option(ALLDIFF_CLI "Build the alldiff command (needs system libraries)" ${PROJECT_IS_TOP_LEVEL})
+option(ALLDIFF_TESTS "Build the tests and examples" OFF)
+option(ALLDIFF_BENCH "Build the benchmarks" OFF)
+option(ALLDIFF_WERROR "Treat compiler warnings in src/ as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(cmake/targets.cmake)
+
+alldiff_library(filter support filter)
+if(ALLDIFF_SOLVER)
+  include(cmake/solver.cmake)
+endif()
+if(ALLDIFF_CLI)
+  include(cmake/cli.cmake)
+endif()
+if(ALLDIFF_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(ALLDIFF_BENCH)
+  add_subdirectory(bench)
+endif()

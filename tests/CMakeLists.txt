@@ -1,0 +1,20 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+# The program test_<folder>, from the sources in tests/<folder>, linked with the other arguments.
+function(alldiff_test folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE ${ARGN} GTest::gtest_main GTest::gmock rapidcheck)
+  target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(test_${folder} PRIVATE ALLDIFF_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                             ALLDIFF_BUILD_DIR="${PROJECT_BINARY_DIR}")
+  # Test bodies are not worth the compiler's time; the libraries they call stay optimised.
+  target_compile_options(test_${folder} PRIVATE -O0 -g0)
+  target_precompile_headers(test_${folder} PRIVATE <gtest/gtest.h> <gmock/gmock.h>)
+  gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST
+                       PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1")
+endfunction()
+
+alldiff_test(support alldiff::filter)
