@@ -17,6 +17,7 @@ TOOLS = Path(sys.executable).parent
 LAYERS = [
     "support",
     "filter",
+    "assignment",
     "engine",
     "propagators",
     "model",
