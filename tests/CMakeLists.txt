@@ -18,3 +18,4 @@ function(alldiff_test folder)
 endfunction()
 
 alldiff_test(support alldiff::filter)
+alldiff_test(filter alldiff::filter)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "alldiff/filter/level.hpp"
+#include "alldiff/filter/simd.hpp"
+#include "alldiff/support/bits.hpp"
+
+namespace alldiff {
+
+/// Hyper-arc consistency (Régin 1994) on domains that are bitsets of any one width.
+///
+/// As in OneWordFilter, each variable is merged with its matched value. A call costs
+/// O(rows * words), and as much again for each row that has lost its value. When dense rows need
+/// no pruning it reads about one word of each. Allocates only when the sizes grow.
+class ManyWordFilter {
+ public:
+  explicit ManyWordFilter(Simd simd = default_simd()) : simd_(required(simd)) {}
+
+  /// Narrows `rows`: one domain of `words_per_row` words for each entry of `matching`, end to end.
+  /// `matching` is any guess on entry and a covering matching on success, so nothing needs
+  /// restoring on backtracking or after a failure. A failure leaves the rows as they were.
+  Outcome narrow(std::span<Word> rows, std::size_t words_per_row,
+                 std::span<std::uint32_t> matching);
+
+  /// Only completes the matching; false if none covers the rows.
+  [[nodiscard]] bool match(std::span<const Word> rows, std::size_t words_per_row,
+                           std::span<std::uint32_t> matching);
+
+  /// After a failure: values that are outnumbered by the rows lying within them.
+  [[nodiscard]] std::span<const Word> crowded_values() const { return {sets_.data(), width_}; }
+
+ private:
+  template <class Rows>
+  class Call;
+
+  void make_room(std::size_t rows, std::size_t words_per_row);
+
+  Simd simd_;
+  std::size_t width_ = 0;
+  std::vector<Word> sets_;
+  std::vector<std::uint32_t> owner_;  // by matched value: its row
+  std::vector<std::uint32_t> lists_;
+};
+
+}  // namespace alldiff

@@ -1,0 +1,141 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "alldiff/filter/lopez_ortiz.hpp"
+#include "alldiff/filter/many_words.hpp"
+#include "alldiff/filter/one_word.hpp"
+#include "filter/oracle.hpp"
+
+namespace alldiff {
+namespace {
+
+using oracle::Domains;
+
+std::vector<Word> rows_of(const Domains& domains, std::size_t width) {
+  std::vector<Word> rows(domains.size() * width);
+  for (std::size_t i = 0; i < domains.size(); ++i) {
+    for (Value v : domains[i].values()) set_bit(&rows[i * width], v);
+  }
+  return rows;
+}
+
+Outcome outcome_of(const Domains& before, const oracle::Fixpoint& after) {
+  return !after ? Outcome::failed : *after == before ? Outcome::unchanged : Outcome::narrowed;
+}
+
+bool is_crowded(const Domains& domains, std::span<const Word> values) {
+  Domain crowded;
+  for (Value v = 0; v < static_cast<Value>(values.size() * kWordBits); ++v) {
+    if (test_bit(values.data(), v)) crowded.append({v, v});
+  }
+  return crowded.size() <
+         std::count_if(
+             domains.begin(), domains.end(), [&](Domain domain) { return !domain.keep(crowded); });
+}
+
+TEST(OneWord, EqualsTheOracleWhateverTheGuess) {
+  Random random(1);
+  OneWordFilter filter;
+  std::vector<std::uint8_t> matching;
+  for (int round = 0; round < 300; ++round) {
+    const Value values = round % 2 == 0 ? 64 : random.between(4, 63);
+    const Domains domains = oracle::planted_domains(random, values - round % 3, {0, values - 1});
+    const oracle::Fixpoint expected = oracle::large_fixpoint(domains, Level::domain);
+    std::vector<Word> rows = rows_of(domains, 1);
+    matching.resize(domains.size());
+    ASSERT_EQ(filter.narrow(rows, matching), outcome_of(domains, expected));
+    ASSERT_EQ(rows, rows_of(expected.value_or(domains), 1));
+    ASSERT_TRUE(expected || is_crowded(domains, std::array{filter.crowded_values()}));
+  }
+}
+
+TEST(ManyWords, EveryInstructionSetEqualsTheOracleWhateverTheGuess) {
+  Random random(2);
+  std::vector<ManyWordFilter> filters;
+  for (Simd simd : kSimds) {
+    if (processor_has(simd)) filters.emplace_back(simd);
+  }
+  std::vector<std::uint32_t> guess;
+  for (int round = 0; round < 40; ++round) {
+    for (Value values : {5, 63, 64, 65, 127, 128, 129, 256, 257, 512, 513, 1100}) {
+      const std::size_t count = std::min<Value>(values - round % 3, values > 129 ? 40 : 129);
+      const Domains domains = oracle::planted_domains(random, count, {0, values - 1});
+      const oracle::Fixpoint expected = oracle::large_fixpoint(domains, Level::domain);
+      const std::size_t width = words_for(values);
+      guess.resize(count);
+      std::vector<std::uint32_t> matching;
+      for (ManyWordFilter& filter : filters) {
+        std::vector<Word> rows = rows_of(domains, width);
+        matching = guess;
+        ASSERT_EQ(filter.narrow(rows, width, matching), outcome_of(domains, expected));
+        ASSERT_EQ(rows, rows_of(expected.value_or(domains), width));
+        ASSERT_TRUE(expected || is_crowded(domains, filter.crowded_values()));
+        ASSERT_EQ(filter.match(rows, width, matching), expected.has_value());
+        if (!expected) continue;
+        ASSERT_TRUE(oracle::all_different({matching.begin(), matching.end()}));
+        for (std::size_t i = 0; i < count; ++i) ASSERT_TRUE(domains[i].contains(matching[i]));
+        ASSERT_EQ(filter.narrow(rows, width, matching), Outcome::unchanged);
+      }
+      guess = matching;
+    }
+  }
+}
+
+bool is_overloaded(const Domains& domains, Interval values) {
+  return values.size() < std::count_if(
+                             domains.begin(), domains.end(),
+                             [&](const Domain& domain) { return values.contains(domain.hull()); });
+}
+
+void check_lopez_ortiz(LopezOrtiz& filter, const Domains& domains,
+                       const oracle::Fixpoint& expected) {
+  std::vector<Interval> intervals;
+  for (const Domain& domain : domains) intervals.push_back(domain.hull());
+  ASSERT_EQ(filter.narrow(intervals), outcome_of(domains, expected));
+  ASSERT_EQ(Domains(intervals.begin(), intervals.end()), expected.value_or(domains));
+  if (expected) return;
+  const Interval values = filter.overloaded();
+  ASSERT_TRUE(is_overloaded(domains, values));
+  for (Value v = values.lo; v < values.hi; ++v) {
+    ASSERT_FALSE(is_overloaded(domains, {values.lo, v}) ||
+                 is_overloaded(domains, {v + 1, values.hi}));
+  }
+}
+
+TEST(LopezOrtiz, EqualsTheOracleInBitsAndInSegments) {
+  Random random(3);
+  LopezOrtiz filter;
+  for (int round = 0; round < 3000 && !HasFailure(); ++round) {
+    const Value least = std::array<Value, 3>{kMinValue, -3, kMaxValue - 6}[round % 3];
+    Domains domains =
+        oracle::hulls_of(oracle::random_domains(random, random.below(8), {least, least + 6}));
+    oracle::Fixpoint expected = oracle::fixpoint(domains, Level::bounds);
+    check_lopez_ortiz(filter, domains, expected);
+    // A distant variable changes nothing but the path taken.
+    domains.push_back({least + (least > 0 ? -1 : 1) * random.between(50, 200)});
+    if (expected) expected->push_back(domains.back());
+    check_lopez_ortiz(filter, domains, expected);
+  }
+}
+
+TEST(LopezOrtiz, EqualsTheOracleAroundWordBoundaries) {
+  Random random(4);
+  LopezOrtiz filter;
+  for (int round = 0; round < 12; ++round) {
+    for (Value values : {63, 64, 65, 125, 126, 127, 128, 129}) {
+      Domains domains;
+      for (Value v = 1; v <= values; ++v) {
+        const Value lo = std::max<Value>(1, v - random.between(0, 1 + round % 4));
+        const Value hi = std::min(values, v + random.between(0, 1 + round % 3));
+        if (round % 2 == 0 || random.chance(0.97)) domains.emplace_back(Interval{lo, hi});
+      }
+      if (round % 3 == 0) domains.back() = domains[random.below(domains.size())];
+      random.shuffle(domains);
+      check_lopez_ortiz(filter, domains, oracle::large_fixpoint(domains, Level::bounds));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace alldiff
