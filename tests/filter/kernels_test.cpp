@@ -5,7 +5,7 @@
 #include "alldiff/filter/lopez_ortiz.hpp"
 #include "alldiff/filter/many_words.hpp"
 #include "alldiff/filter/one_word.hpp"
-#include "filter/oracle.hpp"
+#include "filter/checks.hpp"
 
 namespace alldiff {
 namespace {
@@ -18,10 +18,6 @@ std::vector<Word> rows_of(const Domains& domains, std::size_t width) {
     for (Value v : domains[i].values()) set_bit(&rows[i * width], v);
   }
   return rows;
-}
-
-Outcome outcome_of(const Domains& before, const oracle::Fixpoint& after) {
-  return !after ? Outcome::failed : *after == before ? Outcome::unchanged : Outcome::narrowed;
 }
 
 bool is_crowded(const Domains& domains, std::span<const Word> values) {

@@ -39,6 +39,13 @@ class Segments {
     return values(Extent{segment, segment + 1});
   }
 
+  /// The segment of a value that lies in one of the intervals.
+  [[nodiscard]] std::uint32_t containing(Value v) const {
+    const auto at_or_below = [v](std::uint64_t start) { return static_cast<Value>(start) <= v; };
+    return std::partition_point(starts_.begin(), starts_.end() - 1, at_or_below) - starts_.begin() -
+           1;
+  }
+
   /// The number of values in a segment, or more than the intervals could ever fill.
   [[nodiscard]] std::uint32_t room(std::uint32_t segment) const {
     return std::min<std::uint64_t>(starts_[segment + 1] - starts_[segment] - 1, extents_.size()) +

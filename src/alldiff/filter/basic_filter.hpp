@@ -1,0 +1,70 @@
+#pragma once
+
+#include <concepts>
+#include <memory>
+#include <span>
+
+#include "alldiff/filter/level.hpp"
+#include "alldiff/filter/run_table.hpp"
+
+namespace alldiff {
+
+/// How a filter reads and narrows the domains of variables 0..size() - 1, all distinct.
+///
+/// `for_each_run(i, visit)` calls `visit(Interval)` on disjoint parts that make up the domain, in
+/// ascending order; single values will do. `remove(i, run)` is given only values that are present,
+/// never all of them, and only after every domain has been read.
+template <class Store>
+concept DomainStore = requires(Store& store, std::size_t i, Interval run, void (*visit)(Interval)) {
+  { store.size() } -> std::convertible_to<std::size_t>;
+  store.for_each_run(i, visit);
+  store.remove(i, run);
+};
+
+/// What every reusable filter offers. The result of a call depends only on the domains it is
+/// given: what a filter remembers merely saves time, so backtracking has nothing to restore.
+/// A failure leaves the domains as they were.
+class BasicFilter {
+ public:
+  Outcome narrow(std::span<Domain> domains);
+
+  template <DomainStore Store>
+  Outcome narrow(Store&& store) {
+    before_.clear();
+    for (std::size_t i = 0, count = store.size(); i < count; ++i) {
+      Wide previous = Wide{kMinValue} - 1;
+      store.for_each_run(i, [&](Interval run) {
+        if (run.empty() || run.lo <= previous) refuse_order(i);
+        previous = run.hi;
+        before_.append(run);
+      });
+      before_.close();
+    }
+    if (!run()) return Outcome::failed;
+    Outcome outcome = Outcome::unchanged;
+    for (std::size_t i = 0; i < before_.size(); ++i) {
+      for_each_removed(before_[i], after_[i], [&](Interval removed) {
+        store.remove(i, removed);
+        outcome = Outcome::narrowed;
+      });
+    }
+    return outcome;
+  }
+
+ protected:
+  explicit BasicFilter(std::unique_ptr<TableFilter> algorithm) : algorithm_(std::move(algorithm)) {}
+
+  [[nodiscard]] TableFilter& algorithm() const { return *algorithm_; }
+  /// The domains given to the latest call.
+  [[nodiscard]] const RunTable& given() const { return before_; }
+
+ private:
+  [[nodiscard]] bool run();
+  [[noreturn]] static void refuse_order(std::size_t variable);
+
+  std::unique_ptr<TableFilter> algorithm_;
+  RunTable before_;
+  RunTable after_;
+};
+
+}  // namespace alldiff

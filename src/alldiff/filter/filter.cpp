@@ -1,0 +1,154 @@
+#include "alldiff/filter.hpp"
+
+#include "alldiff/filter/decomposition.hpp"
+#include "alldiff/filter/fixed_values.hpp"
+#include "alldiff/filter/hull_filters.hpp"
+#include "alldiff/filter/leconte.hpp"
+#include "alldiff/filter/lopez_ortiz.hpp"
+#include "alldiff/filter/mehlhorn_thiel.hpp"
+#include "alldiff/filter/mohr_masini.hpp"
+#include "alldiff/filter/puget.hpp"
+#include "alldiff/filter/regin_filter.hpp"
+#include "alldiff/filter/relational.hpp"
+#include "alldiff/filter/run_graph.hpp"
+#include "alldiff/filter/without_wide.hpp"
+#include "alldiff/filter/word_filter.hpp"
+
+namespace alldiff {
+namespace {
+
+/// Hyper-arc consistency on whichever form of the domains is smallest.
+class BestDomainFilter final : public TableFilter {
+ public:
+  bool narrow(const RunTable& domains, RunTable& narrowed) override {
+    return best_for(domains).narrow(domains, narrowed);
+  }
+
+ private:
+  /// A run costs about as much as this many words of a bitset, or edges of a graph.
+  static constexpr std::size_t kWordsPerRun = 8;
+  static constexpr std::size_t kEdgesPerRun = 8;
+
+  TableFilter& best_for(const RunTable& domains) {
+    const std::size_t runs = domains.runs().size();
+    const Wide words = (domains.hull().size() / kWordBits + 1) * domains.size();
+    if (words <= std::min(kWordsPerRun * runs, WordFilter::kMaxWords)) return words_;
+    // Without holes, the hulls are the domains and range consistency is hyper-arc consistency.
+    if (!domains.has_holes()) return intervals_;
+    if (domains.count_edges() <= std::min(kEdgesPerRun * runs, ReginFilter::kMaxEdges))
+      return edges_;
+    return runs_;
+  }
+
+  WordFilter words_;
+  RangeFilter<MehlhornThiel> intervals_;
+  ReginFilter edges_;
+  RunGraphFilter runs_;
+};
+
+std::unique_ptr<TableFilter> table_filter_for(Method method) {
+  if (!method.algorithm() && method.level() == Level::domain) {
+    return std::make_unique<BestDomainFilter>();
+  }
+  constexpr std::array kFastest{Algorithm::fixed_values, Algorithm::lopez_ortiz, Algorithm::convex};
+  switch (method.algorithm() ? *method.algorithm() : kFastest.at(std::size_t(method.level()))) {
+    case Algorithm::fixed_values:
+      return std::make_unique<FixedValuesFilter>();
+    case Algorithm::decomposition:
+      return std::make_unique<DecompositionFilter>();
+    case Algorithm::relational:
+      return std::make_unique<RelationalFilter>(method.m());
+    case Algorithm::puget:
+      return std::make_unique<BoundsFilter<Puget>>();
+    case Algorithm::mehlhorn_thiel:
+      return std::make_unique<BoundsFilter<MehlhornThiel>>();
+    case Algorithm::lopez_ortiz:
+      return std::make_unique<BoundsFilter<LopezOrtiz>>();
+    case Algorithm::leconte:
+      return std::make_unique<RangeFilter<Leconte>>();
+    case Algorithm::convex:
+      return std::make_unique<RangeFilter<MehlhornThiel>>();
+    case Algorithm::regin:
+      return std::make_unique<WithoutWide>(std::make_unique<ReginFilter>());
+    case Algorithm::word_parallel:
+      return std::make_unique<WithoutWide>(std::make_unique<WordFilter>());
+    case Algorithm::run_graph:
+      return std::make_unique<RunGraphFilter>();
+    case Algorithm::mohr_masini:
+      return std::make_unique<MohrMasiniFilter>();
+  }
+  throw Error("unknown algorithm");
+}
+
+}  // namespace
+
+Filter::Filter(Method method) : BasicFilter(table_filter_for(method)) {}
+
+Filter::Filter(std::unique_ptr<TableFilter> algorithm, Domain except)
+    : BasicFilter(std::move(algorithm)), except_(std::move(except)) {}
+
+Filter Filter::except(Domain except) {
+  auto algorithm = std::make_unique<WithoutWide>(table_filter_for(Level::domain), except);
+  return {std::move(algorithm), std::move(except)};
+}
+
+/// Whatever the level, a failure means that there is no solution, so Hall's theorem applies.
+HallViolator Filter::violator() const {
+  RunTable competing;
+  std::vector<std::size_t> variables;
+  for (std::size_t i = 0; i < given().size(); ++i) {
+    if (overlap(given()[i], except_.runs())) continue;
+    competing.add(given()[i]);
+    variables.push_back(i);
+  }
+  RunMatching matching;
+  if (matching.maximise(competing))
+    throw Error("a violator was asked for, but the domains have a solution");
+  HallViolator violator{matching.violator(competing), {}};
+  std::vector<Interval> runs;
+  for (std::size_t& i : violator.variables) {
+    runs.insert(runs.end(), competing[i].begin(), competing[i].end());
+    i = variables[i];
+  }
+  violator.values = Domain::of_runs(std::move(runs));
+  return violator;
+}
+
+FilterResult filter(std::span<Domain> domains, Method method) {
+  Filter once(method);
+  const Outcome outcome = once.narrow(domains);
+  return {outcome, outcome == Outcome::failed ? once.violator() : HallViolator{}};
+}
+
+std::vector<std::optional<Value>> maximum_matching(std::span<const Domain> domains,
+                                                   std::uint32_t capacity) {
+  RunTable table;
+  table.assign(domains);
+  RunMatching matching;
+  matching.maximise(table, capacity);
+  return matching.values();
+}
+
+std::vector<std::uint32_t> maximum_matching(const ValueGraph& graph,
+                                            std::span<const std::uint32_t> capacities) {
+  check_capacities(capacities, graph.value_count());
+  std::vector<std::uint32_t> matching(graph.variable_count(), kUnmatched);
+  HopcroftKarp().maximise(graph, capacities, matching);
+  return matching;
+}
+
+std::optional<std::vector<bool>> supported_edges(const ValueGraph& graph,
+                                                 std::span<const std::uint32_t> capacities) {
+  check_capacities(capacities, graph.value_count());
+  std::vector<std::uint32_t> matching(graph.variable_count(), kUnmatched);
+  Regin regin;
+  if (!regin.analyse(graph, matching, {{}, capacities})) return std::nullopt;
+  std::vector<bool> supported;
+  supported.reserve(graph.edge_count());
+  for (std::size_t x = 0; x < matching.size(); ++x) {
+    for (std::uint32_t v : graph.values_of(x)) supported.push_back(regin.supported(matching[x], v));
+  }
+  return supported;
+}
+
+}  // namespace alldiff

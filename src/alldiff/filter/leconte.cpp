@@ -1,0 +1,48 @@
+#include "alldiff/filter/leconte.hpp"
+
+namespace alldiff {
+
+bool Leconte::find_hall_sets_from(std::uint32_t first) {
+  Extent hall{first, first};
+  std::size_t inside = 0;
+  for (std::size_t k = 0; k < raised_.size(); ++k) {
+    const std::uint32_t i = segments_.by_hi(k);
+    const Extent extent = segments_.extent(i);
+    if (extent.first < first) continue;
+    raised_[i] = std::max(raised_[i], hall.end);
+    const Wide values = segments_.values(Extent{first, extent.end}).size();
+    if (++inside > values) return false;
+    if (inside == values) hall.end = extent.end;
+  }
+  if (hall.end > first) hall_sets_.push_back(hall);
+  return true;
+}
+
+bool Leconte::punch(std::span<const Interval> hulls, const RunTable& domains, RunTable& narrowed) {
+  segments_.cut(hulls);
+  hall_sets_.clear();
+  raised_.assign(hulls.size(), 0);
+  for (std::uint32_t k = 0, done = 0; k < hulls.size(); ++k) {
+    const std::uint32_t first = segments_.extent(segments_.by_lo(k)).first;
+    if (first >= done && !find_hall_sets_from(first)) return false;
+    done = first + 1;
+  }
+
+  // A Hall set that starts above a variable's lower bound cannot have it as a member.
+  for (std::size_t i = 0; i < hulls.size(); ++i) {
+    const Extent extent = segments_.extent(i);
+    std::uint32_t next = std::max(extent.first, raised_[i]);
+    allowed_.clear();
+    for (Extent hall : hall_sets_) {
+      if (hall.first <= extent.first) continue;
+      if (hall.first >= extent.end) break;
+      if (hall.first > next) allowed_.push_back(segments_.values(Extent{next, hall.first}));
+      next = std::max(next, hall.end);
+    }
+    if (next < extent.end) allowed_.push_back(segments_.values(Extent{next, extent.end}));
+    if (!narrowed.add_common(domains[i], allowed_)) return false;
+  }
+  return true;
+}
+
+}  // namespace alldiff

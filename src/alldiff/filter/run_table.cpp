@@ -1,0 +1,81 @@
+#include "alldiff/filter/run_table.hpp"
+
+#include "alldiff/support/error.hpp"
+
+namespace alldiff {
+
+Interval RunTable::hull() const {
+  Interval all{kMaxValue, kMinValue};
+  for (std::size_t i = 0; i < size(); ++i) {
+    all = {std::min(all.lo, hull(i).lo), std::max(all.hi, hull(i).hi)};
+  }
+  return all;
+}
+
+Wide RunTable::count_values(std::size_t i) const {
+  Wide count = 0;
+  for (Interval run : (*this)[i]) count += run.size();
+  return count;
+}
+
+Wide RunTable::count_edges() const {
+  Wide count = 0;
+  for (Interval run : runs_) count += run.size();
+  return count;
+}
+
+bool RunTable::contains(std::size_t i, Value v) const {
+  const Runs rest = runs_from((*this)[i], v);
+  return !rest.empty() && rest.front().lo <= v;
+}
+
+Domain RunTable::domain(std::size_t i) const {
+  Domain domain;
+  for (Interval run : (*this)[i]) domain.append(run);
+  return domain;
+}
+
+std::vector<Domain> RunTable::domains() const {
+  std::vector<Domain> all(size());
+  for (std::size_t i = 0; i < size(); ++i) all[i] = domain(i);
+  return all;
+}
+
+void RunTable::copy_hulls(std::vector<Interval>& hulls) const {
+  hulls.resize(size());
+  for (std::size_t i = 0; i < size(); ++i) hulls[i] = hull(i);
+}
+
+void RunTable::assign(std::span<const Domain> domains) {
+  clear();
+  starts_.reserve(domains.size() + 1);
+  runs_.reserve(domains.size());
+  for (const Domain& domain : domains) add(domain.runs());
+}
+
+void RunTable::reserve_like(const RunTable& other) {
+  starts_.reserve(other.starts_.size());
+  runs_.reserve(other.runs_.size());
+}
+
+bool RunTable::add(Runs runs) {
+  for (Interval run : runs) runs_.push_back(run);
+  return close();
+}
+
+bool RunTable::add_common(Runs runs, Runs allowed) {
+  for (Interval run : runs) {
+    allowed = runs_from(allowed, run.lo);
+    for (Interval part : allowed) {
+      if (part.lo > run.hi) break;
+      append({std::max(run.lo, part.lo), std::min(run.hi, part.hi)});
+    }
+  }
+  return close();
+}
+
+void RunTable::refuse_size() {
+  throw Error("the domains have more than " + std::to_string(kMaxRuns) + " runs of values in all");
+}
+
+}  // namespace alldiff

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "alldiff/filter/run_table.hpp"
+#include "alldiff/filter/segments.hpp"
+
+namespace alldiff {
+
+/// Numbers the values of some domains from 0 in ascending order, leaving out any long gaps.
+/// Also carries a matching from one numbering to the next.
+class ValueNumbering {
+ public:
+  /// Returns how many numbers there are. They are of use only if that fits in 32 bits.
+  Wide number(const RunTable& domains);
+
+  /// The number of the lowest value in a run of the table; the rest follow it.
+  [[nodiscard]] std::uint32_t first_of(std::size_t run) const { return firsts_[run]; }
+
+  /// The matching last remembered, in today's numbers, with kUnmatched where it no longer fits.
+  [[nodiscard]] std::span<std::uint32_t> recall_matching(const RunTable& domains);
+  /// Remembers what the span from `recall_matching` now holds.
+  void remember_matching(const RunTable& domains);
+
+ private:
+  Segments segments_;
+  std::vector<std::uint32_t> numbers_;  // by segment
+  std::vector<std::uint32_t> firsts_;
+  std::vector<std::uint32_t> matching_;
+  std::vector<Value> matched_values_;
+};
+
+}  // namespace alldiff
