@@ -27,7 +27,7 @@ void RunMatching::start_greedily(const RunTable& domains, std::uint32_t capacity
   room_.resize(segments_.size());
   not_full_.fill(segments_.size());
   for (std::uint32_t s = 0; s < segments_.size(); ++s) {
-    room_[s] = std::min<std::uint64_t>(std::uint64_t{segments_.room(s)} * capacity, kUnlimited);
+    room_[s] = segments_.room(s, capacity);
     if (room_[s] == 0) not_full_.erase(s);
   }
   matching_.assign(domains.size(), kUnmatched);

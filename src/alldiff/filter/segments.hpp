@@ -52,6 +52,11 @@ class Segments {
            1;
   }
 
+  /// The same when each value takes `capacity` variables.
+  [[nodiscard]] std::uint32_t room(std::uint32_t segment, std::uint32_t capacity) const {
+    return std::min<std::uint64_t>(std::uint64_t{room(segment)} * capacity, extents_.size() + 1);
+  }
+
  private:
   struct [[gnu::packed]] Endpoint {
     Value value;
