@@ -2,6 +2,7 @@
 
 // Relatives of alldifferent: with capacities, symmetric, dynamic, and of minimum weight.
 // For alldifferent except some values, see Filter::except. Bad arguments throw alldiff::Error.
+// Work that can be long takes an optional Stop, and throws Stop::Reached when that is reached.
 
 #include <memory>
 #include <optional>
@@ -11,6 +12,7 @@
 
 #include "alldiff/filter.hpp"
 #include "alldiff/filter/extensions/cost_graph.hpp"
+#include "alldiff/support/stop.hpp"
 
 namespace alldiff {
 
@@ -39,7 +41,7 @@ enum class SelfPairs : std::uint8_t { forbidden, allowed };
 /// The value `first + i` names variable i, and x names y iff y names x.
 class SymmetricFilter : public BasicFilter {
  public:
-  explicit SymmetricFilter(SelfPairs self_pairs, Value first = 0);
+  explicit SymmetricFilter(SelfPairs self_pairs, Value first = 0, const Stop* stop = nullptr);
 };
 
 using Pair = std::pair<std::uint32_t, std::uint32_t>;
@@ -90,14 +92,15 @@ class DynamicFilter {
 
 // Minimum-weight alldifferent
 
-enum class Goal : std::uint8_t { minimise, maximise };
+enum class Goal : std::uint8_t { minimize, maximize };
 
 struct AssignmentOptions {
-  Goal goal = Goal::minimise;
+  Goal goal = Goal::minimize;
   /// By value, how many variables it takes; empty for one each.
   std::vector<std::uint32_t> capacities = {};
   /// Place as many variables as possible, and among such assignments find the best.
   bool partial = false;
+  const Stop* stop = nullptr;
 };
 
 struct Assignment {
@@ -124,7 +127,7 @@ enum class CostFiltering : std::uint8_t {
 class MinWeight {
  public:
   /// All edges start allowed. Empty `capacities` mean one variable for each value.
-  explicit MinWeight(CostGraph costs, Goal goal = Goal::minimise,
+  explicit MinWeight(CostGraph costs, Goal goal = Goal::minimize,
                      std::span<const std::uint32_t> capacities = {});
   MinWeight(MinWeight&&) noexcept;
   MinWeight& operator=(MinWeight&&) noexcept;
@@ -137,7 +140,7 @@ class MinWeight {
   [[nodiscard]] bool allowed(std::size_t edge) const;
 
   /// Brings the assignment up to date; false if the allowed edges cannot place every variable.
-  [[nodiscard]] bool solve();
+  [[nodiscard]] bool solve(const Stop* stop = nullptr);
 
   /// After `solve` fails: values that cannot hold all the variables that are confined to them.
   [[nodiscard]] std::span<const std::uint32_t> crowded_values() const;
@@ -162,7 +165,8 @@ class MinWeight {
 
   /// Allowed edges that no assignment as good as `bound` uses; they stay allowed.
   /// Valid until the next call.
-  [[nodiscard]] std::span<const std::uint32_t> useless_edges(Value bound, CostFiltering filtering);
+  [[nodiscard]] std::span<const std::uint32_t> useless_edges(Value bound, CostFiltering filtering,
+                                                             const Stop* stop = nullptr);
 
  private:
   struct State;
@@ -178,7 +182,7 @@ struct Choice {
 class CostFilter : public BasicFilter {
  public:
   /// `choices[i]` lists what variable i may take. Any other value is removed.
-  explicit CostFilter(std::vector<std::vector<Choice>> choices, Goal goal = Goal::minimise,
+  explicit CostFilter(std::vector<std::vector<Choice>> choices, Goal goal = Goal::minimize,
                       CostFiltering filtering = CostFiltering::exact);
 
   /// At first there is no bound. It may move either way.

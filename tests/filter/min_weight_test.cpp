@@ -14,14 +14,14 @@ struct Weighted {
       : costs(variables * values), matrix{variables, values, costs} {
     for (Value& cost : costs)
       cost = random.chance(0.2) ? kForbidden : random.between(-largest, largest);
-    options.goal = random.chance(0.5) ? Goal::minimise : Goal::maximise;
+    options.goal = random.chance(0.5) ? Goal::minimize : Goal::maximize;
     options.capacities.resize(random.chance(0.5) ? 0 : values);
     for (auto& capacity : options.capacities)
       capacity = random.chance(0.05) ? kUnlimited : random.below(4);
   }
 
   Value cost(std::size_t x, Value v) const { return costs[x * matrix.value_count + v]; }
-  Value sign() const { return options.goal == Goal::minimise ? 1 : -1; }
+  Value sign() const { return options.goal == Goal::minimize ? 1 : -1; }
   Value capacity(Value v) const { return options.capacities.empty() ? 1 : options.capacities[v]; }
 
   CostGraph graph() const {
@@ -229,10 +229,25 @@ TEST(CostFilter, EqualsBruteForce) {
   }
 }
 
+TEST(MinWeight, GivesUpWhenStoppedAndCanResume) {
+  Random random(34);
+  Weighted problem(random, 10, 20, 100);
+  problem.options.capacities.clear();
+  const Value optimum = best_assignment(problem.matrix, problem.options)->total;
+  const Stop stop(0.0);
+  problem.options.stop = &stop;
+  EXPECT_THROW((void)best_assignment(problem.matrix, problem.options), Stop::Reached);
+  EXPECT_THROW((void)best_assignment(problem.graph(), problem.options), Stop::Reached);
+  MinWeight solver(problem.graph(), problem.options.goal);
+  EXPECT_THROW((void)solver.solve(&stop), Stop::Reached);
+  ASSERT_TRUE(solver.solve());
+  EXPECT_EQ(solver.optimum(), optimum);
+}
+
 TEST(MinWeight, RejectsBadArguments) {
   const std::vector<Value> huge{kMinValue, 0};
   EXPECT_THROW((void)best_assignment(CostMatrix{1, 2, huge}), Error);
-  EXPECT_THROW((void)best_assignment(CostMatrix{1, 2, huge}, {Goal::maximise, {1, 1}}), Error);
+  EXPECT_THROW((void)best_assignment(CostMatrix{1, 2, huge}, {Goal::maximize, {1, 1}}), Error);
   EXPECT_THROW((void)best_assignment(CostMatrix{2, 2, huge}), Error);
   CostGraph costs(1);
   costs.add_variable();

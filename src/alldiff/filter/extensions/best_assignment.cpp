@@ -38,7 +38,7 @@ std::optional<Assignment> best_assignment(CostGraph costs, const AssignmentOptio
   const std::uint32_t value_count = costs.graph().value_count();
   check_cost_sum(costs.cost_sum());
   check_capacities(options.capacities, value_count);
-  if (options.goal == Goal::maximise) costs.negate_costs();
+  if (options.goal == Goal::maximize) costs.negate_costs();
   std::vector<std::uint32_t> capacities = options.capacities;
   if (options.partial) {
     costs = with_way_out(costs);
@@ -46,7 +46,7 @@ std::optional<Assignment> best_assignment(CostGraph costs, const AssignmentOptio
     capacities.push_back(kUnlimited);
   }
   ShortestPaths paths(std::move(costs), capacities);
-  if (!paths.solve()) return std::nullopt;
+  if (!paths.solve(options.stop)) return std::nullopt;
 
   Assignment best{0, std::vector(paths.costs().graph().variable_count(), kUnmatched)};
   for (std::uint32_t x = 0; x < best.values.size(); ++x) {
@@ -54,7 +54,7 @@ std::optional<Assignment> best_assignment(CostGraph costs, const AssignmentOptio
     best.values[x] = paths.value_of(x);
     best.total += paths.costs().cost(paths.edge_of(x));
   }
-  if (options.goal == Goal::maximise) best.total = -best.total;
+  if (options.goal == Goal::maximize) best.total = -best.total;
   return best;
 }
 
@@ -68,7 +68,8 @@ std::optional<Assignment> best_assignment(const CostMatrix& matrix,
   }
   if (options.capacities.empty()) {
     if (matrix.variable_count <= matrix.value_count) {
-      if (auto values = dense_assignment(matrix, options.goal == Goal::maximise, default_simd())) {
+      if (auto values = dense_assignment(matrix, options.goal == Goal::maximize, default_simd(),
+                                         options.stop)) {
         Assignment best{0, std::move(*values)};
         for (std::size_t x = 0; x < best.values.size(); ++x) {
           best.total += matrix.costs[x * matrix.value_count + best.values[x]];

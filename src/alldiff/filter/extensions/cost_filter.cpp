@@ -10,7 +10,7 @@ class CostFilter::Core final : public TableFilter {
         assignment_(cost_graph(std::move(choices)), goal),
         filtering_(filtering),
         goal_(goal),
-        bound_(goal == Goal::minimise ? kMaxValue : kMinValue) {}
+        bound_(goal == Goal::minimize ? kMaxValue : kMinValue) {}
 
   bool narrow(const RunTable& domains, RunTable& narrowed) override {
     const ValueGraph& graph = assignment_.graph();
@@ -24,7 +24,7 @@ class CostFilter::Core final : public TableFilter {
       }
     }
     if (!assignment_.solve()) return false;
-    if (goal_ == Goal::minimise ? optimum() > bound_ : optimum() < bound_) return false;
+    if (goal_ == Goal::minimize ? optimum() > bound_ : optimum() < bound_) return false;
     for (auto edge : assignment_.useless_edges(bound_, filtering_)) assignment_.allow(edge, false);
     for (std::size_t x = 0; x < domains.size(); ++x) {
       for (auto edge = graph.first_edge(x); edge < graph.first_edge(x + 1); ++edge) {

@@ -33,11 +33,12 @@ class DenseSolver {
         rank_(columns_, kFreeRank),
         via_(columns_) {}
 
-  std::optional<std::vector<std::uint32_t>> solve() {
+  std::optional<std::vector<std::uint32_t>> solve(const Stop* stop) {
     Wide sum = 0;
     for (std::size_t row = 0; row < column_of_.size(); ++row) sum += largest_magnitude(row);
     check_cost_sum(sum);
     for (std::uint32_t row = 0; row < column_of_.size(); ++row) {
+      if (stop != nullptr) stop->check();
       if (!augment(row)) return std::nullopt;
     }
     return column_of_;
@@ -127,9 +128,9 @@ class DenseSolver {
 }  // namespace
 
 std::optional<std::vector<std::uint32_t>> dense_assignment(const CostMatrix& matrix, bool maximise,
-                                                           Simd simd) {
+                                                           Simd simd, const Stop* stop) {
   DenseSolver solver(matrix, maximise);
-  return with_simd(required(simd), 0, [&](auto) { return solver.solve(); });
+  return with_simd(required(simd), 0, [&](auto) { return solver.solve(stop); });
 }
 
 }  // namespace alldiff

@@ -3,7 +3,7 @@
 namespace alldiff {
 
 void Detours::find_too_long(const ShortestPaths& solution, Value slack,
-                            std::vector<std::uint32_t>& edges) {
+                            std::vector<std::uint32_t>& edges, const Stop* stop) {
   const ValueGraph& graph = solution.costs().graph();
   moves_.clear();
   for (std::uint32_t edge = 0; edge < graph.edge_count(); ++edge) {
@@ -20,6 +20,7 @@ void Detours::find_too_long(const ShortestPaths& solution, Value slack,
   });
   for (std::uint32_t value = 0; value < graph.value_count(); ++value) {
     if (entering_[value].empty()) continue;
+    if (stop != nullptr) stop->check();
     search_from(solution, value, slack);
     for (const Move& move : entering_[value]) {
       if (search_.distance(move.from) > slack - move.reduced_cost) edges.push_back(move.edge);

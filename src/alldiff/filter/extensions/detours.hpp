@@ -11,7 +11,8 @@ namespace alldiff {
 class Detours {
  public:
   /// Appends the allowed edges whose reduced cost is within `slack` but whose detour is not.
-  void find_too_long(const ShortestPaths& solution, Value slack, std::vector<std::uint32_t>& edges);
+  void find_too_long(const ShortestPaths& solution, Value slack, std::vector<std::uint32_t>& edges,
+                     const Stop* stop);
 
  private:
   struct Move {

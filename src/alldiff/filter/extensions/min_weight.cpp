@@ -24,9 +24,9 @@ struct MinWeight::State {
 
 MinWeight::MinWeight(CostGraph costs, Goal goal, std::span<const std::uint32_t> capacities) {
   check_cost_sum(costs.cost_sum());
-  if (goal == Goal::maximise) costs.negate_costs();
+  if (goal == Goal::maximize) costs.negate_costs();
   state_ = std::make_unique<State>(
-      State{ShortestPaths(std::move(costs), capacities), goal == Goal::maximise ? -1 : 1});
+      State{ShortestPaths(std::move(costs), capacities), goal == Goal::maximize ? -1 : 1});
 }
 
 MinWeight::MinWeight(MinWeight&&) noexcept = default;
@@ -43,7 +43,7 @@ bool MinWeight::allowed(std::size_t edge) const {
   return state_->paths.allowed(State::within(edge, graph().edge_count(), "edge"));
 }
 
-bool MinWeight::solve() { return state_->paths.solve(); }
+bool MinWeight::solve(const Stop* stop) { return state_->paths.solve(stop); }
 
 std::span<const std::uint32_t> MinWeight::crowded_values() const {
   return state_->paths.crowded_values();
@@ -68,7 +68,8 @@ Value MinWeight::reduced_cost(std::size_t edge) const {
   return state_->solution().reduced_cost(State::within(edge, graph().edge_count(), "edge"));
 }
 
-std::span<const std::uint32_t> MinWeight::useless_edges(Value bound, CostFiltering filtering) {
+std::span<const std::uint32_t> MinWeight::useless_edges(Value bound, CostFiltering filtering,
+                                                        const Stop* stop) {
   const ShortestPaths& solution = state_->solution();
   // No two assignments differ by more than twice the cost sum.
   const auto slack = static_cast<Value>(
@@ -79,7 +80,7 @@ std::span<const std::uint32_t> MinWeight::useless_edges(Value bound, CostFilteri
       state_->useless.push_back(edge);
   }
   if (filtering == CostFiltering::exact) {
-    state_->detours.find_too_long(solution, slack, state_->useless);
+    state_->detours.find_too_long(solution, slack, state_->useless, stop);
   }
   return state_->useless;
 }

@@ -70,8 +70,9 @@ void ShortestPaths::allow(std::uint32_t edge, bool allowed) {
   unassigned_.push_back(x);
 }
 
-bool ShortestPaths::solve() {
+bool ShortestPaths::solve(const Stop* stop) {
   while (!unassigned_.empty()) {
+    if (stop != nullptr) stop->check();
     if (lowest_price_ < kPriceFloor) start_afresh();
     if (!augment(unassigned_.back())) return false;
     unassigned_.pop_back();

@@ -2,6 +2,7 @@
 
 #include "alldiff/filter/extensions/cost_graph.hpp"
 #include "alldiff/filter/extensions/dijkstra.hpp"
+#include "alldiff/support/stop.hpp"
 
 namespace alldiff {
 
@@ -19,7 +20,7 @@ class ShortestPaths {
   [[nodiscard]] bool allowed(std::uint32_t edge) const { return allowed_[edge] != 0; }
 
   /// Assigns all variables at least cost; false if they cannot all be assigned.
-  [[nodiscard]] bool solve();
+  [[nodiscard]] bool solve(const Stop* stop);
   [[nodiscard]] bool solved() const { return unassigned_.empty(); }
 
   /// After a failure: full values that hold all the allowed edges of more variables than they take.

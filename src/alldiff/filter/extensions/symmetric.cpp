@@ -9,8 +9,8 @@ namespace {
 /// itself is joined to its twin. Any perfect matching is then a solution on the first copy.
 class SymmetricTableFilter final : public TableFilter {
  public:
-  SymmetricTableFilter(SelfPairs self_pairs, Value first)
-      : self_pairs_(self_pairs), first_(first) {}
+  SymmetricTableFilter(SelfPairs self_pairs, Value first, const Stop* stop)
+      : self_pairs_(self_pairs), first_(first), stop_(stop) {}
 
   bool narrow(const RunTable& domains, RunTable& narrowed) override {
     const std::uint32_t n = domains.size();
@@ -18,6 +18,7 @@ class SymmetricTableFilter final : public TableFilter {
     build_graph(domains, {first_, checked(Wide{first_} + n - 1)});
     if (!blossom_.maximise(graph_)) return false;
     for (std::uint32_t u = 0; u < n; ++u) {
+      if (stop_ != nullptr) stop_->check();
       blossom_.explore_without(graph_, u);
       for (std::uint32_t v : graph_.values_of(u)) {
         if (blossom_.is_outer(v)) narrowed.append({first_ + v % n, first_ + v % n});
@@ -56,14 +57,15 @@ class SymmetricTableFilter final : public TableFilter {
 
   SelfPairs self_pairs_;
   Value first_;
+  const Stop* stop_;
   ValueGraph graph_;
   Blossom blossom_;
 };
 
 }  // namespace
 
-SymmetricFilter::SymmetricFilter(SelfPairs self_pairs, Value first)
-    : BasicFilter(std::make_unique<SymmetricTableFilter>(self_pairs, first)) {}
+SymmetricFilter::SymmetricFilter(SelfPairs self_pairs, Value first, const Stop* stop)
+    : BasicFilter(std::make_unique<SymmetricTableFilter>(self_pairs, first, stop)) {}
 
 Pairing maximum_pairing(std::size_t count, std::span<const Pair> pairs) {
   ValueGraph graph(count);
