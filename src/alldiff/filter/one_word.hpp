@@ -33,8 +33,8 @@ class OneWordFilter {
 
   Word matched_values_ = 0;
   Word crowded_ = 0;
-  std::array<std::uint32_t, kWordBits> owner_{};  // by matched value: its row
-  std::array<Word, kWordBits> successors_{};      // by matched value: the domain of its row
+  std::array<std::uint32_t, kWordBits> owner_;  // by matched value: its row
+  std::array<Word, kWordBits> successors_;      // by matched value: the domain of its row
 };
 
 }  // namespace alldiff

@@ -1,0 +1,175 @@
+#include "alldiff/engine/engine.hpp"
+
+namespace alldiff::engine {
+namespace {
+
+/// Rarely enough that reading the clock is free, and far inside the 200 ms that limits promise.
+constexpr std::uint64_t kTicksPerLookUp = 100'000;
+
+/// About 700 MB of events.
+constexpr Time kLongestHistory = 1 << 24;
+
+/// Ticks for one run of a propagator, and for each of its variables by priority.
+constexpr std::uint32_t kTicksPerRun = 20;
+constexpr std::array<std::uint32_t, 4> kTicksPerVariable{2, 2, 5, 20};
+
+}  // namespace
+
+void Engine::add(std::unique_ptr<Propagator> propagator) {
+  const auto id = static_cast<PropagatorId>(entries_.size());
+  propagator->id_ = id;
+  needs_.priority = Priority::linear;
+  needs_.idempotent = false;
+  needs_.views_.clear();
+  propagator->declare(needs_);
+
+  const Agenda::Ticket ticket = Agenda::ticket(id, needs_.priority);
+  for (const Needs::Watched& watched : needs_.views_) {
+    if (store_.fixed(watched.view)) continue;
+    const VarIndex var = watched.view.var();
+    const bool flipped = is_negated(watched.view.side);
+    scopes_.push_back(var);
+    if (watched.fixed) subscriptions_.push_back({var, Wake::on_fixed, ticket});
+    if (watched.any) subscriptions_.push_back({var, Wake::on_any, ticket});
+    if (flipped ? watched.max : watched.min) subscriptions_.push_back({var, Wake::on_min, ticket});
+    if (flipped ? watched.min : watched.max) subscriptions_.push_back({var, Wake::on_max, ticket});
+  }
+  const auto first = scopes_.begin() + scope_starts_.back();
+  std::sort(first, scopes_.end());
+  const bool shares_variables = std::adjacent_find(first, scopes_.end()) != scopes_.end();
+  const auto arity = static_cast<std::uint32_t>(scopes_.end() - first);
+  scope_starts_.push_back(static_cast<std::uint32_t>(scopes_.size()));
+
+  const std::uint32_t cost =
+      kTicksPerRun + arity * kTicksPerVariable[static_cast<std::size_t>(needs_.priority)];
+  entries_.push_back(
+      {std::move(propagator), cost, needs_.priority, needs_.idempotent && !shares_variables});
+}
+
+void Engine::seal() {
+  store_.subscribe(subscriptions_, entries_.size());
+  subscriptions_ = std::vector<Subscription>();
+  for (PropagatorId id = 0; id < entries_.size(); ++id) {
+    store_.agenda().add(Agenda::ticket(id, entries_[id].priority));
+  }
+}
+
+void Engine::add_clause(std::span<const Atom> atoms, std::uint32_t lbd) {
+  assert(level() == 0);
+  std::size_t open = 0;
+  Atom last_open;
+  for (const Atom& atom : atoms) {
+    if (store_.is_true(atom)) return;
+    if (store_.is_false(atom)) continue;
+    ++open;
+    last_open = atom;
+  }
+  if (open > 1) {
+    clause_.clear();
+    for (const Atom& atom : atoms) {
+      if (!store_.is_false(atom)) clause_.push_back(literals_.intern(store_.canonical(atom)));
+    }
+    std::sort(clause_.begin(), clause_.end());
+    clause_.erase(std::unique(clause_.begin(), clause_.end()), clause_.end());
+    const auto opposed = [](Lit a, Lit b) { return a == negation(b); };
+    if (std::adjacent_find(clause_.begin(), clause_.end(), opposed) != clause_.end()) return;
+    if (clause_.size() > 1) {
+      clauses_.add(clause_, lbd);
+      return;
+    }
+  }
+  if (open == 0 || !store_.impose(last_open, {})) refute();
+}
+
+void Engine::restrict(View x, const Domain& values) {
+  /// Wider gaps become a clause over two bounds, not a hole for each value.
+  constexpr Wide kMostHoles = 1 << 12;
+  Domain kept = store_.domain(x);
+  if (!kept.keep(values)) return;
+  if (kept.empty()) return refute();
+  require(x.at_least(kept.min()));
+  require(x.at_most(kept.max()));
+  Domain unwanted = store_.domain(x);
+  unwanted.keep(kept.complement());
+  for (Interval run : unwanted.runs()) {
+    if (run.size() > kMostHoles) {
+      add_clause({~x.at_least(run.lo), ~x.at_most(run.hi)});
+      continue;
+    }
+    for (Value v = run.lo; v <= run.hi; ++v) require(x.differs(v));
+  }
+}
+
+bool Engine::run(PropagatorId id) {
+  Agenda& agenda = store_.agenda();
+  const Entry& entry = entries_[id];
+  ++propagations_;
+  ticks_ += entry.cost;
+  if (!entry.idempotent) agenda.unblock(id);
+  const Propagator::Status status = entry.propagator->propagate(store_);
+  if (entry.idempotent) agenda.unblock(id);
+  // One that has woken itself is on the agenda, and will be retired after its next run.
+  if (status == Propagator::Status::entailed && agenda.blocked(id) == 0) {
+    store_.set(agenda.blocked(id), 1);
+  }
+  return status != Propagator::Status::failed;
+}
+
+bool Engine::propagate_clauses() {
+  if (!clauses_.propagate()) return false;
+  if (!store_.learning() || level() == 0) {
+    store_.forget_history();
+    clauses_.skip_to_present();
+  }
+  return true;
+}
+
+void Engine::look_up() {
+  next_look_up_ = ticks_ + kTicksPerLookUp;
+  stop_.check();
+  if (store_.now() > kLongestHistory) throw HistoryFull{};
+}
+
+bool Engine::reach_fixpoint() {
+  ticks_ += kTicksPerRun;
+  while (true) {
+    if (ticks_ >= next_look_up_) look_up();
+    if (clauses_.has_work() && !propagate_clauses()) return false;
+    const PropagatorId id = store_.agenda().take();
+    if (id == Agenda::kNone) return true;
+    if (!run(id)) return false;
+  }
+}
+
+bool Engine::propagate() {
+  if (!refuted_ && reach_fixpoint()) return true;
+  if (level() == 0) refute();
+  return false;
+}
+
+bool Engine::propagate_only(PropagatorId first, PropagatorId last) {
+  Agenda& agenda = store_.agenda();
+  agenda.clear();
+  for (PropagatorId id = first; id < last; ++id) agenda.add(Agenda::ticket(id, priority(id)));
+  for (PropagatorId id = agenda.take(); id != Agenda::kNone; id = agenda.take()) {
+    if (id < first || id >= last) {
+      agenda.unblock(id);
+    } else if (!run(id)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void Engine::explain(Reason reason, Time time, std::optional<Atom> conclusion,
+                     std::vector<Atom>& out) {
+  const std::size_t first = out.size();
+  Explanation why(store_, time, conclusion, reason.detail, out);
+  entries_[reason.source].propagator->explain(why);
+  ticks_ += entries_[reason.source].cost + 10 * (out.size() - first);
+  if (auditor != nullptr) {
+    auditor->check_explanation(reason.source, std::span(out).subspan(first), conclusion);
+  }
+}
+
+}  // namespace alldiff::engine

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "alldiff/engine/clauses.hpp"
+#include "alldiff/engine/propagator.hpp"
+#include "alldiff/support/stop.hpp"
+
+namespace alldiff::engine {
+
+/// Is shown all that an engine derives while learning, in order to check it.
+class Auditor {
+ public:
+  virtual ~Auditor() = default;
+  /// With no conclusion, the premises are claimed to be contradictory.
+  virtual void check_explanation(PropagatorId source, std::span<const Atom> premises,
+                                 std::optional<Atom> conclusion) = 0;
+  virtual void check_nogood(std::span<const Atom> nogood) = 0;
+};
+
+/// Variables, propagators and clauses, and the loop that runs them to their common fixpoint.
+class Engine {
+ public:
+  /// Thrown when the history of one branch outgrows its cap, as when wide bounds creep.
+  struct HistoryFull {};
+
+  /// `propagate` throws Stop::Reached soon after `stop` is reached.
+  Engine(bool learning, const Stop& stop) : store_(learning), stop_(stop) {}
+
+  [[nodiscard]] Store& store() { return store_; }
+  [[nodiscard]] const Store& store() const { return store_; }
+  [[nodiscard]] Literals& literals() { return literals_; }
+  [[nodiscard]] Clauses& clauses() { return clauses_; }
+  [[nodiscard]] const Stop& stop() const { return stop_; }
+
+  // Building: variables and propagators, and then `seal`.
+
+  View add_variable(const Domain& domain) { return View::of(store_.add_variable(domain)); }
+  View add_boolean() { return add_variable(Interval{0, 1}); }
+  void add(std::unique_ptr<Propagator> propagator);
+  template <class P, class... Arguments>
+  void post(Arguments&&... arguments) {
+    add(std::make_unique<P>(std::forward<Arguments>(arguments)...));
+  }
+  void seal();
+
+  // At the root, before or after `seal`. A contradiction makes `propagate` fail from then on.
+
+  void add_clause(std::span<const Atom> atoms, std::uint32_t lbd = 0);
+  void add_clause(std::initializer_list<Atom> atoms) { add_clause({atoms.begin(), atoms.end()}); }
+  void require(Atom atom) { add_clause({atom}); }
+  void restrict(View x, const Domain& values);
+  void refute() { refuted_ = true; }
+  [[nodiscard]] bool refuted() const { return refuted_; }
+
+  // Searching.
+
+  [[nodiscard]] bool propagate();
+  [[nodiscard]] std::uint32_t level() const { return store_.level(); }
+  void push_level() {
+    store_.push_level();
+    literals_.push_level();
+  }
+  /// Opens a level with an atom that is neither true nor false.
+  void decide(Atom atom) {
+    push_level();
+    [[maybe_unused]] const bool possible = store_.impose(atom, {});
+    assert(possible);
+  }
+  /// Calls `undone(lit)` for each literal that loses its truth.
+  template <class Undone>
+  void backtrack_to(std::uint32_t target, Undone undone) {
+    if (target >= level()) return;
+    store_.backtrack_to(target);
+    literals_.backtrack_to(target, undone);
+    clauses_.skip_to_present();
+  }
+  void backtrack_to(std::uint32_t target) {
+    backtrack_to(target, [](Lit) {});
+  }
+
+  /// Appends the premises from which `reason` derived `conclusion`, or a failure, at `time`.
+  void explain(Reason reason, Time time, std::optional<Atom> conclusion, std::vector<Atom>& out);
+  [[nodiscard]] Priority priority(PropagatorId id) const { return entries_[id].priority; }
+
+  [[nodiscard]] std::size_t propagator_count() const { return entries_.size(); }
+  /// The variables that a propagator subscribed to.
+  [[nodiscard]] std::span<const VarIndex> scope(PropagatorId id) const {
+    return std::span(scopes_).subspan(scope_starts_[id], scope_starts_[id + 1] - scope_starts_[id]);
+  }
+
+  /// For replaying explanations: runs the propagators first..last - 1 and nothing else.
+  [[nodiscard]] bool propagate_only(PropagatorId first, PropagatorId last);
+  Auditor* auditor = nullptr;
+
+  /// A deterministic measure of the work done, of the order of a nanosecond each.
+  [[nodiscard]] std::uint64_t ticks() const { return ticks_ + kTicksPerVisit * clauses_.ticks(); }
+  void add_ticks(std::uint64_t ticks) { ticks_ += ticks; }
+  [[nodiscard]] std::uint64_t propagations() const { return propagations_; }
+
+ private:
+  static constexpr std::uint64_t kTicksPerVisit = 3;
+
+  struct Entry {
+    std::unique_ptr<Propagator> propagator;
+    std::uint32_t cost;
+    Priority priority;
+    bool idempotent;
+  };
+
+  [[nodiscard]] bool run(PropagatorId id);
+  [[nodiscard]] bool propagate_clauses();
+  [[nodiscard]] bool reach_fixpoint();
+  void look_up();
+
+  Store store_;
+  Literals literals_{store_};
+  Clauses clauses_{store_, literals_};
+  const Stop& stop_;
+  bool refuted_ = false;
+
+  std::vector<Entry> entries_;
+  std::vector<VarIndex> scopes_;
+  std::vector<std::uint32_t> scope_starts_{0};
+  std::vector<Subscription> subscriptions_;
+  Needs needs_;
+  std::vector<Lit> clause_;
+
+  std::uint64_t ticks_ = 0;
+  std::uint64_t next_look_up_ = 0;
+  std::uint64_t propagations_ = 0;
+};
+
+}  // namespace alldiff::engine

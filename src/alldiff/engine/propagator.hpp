@@ -1,0 +1,146 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "alldiff/engine/store.hpp"
+
+namespace alldiff::engine {
+
+/// A question to a propagator, with the domains as they were when it acted, and room for the
+/// answer: atoms, all true then, which under the constraint imply the conclusion.
+class Explanation {
+ public:
+  Explanation(const Store& store, Time time, std::optional<Atom> conclusion, std::uint32_t detail,
+              std::vector<Atom>& premises)
+      : store_(store), time_(time), conclusion_(conclusion), detail_(detail), premises_(premises) {}
+
+  /// Whether `store.fail` is to be explained, and not a narrowing.
+  [[nodiscard]] bool is_failure() const { return !conclusion_; }
+  /// Of the kind that was asked for. A bound may be weaker than the one set: explain only as much.
+  [[nodiscard]] Atom conclusion() const { return *conclusion_; }
+  /// What the propagator passed to `because`.
+  [[nodiscard]] std::uint32_t detail() const { return detail_; }
+
+  [[nodiscard]] Value min(View x) const { return store_.min_before(x, time_); }
+  [[nodiscard]] Value max(View x) const { return -min(-x); }
+  [[nodiscard]] Interval bounds(View x) const { return {min(x), max(x)}; }
+  [[nodiscard]] bool fixed(View x) const { return min(x) == max(x); }
+  [[nodiscard]] Value value(View x) const { return min(x); }
+  [[nodiscard]] bool contains(View x, Value v) const {
+    return store_.contained_before(x, v, time_);
+  }
+  [[nodiscard]] Domain domain(View x) const { return store_.domain_before(x, time_); }
+  void read_words(View x, Value first, std::span<Word> out) const {
+    store_.read_words_before(x, first, out, time_);
+  }
+  /// A premise no stronger than this costs nothing.
+  [[nodiscard]] Value root_min(View x) const { return store_.min_before(x, kRoot + 1); }
+  [[nodiscard]] Value root_max(View x) const { return -root_min(-x); }
+  [[nodiscard]] Domain root_domain(View x) const { return store_.domain_before(x, kRoot + 1); }
+
+  void add(Atom premise) { premises_.push_back(premise); }
+  void add_min(View x) { add(x.at_least(min(x))); }
+  void add_max(View x) { add_min(-x); }
+  void add_bounds(View x) { add_within(x, bounds(x)); }
+  void add_value(View x) { add(x.equals(value(x))); }
+  void add_within(View x, Interval range) {
+    add(x.at_least(range.lo));
+    add(x.at_most(range.hi));
+  }
+  /// That x had no value outside `values`.
+  void add_within(View x, const Domain& values);
+  /// All that was known of x: always enough, and seldom the best.
+  void add_domain(View x);
+
+ private:
+  const Store& store_;
+  Time time_;
+  std::optional<Atom> conclusion_;
+  std::uint32_t detail_;
+  std::vector<Atom>& premises_;
+};
+
+/// Records that a propagator keeps for its explanations, when a word of detail is too little.
+/// Backtracking frees them.
+template <class Record>
+class Journal {
+ public:
+  /// The detail under which `record` can be found again.
+  std::uint32_t add(Store& store, Record record) {
+    if (!store.learning()) return 0;
+    if (store.level() == 0) size_ = 0;
+    records_.resize(size_);
+    records_.push_back(std::move(record));
+    store.set(size_, size_ + 1);
+    return size_ - 1;
+  }
+  [[nodiscard]] const Record& operator[](std::uint32_t detail) const { return records_[detail]; }
+
+ private:
+  std::vector<Record> records_;
+  std::uint32_t size_ = 0;
+};
+
+/// What a propagator tells the engine about itself when it is added.
+class Needs {
+ public:
+  Priority priority = Priority::linear;
+
+  /// Whether one run reaches its own fixpoint, given that no two of its views share a variable.
+  bool idempotent = false;
+
+  /// Each view is named once, by one of these.
+  void on_fixed(View x) { views_.push_back({x, true, false, false, false}); }
+  void on_min(View x) { views_.push_back({x, false, true, false, false}); }
+  void on_max(View x) { on_min(-x); }
+  void on_bounds(View x) { views_.push_back({x, false, true, true, false}); }
+  void on_any(View x) { views_.push_back({x, false, false, false, true}); }
+
+ private:
+  friend class Engine;
+
+  struct Watched {
+    View view;
+    bool fixed, min, max, any;
+  };
+  std::vector<Watched> views_;
+};
+
+/// Narrows domains by one constraint. With all its views fixed it fails unless the constraint
+/// holds.
+class Propagator {
+ public:
+  enum class [[nodiscard]] Status : std::uint8_t{
+      failed, consistent,
+      entailed,  ///< Nothing more can follow on this branch, so it is not woken again.
+  };
+
+  Propagator() = default;
+  Propagator(const Propagator&) = delete;
+  Propagator& operator=(const Propagator&) = delete;
+  virtual ~Propagator() = default;
+
+  virtual void declare(Needs& needs) const = 0;
+  virtual Status propagate(Store& store) = 0;
+  /// Called later, if at all, and possibly after further runs on the same branch.
+  virtual void explain(Explanation& why) = 0;
+
+ protected:
+  [[nodiscard]] Reason because(std::size_t detail = 0) const {
+    return {id_, static_cast<std::uint32_t>(detail)};
+  }
+  Status fail(Store& store, std::size_t detail = 0) const {
+    return status(store.fail(because(detail)));
+  }
+  static Status status(bool narrowed_safely, Status success = Status::consistent) {
+    return narrowed_safely ? success : Status::failed;
+  }
+
+ private:
+  friend class Engine;
+  PropagatorId id_ = 0;
+};
+
+}  // namespace alldiff::engine

@@ -1,0 +1,310 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "alldiff/engine/agenda.hpp"
+#include "alldiff/engine/atom.hpp"
+#include "alldiff/engine/stack.hpp"
+#include "alldiff/engine/wide_domain.hpp"
+#include "alldiff/support/bits.hpp"
+#include "alldiff/support/domain.hpp"
+
+namespace alldiff::engine {
+
+/// Which changes of a view wake a propagator. Becoming fixed wakes every subscriber.
+enum class Wake : std::uint8_t { on_fixed, on_min, on_any, on_max };
+
+struct Subscription {
+  VarIndex var;
+  Wake wake;
+  Agenda::Ticket ticket;
+};
+
+/// One atom becoming true. A change of a domain is the event that was asked for, followed by what
+/// it implies: bounds that move on past holes, and the variable becoming fixed.
+struct Event {
+  Value value;
+  Value old_bound;  ///< Of a bound event: the bound before it,
+  Time previous;    ///< and the event that set that bound.
+  Side side;
+  Reason reason;
+  std::uint32_t level;
+  Atom::Kind kind;
+  Atom::Kind asked;  ///< Differs from `kind` only for two-valued variables, which have only bounds.
+
+  [[nodiscard]] Atom atom() const { return {side, kind, value}; }
+};
+
+/// Why narrowing failed: `reason` implies `atom`, which is false; or, with no atom, is itself
+/// false.
+struct Conflict {
+  Reason reason;
+  std::optional<Atom> atom;
+};
+
+/// The domains of all variables, with their undo trail and their history.
+///
+/// Narrowing returns false, and records the conflict, if it would empty the domain. When learning,
+/// the history holds every event since the root. Otherwise it is only a queue that tells clauses
+/// of changes to the variables they mention.
+class Store {
+ public:
+  explicit Store(bool learning);
+
+  // Building, before `subscribe`.
+
+  /// The domain is not empty and lies within kLimit.
+  VarIndex add_variable(const Domain& domain);
+  /// Asks for a bitset, where the domain is narrow enough: worth it if values will be removed.
+  void expect_holes(VarIndex var);
+  void subscribe(std::span<const Subscription> subscriptions, std::size_t propagators);
+
+  [[nodiscard]] std::size_t variable_count() const { return vars_.size(); }
+  [[nodiscard]] bool learning() const { return learning_; }
+
+  /// Whether propagators that may skip work should do all of it.
+  [[nodiscard]] bool thorough() const { return always_thorough_ || marks_.empty(); }
+  void be_thorough() { always_thorough_ = true; }
+
+  // Reading.
+
+  [[nodiscard]] Value min(View x) const { return lower(x.side) + x.offset; }
+  [[nodiscard]] Value max(View x) const { return x.offset - lower(opposite(x.side)); }
+  [[nodiscard]] Interval bounds(View x) const { return {min(x), max(x)}; }
+  [[nodiscard]] bool fixed(View x) const { return vars_[x.var()].fixed(); }
+  [[nodiscard]] Value value(View x) const { return min(x); }
+  [[nodiscard]] std::uint64_t size(View x) const {
+    const Variable& var = vars_[x.var()];
+    return var.shape == Shape::word ? count_bits(var.content) : var.content;
+  }
+  [[nodiscard]] bool contains(View x, Value v) const {
+    return min(x) <= v && v <= max(x) && has(vars_[x.var()], x.to_var(v));
+  }
+  /// The smallest value above `v`, which is at least min(x) and below max(x).
+  [[nodiscard]] Value next(View x, Value v) const {
+    return first_from(x.side, v + 1 - x.offset) + x.offset;
+  }
+  [[nodiscard]] Domain domain(View x) const;
+  [[nodiscard]] bool is_true(Atom atom) const;
+  [[nodiscard]] bool is_false(Atom atom) const { return is_true(~atom); }
+  /// For views over 0..1.
+  [[nodiscard]] bool is_true(View b) const { return min(b) > 0; }
+  [[nodiscard]] bool is_false(View b) const { return max(b) < 1; }
+
+  /// Calls `visit(v)` for each value, ascending, until it returns false. It may remove values.
+  template <class Visit>
+  bool for_each(View x, Visit visit) const {
+    for (Value v = min(x);; v = v < min(x) ? min(x) : next(x, v)) {
+      if (!visit(v)) return false;
+      if (v >= max(x)) return true;
+    }
+  }
+
+  /// Bit k of `out` becomes whether `first + k` is in the domain.
+  void read_words(View x, Value first, std::span<Word> out) const;
+
+  [[nodiscard]] Word read_word(View x, Value first) const {
+    const Variable& var = vars_[x.var()];
+    if (var.shape == Shape::word && !is_negated(x.side)) {
+      const Wide up = Wide{var.origin} + x.offset - first;
+      if (up <= -Wide{kWordBits} || up >= kWordBits) return 0;
+      return up < 0 ? var.content >> static_cast<int>(-up) : var.content << static_cast<int>(up);
+    }
+    Word bits = 0;
+    read_words(x, first, {&bits, 1});
+    return bits;
+  }
+
+  /// Direct access to variables whose domain is a single word; bit k stands for origin + k.
+  [[nodiscard]] bool is_word(VarIndex var) const { return vars_[var].shape == Shape::word; }
+  [[nodiscard]] Value origin(VarIndex var) const { return vars_[var].origin; }
+  [[nodiscard]] Word word(VarIndex var) const { return vars_[var].content; }
+
+  // Narrowing.
+
+  [[nodiscard]] bool set_min(View x, Value v, Reason reason) {
+    if (v <= min(x)) return true;
+    if (v > max(x)) return fail(reason, ~x.at_most(max(x)));
+    raise(x.side, v - x.offset, reason);
+    return true;
+  }
+  /// `v` is above kMinValue; see clamp_bound.
+  [[nodiscard]] bool set_max(View x, Value v, Reason reason) { return set_min(-x, -v, reason); }
+  [[nodiscard]] bool remove(View x, Value v, Reason reason) {
+    if (!contains(x, v)) return true;
+    if (fixed(x)) return fail(reason, x.differs(v));
+    erase(x.var(), x.to_var(v), reason);
+    return true;
+  }
+  [[nodiscard]] bool assign(View x, Value v, Reason reason) {
+    if (!contains(x, v)) return fail(reason, x.equals(v));
+    if (!fixed(x)) fix(x.var(), x.to_var(v), reason);
+    return true;
+  }
+  [[nodiscard]] bool impose(Atom atom, Reason reason);
+
+  /// Removes the values outside `kept` from a one-word variable that has some.
+  [[nodiscard]] bool keep_word(VarIndex var, Word kept, Reason reason) {
+    Variable& x = vars_[var];
+    if (x.logged || (x.content & kept) == 0) return erase_each(var, x.content & ~kept, reason);
+    set_word(var, x.content & kept);
+    return true;
+  }
+
+  /// Always false, so that a propagator can `return store.fail(...)`.
+  [[nodiscard]] bool fail(Reason reason, std::optional<Atom> atom = std::nullopt) {
+    conflict_ = {reason, atom};
+    return false;
+  }
+  [[nodiscard]] const Conflict& conflict() const { return conflict_; }
+
+  // Backtracking.
+
+  /// Assignments that backtracking undoes. The cell must not move.
+  void set(std::uint32_t& cell, std::uint32_t value) { counter_log_.set(cell, value); }
+  void set(Word& cell, Word value) { word_log_.set(cell, value); }
+
+  [[nodiscard]] std::uint32_t level() const { return static_cast<std::uint32_t>(marks_.size()); }
+  void push_level();
+  void backtrack_to(std::uint32_t level);
+
+  [[nodiscard]] Agenda& agenda() { return agenda_; }
+  /// Everything subscribed to the variable; a propagator may appear twice.
+  [[nodiscard]] std::span<const Agenda::Ticket> subscribers(VarIndex var) const {
+    const auto& starts = vars_[var].subscribers;
+    return std::span(subscribers_).subspan(starts.front(), starts.back() - starts.front());
+  }
+
+  // History (history.cpp). All but the first group need learning to be on.
+
+  [[nodiscard]] Time now() const { return static_cast<Time>(events_.size()); }
+  [[nodiscard]] const Event& event(Time time) const { return events_[time]; }
+  void log_changes_of(VarIndex var) { vars_[var].logged = true; }
+  /// Drops the events, which are all at the root or all seen by the clauses.
+  void forget_history();
+  /// The same fact in the form that events take: a bound, if the variable is two-valued.
+  [[nodiscard]] Atom canonical(Atom atom) const;
+
+  /// When a true, canonical atom became true.
+  [[nodiscard]] Time time_of(Atom atom) const;
+  /// The domain just before `time`.
+  [[nodiscard]] Value min_before(View x, Time time) const;
+  [[nodiscard]] bool contained_before(View x, Value v, Time time) const;
+  [[nodiscard]] Domain domain_before(View x, Time time) const;
+  void read_words_before(View x, Value first, std::span<Word> out, Time time) const;
+  /// Appends `x != v` for each v in `range` that was removed, between the root and `time`, other
+  /// than by a bound.
+  void holes_before(View x, Interval range, Time time, std::vector<Atom>& out) const;
+
+ private:
+  enum class Shape : std::uint8_t { word, words, wide };
+
+  /// One cache line.
+  struct alignas(64) Variable {
+    std::array<Value, 2> lower;                // by side: the minimum and the negated maximum
+    Word content;                              // the domain if it is one word, else its size
+    Value origin;                              // the value of bit 0
+    std::uint32_t storage;                     // first word in words_, or index in wides_
+    std::uint32_t saved_at;                    // where on the trail it was last saved
+    std::array<std::uint32_t, 5> subscribers;  // where each kind of Wake starts, then the end
+    Shape shape;
+    bool logged;
+    bool two_valued;
+
+    [[nodiscard]] bool fixed() const { return lower[0] == -lower[1]; }
+    [[nodiscard]] Interval bounds() const { return {lower[0], -lower[1]}; }
+  };
+
+  struct Saved {
+    std::array<Value, 2> lower;
+    Word content;
+    VarIndex var;
+  };
+
+  struct Punched {
+    std::uint32_t storage;
+    Value value;
+  };
+
+  struct Mark {
+    std::uint32_t variables, counters, words, holes;
+    Time time;
+  };
+
+  /// Where the events of one variable are.
+  struct Timeline {
+    std::array<Time, 2> last_bound{kRoot, kRoot};
+    Time fixed_at = kRoot;
+    std::uint32_t span = 0;    // values in its bitset
+    std::size_t removals = 0;  // where they start in removed_at_
+  };
+
+  [[nodiscard]] Value lower(Side side) const { return vars_[var_of(side)].lower[side & 1]; }
+
+  /// Whether a value within the bounds is present.
+  [[nodiscard]] bool has(const Variable& x, Value v) const {
+    if (x.shape == Shape::word) return (x.content & bit(v - x.origin)) != 0;
+    if (x.shape == Shape::words) return test_bit(&words_[x.storage], v - x.origin);
+    return wides_[x.storage].contains(v);
+  }
+  [[nodiscard]] Value first_from(Side side, Value v) const;
+  [[nodiscard]] Word window(const Variable& x, Value first) const;
+  void make_bitset(VarIndex var, const Domain& domain);
+
+  // Each makes a real change that leaves the domain non-empty.
+  void raise(Side side, Value v, Reason reason);
+  void erase(VarIndex var, Value v, Reason reason);
+  void fix(VarIndex var, Value v, Reason reason);
+  [[nodiscard]] bool erase_each(VarIndex var, Word values, Reason reason);
+  void set_bounds(VarIndex var, Interval bounds);
+  void clear_bits(Variable& x, Value lo, Value hi);
+  void save_once(VarIndex var);
+
+  void set_word(VarIndex var, Word bits) {
+    Variable& x = vars_[var];
+    const Word removed = x.content ^ bits;
+    saved_.push({x.lower, x.content, var});
+    x.content = bits;
+    x.lower = {x.origin + lowest_bit(bits), -(x.origin + highest_bit(bits))};
+    wake(x, at_most_one_bit(bits), (removed & -removed) < (bits & -bits), removed > bits);
+  }
+
+  /// Subscribers are ordered so that those to wake are always one contiguous range.
+  void wake(const Variable& x, bool fixed, bool min_changed, bool max_changed) {
+    const std::uint32_t first = x.subscribers[2 - unsigned{min_changed || fixed} - unsigned{fixed}];
+    const std::uint32_t last = x.subscribers[3 + unsigned{max_changed || fixed}];
+    for (std::uint32_t i = first; i != last; ++i) agenda_.add(subscribers_[i]);
+  }
+
+  void log(Atom asked, Interval old_bounds, Reason reason);
+  void log_event(Atom atom, Value old_bound, Reason reason, Atom::Kind asked);
+  void undo_events(Time time);
+  [[nodiscard]] Time removed_at(VarIndex var, Value v) const;
+
+  bool learning_;
+  bool always_thorough_ = false;
+  std::vector<Variable> vars_;
+  std::vector<Word> words_;
+  std::vector<WideDomain> wides_;
+  std::vector<Agenda::Ticket> subscribers_;
+  Agenda agenda_;
+  Conflict conflict_;
+
+  Stack<Saved> saved_;
+  UndoLog<std::uint32_t> counter_log_;
+  UndoLog<Word> word_log_;
+  Stack<Punched> punched_;
+  std::vector<Mark> marks_;
+
+  Stack<Event> events_;
+  std::vector<Timeline> timelines_;
+  std::vector<Time> removed_at_;
+};
+
+}  // namespace alldiff::engine

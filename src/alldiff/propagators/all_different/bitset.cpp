@@ -1,0 +1,209 @@
+// Domain consistency where the value graph fits a bit matrix.
+
+#include "alldiff/filter/many_words.hpp"
+#include "alldiff/filter/one_word.hpp"
+#include "alldiff/propagators/all_different/stages.hpp"
+
+namespace alldiff::engine {
+namespace {
+
+/// Explains by asking the filter again: were the term to keep the value, some values would be
+/// outnumbered, and the other terms within them are the smallest Hall set that holds the value.
+class BitsetStage : public Propagator {
+ public:
+  BitsetStage(const Frame& frame, Pace pace)
+      : frame_(frame),
+        pace_(pace),
+        width_(static_cast<std::size_t>(frame.values.size()) / kWordBits + 1),
+        matching_(frame.terms.size()) {}
+
+  void declare(Needs& needs) const override {
+    needs.priority = Priority::graph;
+    needs.idempotent = true;
+    for (View x : frame_.terms) needs.on_any(x);
+  }
+
+  void explain(Explanation& why) override {
+    const Value first = frame_.values.lo;
+    rows_.assign(frame_.terms.size() * width_, 0);
+    guesses_.clear();
+    members_.clear();
+    for (std::uint32_t i = 0; i < frame_.terms.size(); ++i) {
+      const View x = frame_.terms[i];
+      const std::span<Word> bits = row(members_.size());
+      if (!why.is_failure() && i == why.detail()) {
+        set_bit(bits.data(), x.value_in(why.conclusion()) - first);
+      } else if (why.root_min(x) == why.root_max(x)) {
+        continue;
+      } else {
+        why.read_words(x, first, bits);
+      }
+      members_.push_back(i);
+      guesses_.push_back(matching_[i]);
+    }
+    rows_.resize(members_.size() * width_);
+    [[maybe_unused]] const bool matched = filter_.match(rows_, width_, guesses_);
+    assert(!matched);
+
+    const std::span<const Word> crowded = filter_.crowded_values();
+    Domain values;
+    for_each_value(crowded, [&](Value v) { values.append({v, v}); });
+    const auto within = [&](std::size_t k) {
+      return std::equal(crowded.begin(), crowded.end(), row(k).begin(),
+                        [](Word allowed, Word own) { return (own & ~allowed) == 0; });
+    };
+    const bool assumed =
+        !why.is_failure() && values.contains(frame_.terms[why.detail()].value_in(why.conclusion()));
+    Wide wanted = values.size() + (assumed ? 0 : 1);
+    for (std::size_t k = 0; k < members_.size() && wanted > 0; ++k) {
+      if (!within(k) || (assumed && members_[k] == why.detail())) continue;
+      why.add_within(frame_.terms[members_[k]], values);
+      --wanted;
+    }
+  }
+
+ protected:
+  [[nodiscard]] std::span<Word> row(std::size_t k) { return {&rows_[k * width_], width_}; }
+
+  template <class Visit>
+  void for_each_value(std::span<const Word> bits, Visit visit) const {
+    for (std::size_t w = 0; w < bits.size(); ++w) {
+      for (unsigned k : Members(bits[w])) {
+        visit(frame_.values.lo + static_cast<Value>(w * kWordBits + k));
+      }
+    }
+  }
+
+  Frame frame_;
+  Pace pace_;
+  std::size_t width_;                    // words in a row, with at least one bit to spare
+  std::vector<std::uint32_t> matching_;  // by term; only ever a guess, so never restored
+
+  ManyWordFilter filter_;
+  std::vector<Word> rows_;
+  std::vector<std::uint32_t> guesses_, members_;  // by row
+};
+
+class OneWordStage final : public BitsetStage {
+ public:
+  OneWordStage(const Frame& frame, Pace pace)
+      : BitsetStage(frame, pace), open_(bits_through(frame.terms.size() - 1)) {}
+
+  Status propagate(Store& store) override {
+    if (!pace_.due(store)) return Status::consistent;
+    const WordTerm* terms = frame_.words.data();
+    std::array<Word, kWordBits> rows;
+    std::array<std::uint8_t, kWordBits> matching;
+    std::size_t count = 0;
+    Word open = 0;
+    for (unsigned i : Members(open_)) {
+      rows[count] = terms[i].read(store);
+      matching[count] = matching_[i];
+      const bool is_open = !at_most_one_bit(rows[count]);
+      open |= Word{is_open} << i;
+      count += is_open ? 1 : 0;
+    }
+    if (count <= 2) return Status::entailed;  // the value stage is enough from here on
+    store.set(open_, open);
+
+    OneWordFilter filter;
+    const Outcome outcome = filter.narrow({rows.data(), count}, {matching.data(), count});
+    pace_.record(outcome);
+    if (outcome == Outcome::failed) return fail(store);
+    std::size_t k = 0;
+    for (unsigned i : Members(open)) matching_[i] = matching[k++];
+    if (outcome == Outcome::unchanged) return Status::consistent;
+    k = 0;
+    for (unsigned i : Members(open)) {
+      const Word kept = rows[k++];
+      if ((terms[i].read(store) & ~kept) != 0 && !terms[i].keep(store, kept, because(i))) {
+        return Status::failed;
+      }
+    }
+    return Status::consistent;
+  }
+
+ private:
+  Word open_;
+};
+
+/// Only domains small enough to be in a Hall set enter the graph. One more row, which has every
+/// value, stands for the rest: what it loses, they lose.
+class ManyWordStage final : public BitsetStage {
+ public:
+  ManyWordStage(const Frame& frame, Pace pace) : BitsetStage(frame, pace), open_(frame.terms) {}
+
+  Status propagate(Store& store) override {
+    if (!pace_.due(store)) return Status::consistent;
+    open_.drop_fixed(store);
+    const std::size_t largest = largest_hall_domain(store, open_, tally_);
+    const Outcome outcome = largest == 0 ? Outcome::unchanged : filter_small(store, largest);
+    if (outcome == Outcome::failed) {
+      pace_.record(outcome);
+      return fail(store);
+    }
+    removed_ = false;
+    const bool consistent = outcome == Outcome::unchanged || apply(store);
+    pace_.record(removed_ ? Outcome::narrowed : Outcome::unchanged);
+    return status(consistent);
+  }
+
+ private:
+  Outcome filter_small(const Store& store, std::size_t largest) {
+    members_.clear();
+    guesses_.clear();
+    large_.clear();
+    for (const auto& [x, i] : open_.items())
+      (store.size(x) <= largest ? members_ : large_).push_back(i);
+    rows_.resize(members_.size() * width_);
+    for (std::size_t k = 0; k < members_.size(); ++k) {
+      store.read_words(frame_.terms[members_[k]], frame_.values.lo, row(k));
+      guesses_.push_back(matching_[members_[k]]);
+    }
+    if (!large_.empty()) {
+      rows_.resize(rows_.size() + width_, ~Word{0});
+      guesses_.push_back(width_ * kWordBits - 1);
+    }
+    const Outcome outcome = filter_.narrow(rows_, width_, guesses_);
+    for (std::size_t k = 0; k < members_.size(); ++k) matching_[members_[k]] = guesses_[k];
+    return outcome;
+  }
+
+  bool apply(Store& store) {
+    for (std::size_t k = 0; k < members_.size(); ++k) {
+      if (!keep(store, members_[k], row(k))) return false;
+    }
+    return std::all_of(large_.begin(), large_.end(),
+                       [&](std::uint32_t i) { return keep(store, i, row(members_.size())); });
+  }
+
+  bool keep(Store& store, std::uint32_t i, std::span<const Word> kept) {
+    const View x = frame_.terms[i];
+    lost_.resize(width_);
+    store.read_words(x, frame_.values.lo, lost_);
+    for (std::size_t w = 0; w < width_; ++w) lost_[w] &= ~kept[w];
+    bool consistent = true;
+    for_each_value(lost_, [&](Value v) {
+      removed_ = true;
+      consistent = consistent && store.remove(x, v, because(i));
+    });
+    return consistent;
+  }
+
+  OpenTerms open_;
+  std::vector<std::uint32_t> tally_, large_;
+  std::vector<Word> lost_;
+  bool removed_ = false;
+};
+
+}  // namespace
+
+void post_bitset_stage(Engine& engine, const Frame& frame, Pace pace) {
+  if (frame.words.empty()) {
+    engine.post<ManyWordStage>(frame, pace);
+  } else {
+    engine.post<OneWordStage>(frame, pace);
+  }
+}
+
+}  // namespace alldiff::engine

@@ -1,0 +1,104 @@
+#pragma once
+
+/// An alldifferent is a few propagators, cheapest first. The value stage is always there, and has
+/// reached its fixpoint whenever another runs, so the others can ignore fixed variables.
+
+#include <algorithm>
+#include <bit>
+
+#include "alldiff/propagators/post.hpp"
+
+namespace alldiff::engine {
+
+/// Decides when a stage that nobody asked for runs: always at the root, and below it about as often
+/// as it has lately removed something.
+class Pace {
+ public:
+  explicit Pace(bool adaptive) : adaptive_(adaptive) {}
+
+  [[nodiscard]] bool due(const Store& store) {
+    if (!adaptive_ || store.thorough()) return true;
+    credit_ += std::max(payback_, kLeastPayback);
+    if (credit_ < kFullPayback) return false;
+    credit_ = 0;
+    return true;
+  }
+
+  void record(Outcome outcome) {
+    payback_ += ((outcome == Outcome::unchanged ? 0.0F : 1.0F) - payback_) * kMemory;
+  }
+
+ private:
+  static constexpr float kFullPayback = 1.0F / 8;  // one call in eight prunes: never skip
+  static constexpr float kLeastPayback = kFullPayback / 64;
+  static constexpr float kMemory = 1.0F / 32;
+
+  bool adaptive_;
+  float payback_ = 1;
+  float credit_ = 0;
+};
+
+/// A term whose domain is one word, lined up with the others by a rotation.
+struct WordTerm {
+  VarIndex var;
+  int rotation;
+
+  [[nodiscard]] Word read(const Store& store) const { return std::rotl(store.word(var), rotation); }
+  [[nodiscard]] bool keep(Store& store, Word values, Reason reason) const {
+    return store.keep_word(var, std::rotr(values, rotation), reason);
+  }
+};
+
+/// The terms, and the interval that holds all their values.
+struct Frame {
+  Views terms;
+  Interval values;
+  /// Empty unless there are at most 64 terms and values, and each is a one-word variable plus
+  /// offset.
+  std::vector<WordTerm> words;
+
+  Frame(const Store& store, Views views);
+};
+
+/// The terms that are not known to be fixed, as a prefix of a list.
+class OpenTerms {
+ public:
+  struct Item {
+    View view;
+    std::uint32_t index;
+  };
+
+  explicit OpenTerms(const Views& terms) {
+    for (View x : terms) items_.push_back({x, size_++});
+  }
+
+  [[nodiscard]] std::span<const Item> items() const { return {items_.data(), size_}; }
+
+  /// Drops the terms that have become fixed, and returns them.
+  std::span<const Item> drop_fixed(Store& store) {
+    const std::uint32_t before = size_;
+    std::uint32_t size = before;
+    for (std::uint32_t k = size; k-- > 0;) {
+      if (store.fixed(items_[k].view)) std::swap(items_[k], items_[--size]);
+    }
+    if (size != before) store.set(size_, size);
+    return {items_.data() + size, before - size};
+  }
+
+ private:
+  std::vector<Item> items_;
+  std::uint32_t size_ = 0;
+};
+
+/// The size of the largest domain that can lie in a Hall set worth finding, or 0 if there is none:
+/// k variables are a Hall set only if each has at most k values, and all together prune nothing.
+[[nodiscard]] std::size_t largest_hall_domain(const Store& store, const OpenTerms& open,
+                                              std::vector<std::uint32_t>& tally);
+
+void post_value_stage(Engine& engine, const Frame& frame, const Domain& except);
+void post_bounds_stage(Engine& engine, const Frame& frame, Pace pace);
+void post_range_stage(Engine& engine, const Frame& frame);
+void post_bitset_stage(Engine& engine, const Frame& frame, Pace pace);
+void post_sparse_stage(Engine& engine, const Frame& frame, Pace pace);
+
+}  // namespace alldiff::engine

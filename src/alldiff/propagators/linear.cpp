@@ -1,0 +1,260 @@
+#include <numeric>
+
+#include "alldiff/propagators/post.hpp"
+#include "alldiff/support/error.hpp"
+
+namespace alldiff::engine {
+namespace {
+
+/// A sum over open variables, with positive, coprime coefficients and no offsets.
+struct NormalSum {
+  std::vector<Product> products;
+  Wide constant = 0;
+  Value divisor = 1;  // the sum as given is divisor * products + constant
+  Wide min = 0, max = 0;
+
+  NormalSum(const Store& store, std::span<const Product> sum, int sign) {
+    Wide reach = 0;
+    Value common = 0;
+    for (const auto& [coefficient, view] : sum) {
+      const Wide a = Wide{coefficient} * sign;
+      const View bare{a < 0 ? opposite(view.side) : view.side, 0};
+      const Wide extent = std::max(-store.min(bare), store.max(bare));
+      reach += magnitude(a) * extent / 4 + magnitude(a * view.offset) / 4;
+      if (reach > Wide{1} << 123) {
+        throw Error("integer overflow: a linear sum may not fit in 128 bits; tighten its domains");
+      }
+      constant += a * (store.fixed(view) ? store.value(view) : view.offset);
+      if (a == 0 || store.fixed(view)) continue;
+      products.push_back({checked(magnitude(a)), bare});
+      common = std::gcd(common, products.back().coefficient);
+    }
+    divisor = std::max<Value>(common, 1);
+    for (auto& [a, x] : products) {
+      a /= divisor;
+      min += Wide{a} * store.min(x);
+      max += Wide{a} * store.max(x);
+    }
+  }
+
+  /// Whether 64 bits hold every partial sum, with room for the bound.
+  [[nodiscard]] bool is_small(const Store& store) const {
+    Wide reach = 0;
+    for (const auto& [a, x] : products) reach += Wide{a} * std::max(-store.min(x), store.max(x));
+    return reach < kLimit / 4;
+  }
+
+  /// The value of the products when the sum as given is `total`, if it can have one.
+  [[nodiscard]] std::optional<Wide> target(Wide total) const {
+    const Wide rest = (total - constant) / divisor;
+    if (rest * divisor != total - constant || rest < min || rest > max) return std::nullopt;
+    return rest;
+  }
+};
+
+/// Explains why sum <= bound limits product `skipped` as concluded, or, if there is no such
+/// product, why it cannot hold. Whatever the minima exceed the bound by is spent on weakening them.
+template <class Sum>
+void explain_excess(Explanation& why, std::span<const Product> sum, Sum bound,
+                    std::size_t skipped) {
+  Sum spare = -bound - 1;
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    const auto& [a, x] = sum[i];
+    spare += Sum{a} * (i == skipped ? x.value_in(why.conclusion()) + 1 : why.min(x));
+  }
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    if (i == skipped) continue;
+    const auto& [a, x] = sum[i];
+    const Sum min = why.min(x);
+    const Sum gain = spare < a ? 1 : min - why.root_min(x);
+    const Sum given_up = gain * a <= spare ? gain : spare < a ? 0 : spare / a;
+    spare -= given_up * a;
+    if (given_up < gain) why.add(x.at_least(min - given_up));
+  }
+}
+
+/// condition -> sum <= bound.
+template <class Sum>
+class AtMost final : public Propagator {
+ public:
+  AtMost(std::vector<Product> sum, Sum bound, View condition)
+      : sum_(std::move(sum)), bound_(bound), condition_(condition) {}
+
+  void declare(Needs& needs) const override {
+    needs.priority = sum_.size() <= 3 ? Priority::constant : Priority::linear;
+    needs.idempotent = true;
+    needs.on_min(condition_);
+    for (const Product& product : sum_) needs.on_min(product.view);
+  }
+
+  Status propagate(Store& store) override {
+    if (store.is_false(condition_)) return Status::entailed;
+    Sum slack = bound_;
+    Sum widest = 0;
+    for (const auto& [a, x] : sum_) {
+      slack -= Sum{a} * store.min(x);
+      widest = std::max(widest, a * (Sum{store.max(x)} - store.min(x)));
+    }
+    if (slack < 0) {
+      return status(store.set_max(condition_, 0, because(sum_.size())), Status::entailed);
+    }
+    if (widest <= slack || !store.is_true(condition_)) return Status::consistent;
+    for (std::size_t i = 0; i < sum_.size(); ++i) {
+      const auto& [a, x] = sum_[i];
+      if (a * (Sum{store.max(x)} - store.min(x)) <= slack) continue;
+      const auto max = static_cast<Value>(store.min(x) + (a == 1 ? slack : slack / a));
+      if (!store.set_max(x, max, because(i))) return Status::failed;
+    }
+    return Status::consistent;
+  }
+
+  void explain(Explanation& why) override {
+    if (why.detail() < sum_.size()) why.add(condition_.is_true());
+    explain_excess(why, sum_, bound_, why.detail());
+  }
+
+ private:
+  std::vector<Product> sum_;
+  Sum bound_;
+  View condition_;
+};
+
+/// x + y + z = 0: differences and running totals, the commonest equation by far.
+class ZeroSum final : public Propagator {
+ public:
+  explicit ZeroSum(std::array<View, 3> terms) : terms_(terms) {}
+
+  void declare(Needs& needs) const override {
+    needs.priority = Priority::constant;
+    needs.idempotent = true;
+    for (View x : terms_) needs.on_bounds(x);
+  }
+
+  Status propagate(Store& store) override {
+    for (bool settled = false; !settled;) {
+      settled = true;
+      const std::array<Interval, 3> old{store.bounds(terms_[0]), store.bounds(terms_[1]),
+                                        store.bounds(terms_[2])};
+      const Value below = -(old[0].lo + old[1].lo + old[2].lo);
+      const Value above = old[0].hi + old[1].hi + old[2].hi;
+      for (std::size_t i = 0; i < 3; ++i) {
+        const View x = terms_[i];
+        const Value width = old[i].hi - old[i].lo;
+        if (width > below) {
+          if (!store.set_max(x, old[i].lo + below, because(i))) return Status::failed;
+          settled &= store.max(x) == old[i].lo + below;
+        }
+        if (width > above) {
+          if (!store.set_min(x, old[i].hi - above, because(i))) return Status::failed;
+          settled &= store.min(x) == old[i].hi - above;
+        }
+      }
+    }
+    return Status::consistent;
+  }
+
+  void explain(Explanation& why) override {
+    const bool raised = why.conclusion().side == terms_[why.detail()].side;
+    std::array<Product, 3> sum{};
+    for (std::size_t i = 0; i < 3; ++i) sum[i] = {1, raised ? -terms_[i] : terms_[i]};
+    explain_excess<Value>(why, sum, 0, why.detail());
+  }
+
+ private:
+  std::array<View, 3> terms_;
+};
+
+/// condition -> sum != total.
+class SumDifferent final : public Propagator {
+ public:
+  SumDifferent(std::vector<Product> sum, Wide total, View condition)
+      : sum_(std::move(sum)), total_(total), condition_(condition) {}
+
+  void declare(Needs& needs) const override {
+    needs.idempotent = true;
+    needs.on_min(condition_);
+    for (const Product& product : sum_) needs.on_fixed(product.view);
+  }
+
+  Status propagate(Store& store) override {
+    if (store.is_false(condition_)) return Status::entailed;
+    std::size_t open = sum_.size();
+    Wide rest = total_;
+    for (std::size_t i = 0; i < sum_.size(); ++i) {
+      if (store.fixed(sum_[i].view)) {
+        rest -= Wide{sum_[i].coefficient} * store.value(sum_[i].view);
+      } else if (std::exchange(open, i) != sum_.size()) {
+        return Status::consistent;
+      }
+    }
+    if (open == sum_.size()) {
+      return status(rest != 0 || store.set_max(condition_, 0, because(open)), Status::entailed);
+    }
+    if (!store.is_true(condition_)) return Status::consistent;
+    const auto& [a, x] = sum_[open];
+    if (a != 1 && rest % a != 0) return Status::entailed;
+    return status(store.remove(x, clamp_bound(a == 1 ? rest : rest / a), because(open)),
+                  Status::entailed);
+  }
+
+  void explain(Explanation& why) override {
+    if (why.detail() < sum_.size()) why.add(condition_.is_true());
+    for (std::size_t i = 0; i < sum_.size(); ++i) {
+      if (i != why.detail()) why.add_value(sum_[i].view);
+    }
+  }
+
+ private:
+  std::vector<Product> sum_;
+  Wide total_;
+  View condition_;
+};
+
+void post_normal_at_most(Engine& engine, NormalSum sum, Wide given_bound, View condition) {
+  const Wide bound = floor_div<Wide>(given_bound - sum.constant, sum.divisor);
+  if (sum.max <= bound || engine.store().is_false(condition)) return;
+  if (sum.min > bound) return engine.require(condition.is_false());
+  if (sum.products.size() == 1) {
+    engine.add_clause({condition.is_false(), sum.products[0].view.at_most(bound)});
+  } else if (sum.is_small(engine.store())) {
+    engine.post<AtMost<Value>>(std::move(sum.products), static_cast<Value>(bound), condition);
+  } else {
+    engine.post<AtMost<Wide>>(std::move(sum.products), bound, condition);
+  }
+}
+
+}  // namespace
+
+void post_at_most(Engine& engine, std::span<const Product> sum, Wide bound, View condition) {
+  post_normal_at_most(engine, NormalSum(engine.store(), sum, 1), bound, condition);
+}
+
+void post_at_least(Engine& engine, std::span<const Product> sum, Wide bound, View condition) {
+  post_normal_at_most(engine, NormalSum(engine.store(), sum, -1), -bound, condition);
+}
+
+void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total, View condition) {
+  const Store& store = engine.store();
+  NormalSum normal(store, sum, 1);
+  const std::optional<Wide> target = normal.target(total);
+  if (!target) return engine.require(condition.is_false());
+  const auto& p = normal.products;
+  const auto is_unit = [](const Product& product) { return product.coefficient == 1; };
+  if (p.size() == 3 && store.is_true(condition) && std::all_of(p.begin(), p.end(), is_unit) &&
+      normal.is_small(store)) {
+    engine.post<ZeroSum>(
+        std::array{p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target)});
+    return;
+  }
+  post_normal_at_most(engine, std::move(normal), total, condition);
+  post_at_least(engine, sum, total, condition);
+}
+
+void post_sum_different(Engine& engine, std::span<const Product> sum, Wide total, View condition) {
+  NormalSum normal(engine.store(), sum, 1);
+  const std::optional<Wide> target = normal.target(total);
+  if (!target || engine.store().is_false(condition)) return;
+  engine.post<SumDifferent>(std::move(normal.products), *target, condition);
+}
+
+}  // namespace alldiff::engine

@@ -1,0 +1,98 @@
+#pragma once
+
+/// Every constraint that can be added to an engine, at the root and before it is sealed.
+/// A `condition` is a view over 0..1 that implies the constraint. Indices count from 0.
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "alldiff/engine/engine.hpp"
+#include "alldiff/filter/level.hpp"
+
+namespace alldiff::engine {
+
+using Views = std::vector<View>;
+
+inline constexpr View kAlways = View::constant(1);
+inline constexpr View kNeverTrue = View::constant(0);
+
+// linear.cpp: bound consistent over the reals. No variable is in two products.
+
+struct Product {
+  Value coefficient;
+  View view;
+};
+
+void post_at_most(Engine& engine, std::span<const Product> sum, Wide bound,
+                  View condition = kAlways);
+void post_at_least(Engine& engine, std::span<const Product> sum, Wide bound,
+                   View condition = kAlways);
+void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total,
+                    View condition = kAlways);
+void post_sum_different(Engine& engine, std::span<const Product> sum, Wide total,
+                        View condition = kAlways);
+
+/// equality.cpp: `equal` implies x = y and `different` implies x != y.
+void post_equality(Engine& engine, View x, View y, View equal, View different);
+
+// logic.cpp
+
+void post_parity(Engine& engine, Views literals);
+/// The atom `condition` implies that x is in `values`.
+void post_member(Engine& engine, View x, const Domain& values, Atom condition);
+/// y = f(x), domain consistent, as clauses. `f` gives nothing where it is undefined.
+void post_function(Engine& engine, View x, View y,
+                   const std::function<std::optional<Wide>(Value)>& f);
+/// forward[i] = j implies backward[j] = i.
+void post_channel(Engine& engine, const Views& forward, const Views& backward);
+
+// arithmetic.cpp
+
+void post_times(Engine& engine, View x, View y, View product);
+void post_division(Engine& engine, View x, View y, std::optional<View> quotient,
+                   std::optional<View> remainder);
+void post_power(Engine& engine, View base, View exponent, View power);
+void post_absolute(Engine& engine, View x, View magnitude);
+
+// One file each.
+
+void post_maximum(Engine& engine, Views terms, View maximum);
+void post_element(Engine& engine, View index, Views array, View result);
+void post_table(Engine& engine, const Views& columns, std::span<const Value> tuples);
+void post_regular(Engine& engine, const Views& word, std::span<const Value> transitions,
+                  Value start, const Domain& accepting);
+void post_lex(Engine& engine, Views left, Views right, bool strict);
+void post_count(Engine& engine, Views terms, Value value, View total);
+void post_count_within(Engine& engine, Views terms, Value value, Interval limits);
+void post_cumulative(Engine& engine, const Views& starts, const Views& durations,
+                     const Views& demands, View capacity);
+void post_disjunctive(Engine& engine, const Views& starts, const Views& durations, bool strict);
+/// The successors need an alldifferent besides.
+void post_circuit(Engine& engine, Views successors, bool partial);
+
+// The alldifferent family, in all_different/.
+
+/// With no level: `domain` at the root, and below it as much as pays.
+void post_all_different(Engine& engine, Views terms, std::optional<Level> level);
+/// For an alldifferent with no value to spare: clauses that say each value is taken. They give
+/// learning shorter reasons than Hall sets do (Downing, Feydy and Stuckey 2012).
+void cover_permutation(Engine& engine, const Views& terms);
+void post_all_different_except(Engine& engine, Views terms, const Domain& except,
+                               std::optional<Level> level);
+void post_cardinality(Engine& engine, Views terms, std::span<const Value> values,
+                      std::span<const Interval> limits);
+void post_symmetric(Engine& engine, Views partners, bool self_pairs);
+void post_dynamic(Engine& engine, Views terms, Views present);
+
+/// A term's possible values, ascending, and what each costs.
+struct PriceList {
+  std::vector<Value> values, costs;
+};
+
+/// The terms all differ, and their costs sum to at most `bound`.
+void post_weighted(Engine& engine, Views terms, const std::vector<PriceList>& prices, View bound,
+                   bool exact);
+
+}  // namespace alldiff::engine
