@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "alldiff/model/instance.hpp"
+#include "alldiff/support/random.hpp"
+
+namespace alldiff::search {
+
+/// Chooses decisions: by the model's search phases, and after them for every other variable.
+class Brancher {
+ public:
+  /// If `free`, it may try presolve's hints before the values that the model asks for.
+  Brancher(model::Instance& instance, std::uint64_t seed, bool free = false);
+
+  /// An undecided atom to try first, its negation being the alternative; none if all are fixed.
+  [[nodiscard]] std::optional<engine::Atom> next();
+
+  /// Tells dom_w_deg of the store's conflict.
+  void note_conflict();
+  /// Tells dom_w_deg of a variable that took part in one.
+  void blame(engine::VarIndex var) { weights_[var] += blame_; }
+
+  /// The variables that a modeller would call the decisions.
+  [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
+
+ private:
+  struct Phase {
+    std::size_t end;  // in views_
+    VariableOrder variable_order;
+    std::optional<ValueOrder> value_order;  // none: whatever is nearest to zero
+  };
+
+  void add_phase(const std::vector<engine::View>& views, VariableOrder variable_order,
+                 std::optional<ValueOrder> value_order);
+  void prefer(const model::Instance& instance, const std::vector<model::Hint>& hints);
+  void add_default_phases(const model::Instance& instance);
+  [[nodiscard]] engine::View choose_variable(std::size_t first, const Phase& phase) const;
+  [[nodiscard]] engine::Atom choose_value(engine::View x, ValueOrder order);
+  [[nodiscard]] Value nth_value(engine::View x, std::uint64_t n) const;
+  [[nodiscard]] Value nearest_value(engine::View x, Wide twice_target) const;
+
+  engine::Engine& engine_;
+  engine::Store& store_;
+  Random random_;
+  std::vector<engine::View> views_, decisions_;
+  std::vector<Phase> phases_;
+  std::uint32_t first_open_ = 0;                 // trailed
+  std::vector<std::optional<Value>> preferred_;  // by engine variable, if there are hints
+  std::vector<double> weights_;                  // by engine variable
+  double blame_ = 1;
+  bool weighs_ = false;
+};
+
+}  // namespace alldiff::search

@@ -1,0 +1,104 @@
+#include "alldiff/search/depth_first.hpp"
+
+namespace alldiff::search {
+
+using engine::Atom;
+
+DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
+                       std::uint64_t seed)
+    : Worker(board, presolved, false), pieces_(pieces), brancher_(instance_, seed) {
+  if (!board.request.all_solutions) return;
+  shown_ = shown_views(instance_);
+  is_shown_.resize(store_.variable_count());
+  for (engine::View x : shown_) is_shown_[x.var()] = true;
+}
+
+Worker::State DepthFirst::run(std::uint64_t deadline) {
+  while (engine_.ticks() < deadline) {
+    if (alive_) {
+      if (const std::optional<Atom> decision = brancher_.next()) {
+        descend(*decision);
+      } else if (!take_solution()) {
+        return State::retired;
+      }
+    } else if (!choices_.empty()) {
+      try_alternative();
+    } else if (!open_piece()) {
+      return State::retired;
+    }
+  }
+  return State::running;
+}
+
+bool DepthFirst::open_piece() {
+  if (in_piece_ && ++pieces_.finished == pieces_.subproblems.size()) board_.exhaust();
+  const std::size_t piece = pieces_.taken++;
+  in_piece_ = piece < pieces_.subproblems.size();
+  if (!in_piece_) return false;
+
+  engine_.backtrack_to(0);
+  bool possible = engine_.propagate();
+  if (possible && board_.optimising()) board_.raise_cost_bound(store_.min(cost_));
+  engine_.push_level();
+  for (const Restriction& restriction : pieces_.subproblems[piece]) {
+    possible = possible && store_.impose(instance_.atom(restriction), {});
+  }
+  hidden_ = false;
+  mass_ = 1;
+  searched_ = 0;
+  propagate_node(possible && store_.set_max(cost_, board_.cost_limit(), {}));
+  return true;
+}
+
+void DepthFirst::descend(Atom decision) {
+  const bool hidden = !is_shown_.empty() && !is_shown_[decision.var()];
+  const bool moot = hidden && shown_are_fixed();
+  hidden_ |= hidden && !moot;
+  const double share = decision.kind == Atom::Kind::equal
+                           ? mass_ / static_cast<double>(store_.size({decision.side, 0}))
+                           : mass_ / 2;
+  choices_.push_back({~decision, mass_ - share, hidden_, moot});
+  mass_ = share;
+  engine_.decide(decision);
+  propagate_node(true);
+}
+
+void DepthFirst::try_alternative() {
+  const Choice choice = choices_.back();
+  choices_.pop_back();
+  searched_ += std::exchange(mass_, choice.mass);
+  hidden_ = choice.hidden;
+  engine_.backtrack_to(engine_.level() - 1);
+  propagate_node(store_.impose(choice.alternative, {}) &&
+                 store_.set_max(cost_, board_.cost_limit(), {}));
+}
+
+void DepthFirst::propagate_node(bool possible) {
+  note_node();
+  alive_ = possible && engine_.propagate();
+  if (alive_) return;
+  ++counts_.failures;
+  brancher_.note_conflict();
+}
+
+/// Two paths can reach the same shown values only if they part at a hidden variable.
+bool DepthFirst::take_solution() {
+  alive_ = false;
+  if (!board_.submit(instance_, hidden_ ? Board::Origin::one_path : Board::Origin::only_path))
+    return false;
+  // One completion of the shown values is enough.
+  for (; !choices_.empty() && choices_.back().moot; choices_.pop_back()) {
+    mass_ += choices_.back().mass;
+    engine_.backtrack_to(engine_.level() - 1);
+  }
+  return true;
+}
+
+bool DepthFirst::shown_are_fixed() {
+  std::uint32_t first = first_open_shown_;
+  while (first < shown_.size() && store_.fixed(shown_[first])) ++first;
+  if (first != first_open_shown_) store_.set(first_open_shown_, first);
+  return first == shown_.size();
+}
+
+}  // namespace alldiff::search

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "alldiff/search/brancher.hpp"
+#include "alldiff/search/worker.hpp"
+
+namespace alldiff::search {
+
+/// Subproblems that depth-first workers take in turn. The last to finish exhausts the board.
+struct Pieces {
+  std::vector<Subproblem> subproblems{Subproblem{}};
+  std::atomic<std::size_t> taken = 0;
+  std::atomic<std::size_t> finished = 0;
+};
+
+/// Plain chronological search with binary branching, and branch and bound.
+class DepthFirst final : public Worker {
+ public:
+  DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces, std::uint64_t seed);
+
+  State run(std::uint64_t deadline) override;
+
+  /// The share of the current piece that has been searched, if all values are equally hard.
+  [[nodiscard]] double searched() const { return searched_; }
+
+ private:
+  struct Choice {
+    engine::Atom alternative;
+    double mass;  // of the alternative, as a share of the piece
+    bool hidden;  // some decision on the path to here is not about a shown variable
+    bool moot;    // all shown variables were fixed already
+  };
+
+  [[nodiscard]] bool open_piece();
+  void descend(engine::Atom decision);
+  void try_alternative();
+  void propagate_node(bool possible);
+  [[nodiscard]] bool take_solution();
+  [[nodiscard]] bool shown_are_fixed();
+
+  Pieces& pieces_;
+  Brancher brancher_;
+  std::vector<Choice> choices_;
+  bool in_piece_ = false;
+  bool alive_ = false;  // the current node has neither failed nor been reported
+  bool hidden_ = false;
+  double mass_ = 1;
+  double searched_ = 0;
+
+  std::vector<bool> is_shown_;  // by engine variable; empty unless enumerating
+  std::vector<engine::View> shown_;
+  std::uint32_t first_open_shown_ = 0;  // trailed
+};
+
+}  // namespace alldiff::search

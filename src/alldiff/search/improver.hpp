@@ -1,0 +1,54 @@
+#pragma once
+
+#include "alldiff/search/learner.hpp"
+#include "alldiff/search/neighbourhoods.hpp"
+
+namespace alldiff::search {
+
+/// Large neighbourhood search (Shaw 1998): keeps most of a solution and searches the rest briefly.
+///
+/// The cost limit is assumed along with the kept values, and never made a root fact, so that when
+/// nothing nearby is better the search can step aside to an equal or slightly worse solution.
+/// Needs a first solution on the board, and proves nothing.
+class Improver final : public Learner {
+ public:
+  Improver(Board& board, const model::Presolved& presolved, std::uint64_t seed);
+
+  State run(std::uint64_t deadline) override;
+
+  /// How many of the board's solutions were found here.
+  [[nodiscard]] std::uint64_t improvements() const { return improvements_; }
+
+ private:
+  enum class Ending : std::uint8_t { solution, exhausted, gave_up };
+
+  /// What has been learned about one kind of neighbourhood.
+  struct Record {
+    double freedom = 0.1;  // the share of the decisions to free
+    double reward = 1;
+    double effort = 1;
+  };
+
+  void begin_step();
+  void end_step(Ending ending);
+  [[nodiscard]] std::size_t pick_kind();
+  [[nodiscard]] Value cost_of(const Snapshot& solution) const {
+    return cost_.from_var(solution[cost_.var()]);
+  }
+
+  Neighbourhoods neighbourhoods_;
+  std::array<Record, Neighbourhoods::kKinds> records_;
+  std::shared_ptr<const Snapshot> best_;
+  Snapshot current_;
+
+  std::size_t kind_ = 0;
+  bool stepping_aside_ = false;
+  bool by_activity_ = false;
+  std::uint64_t step_start_ = 0;  // in ticks
+  std::uint64_t step_end_ = 0;    // in failures
+  std::uint64_t idle_steps_ = 0;  // since the current solution changed
+  std::uint64_t detours_ = 0;     // since the best one did
+  std::uint64_t improvements_ = 0;
+};
+
+}  // namespace alldiff::search

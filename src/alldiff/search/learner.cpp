@@ -1,0 +1,91 @@
+#include "alldiff/search/learner.hpp"
+
+#include "alldiff/search/tune.hpp"
+
+namespace alldiff::search {
+namespace {
+
+using engine::Atom;
+using engine::kNoLit;
+using engine::Lit;
+
+const double kActivityDecay = tune("DECAY", 0.95);
+
+}  // namespace
+
+Learner::Learner(Board& board, const model::Presolved& presolved, std::uint64_t seed)
+    : Worker(board, presolved, true),
+      brancher_(instance_, seed, board.options.free_search),
+      random_(seed) {
+  if (board.options.audit) audit_ = std::make_unique<InstanceAudit>(board, presolved, instance_);
+}
+
+bool Learner::learn(std::uint32_t floor) {
+  ++counts_.failures;
+  brancher_.note_conflict();
+  if (!analysis_.analyse(floor)) return false;
+
+  engine::Literals& literals = engine_.literals();
+  clause_.clear();
+  for (const auto& fact : analysis_.nogood()) {
+    clause_.push_back(engine::negation(fact.lit != kNoLit ? fact.lit : literals.intern(fact.atom)));
+  }
+  for (const auto& fact : analysis_.involved()) {
+    const Lit lit = fact.lit != kNoLit ? fact.lit : literals.intern_if_narrow(fact.atom);
+    if (lit != kNoLit) activity_.bump(engine::index_of(lit));
+  }
+  for (std::size_t i = 0; i < clause_.size(); ++i) {
+    const auto& fact = analysis_.nogood()[i];
+    if (fact.lit == kNoLit && literals.intern_if_narrow(fact.atom) == kNoLit) {
+      activity_.bump(engine::index_of(clause_[i]));
+    }
+  }
+  activity_.decay(kActivityDecay);
+  engine_.add_ticks(15 * analysis_.involved().size());
+
+  ++counts_.nogoods;
+  if (analysis_.backjump_level() + 1 < engine_.level()) ++counts_.backjumps;
+  backjump(analysis_.backjump_level());
+  const engine::Reason reason =
+      clause_.size() > 1 ? engine_.clauses().add(clause_, analysis_.lbd()) : engine::Reason{};
+  [[maybe_unused]] const bool possible = store_.impose(literals.atom(clause_[0]), reason);
+  assert(possible);
+  return true;
+}
+
+void Learner::backjump(std::uint32_t level) {
+  phases_.resize(engine_.literals().count());
+  engine_.backtrack_to(level, [this](Lit lit) {
+    phases_[engine::index_of(lit)] = lit & 1;
+    activity_.restore(engine::index_of(lit));
+  });
+}
+
+void Learner::restart() {
+  engine::Clauses& clauses = engine_.clauses();
+  const bool crowded = clauses.crowded();
+  // The reasons on this branch are what keeps a search without restarts from repeating itself.
+  for (engine::Time time = 1; crowded && time < store_.now(); ++time) {
+    const engine::Reason reason = store_.event(time).reason;
+    if (reason.source == engine::Reason::kClause) clauses.bump(reason.detail);
+  }
+  backjump(0);
+  if (crowded && engine_.propagate()) clauses.reduce();
+}
+
+std::optional<Atom> Learner::most_active(const Snapshot* guide) {
+  const engine::Literals& literals = engine_.literals();
+  for (; !activity_.empty(); activity_.pop()) {
+    const Lit positive = 2 * activity_.top();
+    engine_.add_ticks(30);
+    if (literals.is_true(positive) || literals.is_false(positive)) continue;
+    const Atom atom = literals.atom(positive);
+    static const int mode = tune("POL", 0);
+    if (guide != nullptr) return atom.accepts((*guide)[atom.var()]) ? atom : ~atom;
+    if (mode == 1 && !atom.is_bound()) return atom;
+    return phases_[activity_.top()] != 0 ? ~atom : atom;
+  }
+  return std::nullopt;
+}
+
+}  // namespace alldiff::search

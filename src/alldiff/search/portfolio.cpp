@@ -1,0 +1,153 @@
+#include "alldiff/search/portfolio.hpp"
+
+#include <cstdio>
+
+#include "alldiff/search/tune.hpp"
+
+namespace alldiff::search {
+namespace {
+
+/// About a millisecond.
+constexpr std::uint64_t kTicksPerTurn = 1'000'000;
+
+/// The first worker runs alone for this many ticks for each variable and constraint: long enough
+/// that loading the next costs little beside it.
+constexpr double kHeadStart = 3000;
+
+/// Keeps a worker available for when the others retire.
+constexpr double kLeastShare = 1e-9;
+
+}  // namespace
+
+Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces, unsigned lane)
+    : board_(board), presolved_(presolved), pieces_(pieces), seed_(board.options.seed + lane) {
+  const Options& options = board.options;
+  const bool has_order = !board.problem.search.empty();
+  const bool free = options.free_search || (!has_order && !board.problem.restarts);
+  const bool enumerating = board.request.all_solutions;
+  const unsigned last_lane = options.threads - 1;
+
+  if (lane == 0) {
+    style_ = free ? Prover::Style::alternate : Prover::Style::model;
+  } else {
+    style_ = lane % 2 == 1 ? Prover::Style::activity : Prover::Style::alternate;
+  }
+  if (const int only = tune("ONLY", -1); only >= 0) {
+    style_ = static_cast<Prover::Style>(only % 3);
+    seats_.push_back({only < 3 ? Role::prover : Role::depth_first});
+    return;
+  }
+  if (options.learning && (lane == 0 || !enumerating)) seats_.push_back({Role::prover});
+  if (!options.learning || enumerating || lane == last_lane) seats_.push_back({Role::depth_first});
+  if (options.learning && board.optimising() && (lane > 0 || (free && last_lane == 0))) {
+    seats_.push_back({Role::improver});
+  }
+  const auto size = static_cast<double>(presolved.images.size() + presolved.dropped.size());
+  for (std::size_t i = 1; i < seats_.size(); ++i) seats_[i].lag = kHeadStart * size;
+}
+
+std::unique_ptr<Worker> Portfolio::hire(Role role) {
+  const auto make = [](auto*& remembered, auto worker) -> std::unique_ptr<Worker> {
+    remembered = worker.get();
+    return worker;
+  };
+  switch (role) {
+    case Role::prover:
+      return make(prover_, std::make_unique<Prover>(board_, presolved_, style_, seed_));
+    case Role::depth_first:
+      return make(depth_first_, std::make_unique<DepthFirst>(board_, presolved_, pieces_, seed_));
+    default:
+      return make(improver_, std::make_unique<Improver>(board_, presolved_, seed_));
+  }
+}
+
+/// Relative to the prover's share, which is 1.
+double Portfolio::share_of(const Seat& seat) const {
+  switch (seat.role) {
+    case Role::prover:
+      return 1;
+    case Role::depth_first:
+      return depth_first_share();
+    default:
+      return improver_share();
+  }
+}
+
+double Portfolio::depth_first_share() const {
+  if (prover_ == nullptr) return 1;
+  if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
+  return 0.1;
+}
+
+double Portfolio::improver_share() const {
+  if (board_.solutions() == 0) return 0;
+  static const double share = tune("LNS", 0.5);
+  return share;
+}
+
+void Portfolio::run() {
+  while (!board_.stop.reached()) {
+    Seat* next = nullptr;
+    for (Seat& seat : seats_) {
+      if (seat.retired || share_of(seat) <= kLeastShare) continue;
+      if (next == nullptr || seat.lag < next->lag) next = &seat;
+    }
+    for (Seat& seat : seats_) {
+      if (seat.retired) continue;
+      if (next == nullptr && share_of(seat) > 0) next = &seat;
+      if (next != nullptr) seat.lag = std::max(seat.lag, next->lag);  // waiting earns no credit
+    }
+    if (next == nullptr) return;
+    give_turn(*next, share_of(*next));
+  }
+}
+
+void Portfolio::give_turn(Seat& seat, double share) {
+  try {
+    if (!seat.worker) {
+      const Stopwatch loading;
+      seat.worker = hire(seat.role);
+      if (ticks_ == 0) load_seconds_ = loading.seconds();
+    }
+    Worker& worker = *seat.worker;
+    const std::uint64_t ticks = worker.ticks();
+    const std::uint64_t failures = worker.failures();
+    const std::uint64_t solutions = board_.solutions();
+    seat.retired = worker.run(ticks + kTicksPerTurn) == Worker::State::retired;
+    ticks_ += worker.ticks() - ticks;
+    seat.lag += static_cast<double>(worker.ticks() - ticks) / share;
+    if (board_.solutions() > solutions) ticks_at_improvement_ = ticks_;
+    board_.note_progress(worker.failures() - failures);
+  } catch (const engine::Engine::HistoryFull&) {
+    seat.retired = true;
+  }
+}
+
+void Portfolio::add_statistics(Statistics& total) const {
+  total.load_seconds = std::max(total.load_seconds, load_seconds_);
+  for (const Seat& seat : seats_) {
+    if (!seat.worker) continue;
+    const Statistics own = seat.worker->statistics();
+    if (tune("DEBUG", 0) != 0)
+      std::fprintf(stderr, "[%d t=%.2f f=%lu %s=%.3g] ", int(seat.role),
+                   seat.worker->ticks() * 1e-9, own.failures,
+                   seat.role == Role::prover        ? "ins"
+                   : seat.role == Role::depth_first ? "done"
+                                                    : "imp",
+                   seat.role == Role::prover        ? prover_->insight()
+                   : seat.role == Role::depth_first ? depth_first_->searched()
+                                                    : double(improver_->improvements()));
+    total.nodes += own.nodes;
+    total.failures += own.failures;
+    total.restarts += own.restarts;
+    total.nogoods += own.nogoods;
+    total.backjumps += own.backjumps;
+    total.propagations += own.propagations;
+    total.peak_depth = std::max(total.peak_depth, own.peak_depth);
+    total.variables = own.variables;
+    total.propagators = own.propagators;
+    total.root_removals = own.root_removals;
+  }
+}
+
+}  // namespace alldiff::search
