@@ -1,0 +1,30 @@
+find_package(Threads REQUIRED)
+
+alldiff_library(solver engine propagators model search api flatzinc)
+target_link_libraries(alldiff_solver PUBLIC alldiff::filter Threads::Threads)
+
+# Each folder is compiled as one unit, which halves the build and lets the engine's parts inline
+# into one another.
+get_target_property(solver_sources alldiff_solver SOURCES)
+foreach(source IN LISTS solver_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(alldiff_solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_compile_options(alldiff_solver PRIVATE $<$<CONFIG:Release>:-O2>)
+
+add_executable(fzn-alldiff src/alldiff/flatzinc/main.cpp)
+target_link_libraries(fzn-alldiff PRIVATE alldiff::solver)
+alldiff_source_options(fzn-alldiff)
+# Loading the shared C++ runtime takes longer than solving a small model.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "sanitize")
+  target_link_options(fzn-alldiff PRIVATE -static-libstdc++ -static-libgcc)
+endif()
+
+# Writes a solver configuration. Relative paths start from the folder of `file`.
+function(alldiff_solver_configuration file executable mznlib)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/alldiff.msc.in ${file} @ONLY)
+endfunction()
+
+alldiff_solver_configuration(${PROJECT_BINARY_DIR}/alldiff.msc ./fzn-alldiff ${PROJECT_SOURCE_DIR}/mznlib)

@@ -11,6 +11,8 @@ function(alldiff_source_options target)
                          -fno-semantic-interposition
                          $<$<BOOL:${ALLDIFF_WERROR}>:-Werror>
                          $<$<BOOL:${ALLDIFF_HAS_POPCNT}>:-mpopcnt>)
+  # GCC 12 misreports string concatenation (its bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_compile_definitions(${target} PRIVATE ALLDIFF_VERSION="${PROJECT_VERSION}")
 endfunction()
 

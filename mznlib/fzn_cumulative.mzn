@@ -1,0 +1,3 @@
+predicate fzn_cumulative(array [int] of var int: start, array [int] of var int: duration,
+    array [int] of var int: resource, var int: capacity) =
+  alldiff_cumulative(start, duration, resource, capacity);

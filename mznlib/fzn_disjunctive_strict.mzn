@@ -1,0 +1,2 @@
+predicate fzn_disjunctive_strict(array [int] of var int: start, array [int] of var int: duration) =
+  alldiff_disjunctive(start, duration, true);

@@ -1,0 +1,2 @@
+predicate fzn_lex_less_bool(array [int] of var bool: xs, array [int] of var bool: ys) =
+  alldiff_lex_bool(xs, ys, true);
