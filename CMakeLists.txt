@@ -18,6 +18,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 include(cmake/targets.cmake)
 
 alldiff_library(filter support filter)
+alldiff_library(assignment assignment)
+target_link_libraries(alldiff_assignment PUBLIC alldiff::filter)
+# GCC 12 reports overlapping copies inside std::string that cannot happen (its bug 105329).
+target_compile_options(alldiff_assignment PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 if(ALLDIFF_SOLVER)
   include(cmake/solver.cmake)
 endif()

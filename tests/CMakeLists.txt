@@ -19,3 +19,4 @@ endfunction()
 
 alldiff_test(support alldiff::filter)
 alldiff_test(filter alldiff::filter)
+alldiff_test(assignment alldiff::assignment)

@@ -23,7 +23,7 @@ enum class Goal : std::uint8_t { any, minimize, maximize };
 
 /// People are numbered from 0. Slots are any values.
 struct Problem {
-  /// UTF-8, one for each person. Only words and pictures use them.
+  /// UTF-8, one for each person or none at all. Only words and pictures use them.
   std::vector<std::string> names;
   /// The slots that each person can take.
   std::vector<Domain> options;
@@ -49,7 +49,8 @@ struct Problem {
 
   /// How a slot is written. Without it: as a number, or with `pairs` as a name.
   std::function<std::string(Value)> slot_name;
-  /// Whether a run of slots may be written as its two ends, as with times but not with rooms.
+  /// Whether the slots lie on a scale, as times do and rooms do not. Then a run is written as its
+  /// two ends, and a mend may suggest a new slot beside the listed ones.
   bool ordered = true;
 };
 
@@ -69,13 +70,18 @@ struct Solution {
 [[nodiscard]] std::optional<std::vector<Domain>> possible_slots(const Problem& problem,
                                                                 const Stop& stop = Stop());
 
-/// Shows each solution once to `visit`, until it returns false. The delay between two solutions is
-/// at most one matching for each person.
+/// Shows each solution once to `visit`, until it returns false. No search fails: between two
+/// solutions lie at most a few matchings for each person.
 void for_each_solution(const Problem& problem, const std::function<bool(const Solution&)>& visit,
                        const Stop& stop = Stop());
 
+class TooManyToCount : public Error {
+ public:
+  using Error::Error;
+};
+
 /// The number of solutions in decimal, since it outgrows every integer type. They are not listed,
-/// but the task is #P-hard: it throws `Error` rather than exhaust memory.
+/// but the task is #P-hard: it throws `TooManyToCount` rather than exhaust memory.
 [[nodiscard]] std::string count_solutions(const Problem& problem, const Stop& stop = Stop());
 
 /// One more option that lets one more person be placed.
