@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace alldiff::tables {
+
+/// Whoever read the output has gone, as after `| head`.
+struct ClosedPipe {};
+
+/// Standard output, or a file that appears whole or not at all. A failed write throws.
+class Output {
+ public:
+  /// An empty path is standard output. Throws if the file is one of the inputs ("-" for standard
+  /// input) under any name.
+  Output(std::string path, const std::vector<std::string>& inputs);
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  /// Without `commit`, leaves the file as it was.
+  ~Output();
+
+  void write(std::string_view text);
+  void flush();
+  void commit();
+
+  [[nodiscard]] bool is_file() const { return !path_.empty(); }
+  /// For a library that writes by name: where the content goes until `commit`.
+  [[nodiscard]] const std::string& draft_path();
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  void open();
+  void check(bool succeeded) const;
+
+  std::string path_;
+  std::string target_;  // with links resolved
+  std::string draft_;   // the target itself for a device or a pipe
+  int descriptor_ = -1;
+  std::string buffer_;
+};
+
+}  // namespace alldiff::tables
