@@ -1,0 +1,20 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(table_formats REQUIRED IMPORTED_TARGET icu-uc uchardet libzip expat xlsxwriter)
+find_library(CSV_LIBRARY csv REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(CLI11 REQUIRED)
+
+alldiff_library(tables tables)
+target_link_libraries(alldiff_tables PUBLIC alldiff::assignment
+                      PRIVATE PkgConfig::table_formats ${CSV_LIBRARY} nlohmann_json::nlohmann_json)
+# As for the assignment library.
+target_compile_options(alldiff_tables PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+
+alldiff_library(cli cli)
+target_link_libraries(alldiff_cli PUBLIC alldiff::tables PRIVATE CLI11::CLI11)
+add_executable(alldiff src/alldiff/cli/main.cpp)
+target_link_libraries(alldiff PRIVATE alldiff::cli)
+alldiff_source_options(alldiff)
+
+# CLI11 is slow to compile with optimisation, and the front has no hot loop of its own.
+target_compile_options(alldiff_cli PRIVATE -O1)

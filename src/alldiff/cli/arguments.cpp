@@ -1,0 +1,410 @@
+#include "alldiff/cli/arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <variant>
+
+#include "alldiff/tables/text.hpp"
+
+namespace alldiff::cli {
+namespace {
+
+using tables::Format;
+using tables::in_quotes;
+
+template <class Meaning>
+using Words = std::vector<std::pair<std::string, Meaning>>;
+
+using Take = std::function<void(const std::string&)>;
+
+// Headings in the help. An option of the first three is refused for the other kind of input.
+constexpr const char* kQuestion = "Tables: the question";
+constexpr const char* kReading = "Tables: how to read them (each is guessed if not given)";
+constexpr const char* kModels = "Models";
+constexpr const char* kGeneral = "Options";
+
+template <class Number>
+Number parse_number(const std::string& option, const std::string& text, Number least, Number most) {
+  Number number{};
+  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (fault != std::errc{} || end != text.data() + text.size() ||
+      !(least <= number && number <= most)) {
+    throw Error(option + ": " + in_quotes(text) + " is not a number in its range; see --help");
+  }
+  return number;
+}
+
+std::vector<std::string> split_at_commas(const std::string& text) {
+  std::vector<std::string> parts;
+  for (std::size_t at = 0; at <= text.size();) {
+    const std::size_t end = std::min(text.find(',', at), text.size());
+    if (end > at) parts.emplace_back(tables::trimmed(std::string_view(text).substr(at, end - at)));
+    at = end + 1;
+  }
+  return parts;
+}
+
+std::string extension_of(const std::string& path) {
+  const std::size_t dot = path.find_last_of("./");
+  return dot == std::string::npos || path[dot] == '/' ? "" : tables::folded(path.substr(dot + 1));
+}
+
+/// Declares the options of one command. All pass through one instantiation of CLI11's templates.
+class Declarer {
+ public:
+  Declarer(CLI::App& command, const char* group) : command_(command), group_(group) {}
+
+  void flag(const std::string& name, const std::string& help, const std::function<void()>& set) {
+    command_.add_flag_callback(name, set, help)->group(group_);
+  }
+
+  /// It may be repeated.
+  void value(const std::string& name, const std::string& kind, const std::string& help,
+             const Take& take) {
+    const auto each = [take](const CLI::results_t& results) {
+      std::for_each(results.begin(), results.end(), take);
+      return true;
+    };
+    command_.add_option(name, each, help)->type_name(kind)->group(group_)->take_all();
+  }
+
+  void text(const std::string& name, const std::string& kind, const std::string& help,
+            std::string& target) {
+    value(name, kind, help, [&target](const std::string& given) { target = given; });
+  }
+
+  void texts(const std::string& name, const std::string& kind, const std::string& help,
+             std::vector<std::string>& target) {
+    value(name, kind, help, [&target](const std::string& given) { target.push_back(given); });
+  }
+
+  void list(const std::string& name, const std::string& help, std::vector<std::string>& target) {
+    value(name, "A,B,...", help, [&target](const std::string& given) {
+      for (std::string& part : split_at_commas(given)) target.push_back(std::move(part));
+    });
+  }
+
+  template <class Number, class Target>
+  void number(const std::string& name, const std::string& kind, const std::string& help,
+              Number least, Number most, Target& target) {
+    value(name, kind, help, [=, &target](const std::string& given) {
+      target = parse_number(name, given, least, most);
+    });
+  }
+
+  template <class Meaning, class Target>
+  void word(const std::string& name, const std::string& help, const Words<Meaning>& words,
+            Target& target) {
+    std::string choices;
+    for (const auto& entry : words) {
+      if (entry.first.size() > 1) (choices += choices.empty() ? "" : "|") += entry.first;
+    }
+    value(name, choices, help, [=, &target](const std::string& given) {
+      const auto found = std::find_if(words.begin(), words.end(),
+                                      [&](auto& entry) { return entry.first == given; });
+      if (found == words.end())
+        throw Error(name + ": " + in_quotes(given) + " is not one of " + choices);
+      target = found->second;
+    });
+  }
+
+ private:
+  CLI::App& command_;
+  const char* group_;
+};
+
+void declare_reading(Declarer add, tables::ReadOptions& options) {
+  using tables::DateOrder, tables::Duplicates, tables::Shape, tables::SlotKind;
+  add.text("--sheet", "NAME", "The sheet of a workbook, by name or number", options.sheet);
+  add.text("--encoding", "NAME", "Such as utf-8 or windows-1250", options.encoding);
+  add.word<char>("--delimiter", "What separates cells",
+                 {{"comma", ','},
+                  {"semicolon", ';'},
+                  {"tab", '\t'},
+                  {"bar", '|'},
+                  {"space", ' '},
+                  {",", ','},
+                  {";", ';'},
+                  {"\t", '\t'},
+                  {"|", '|'}},
+                 options.delimiter);
+  add.word<char>("--decimal", "The decimal mark of costs",
+                 {{"point", '.'}, {"comma", ','}, {".", '.'}, {",", ','}}, options.decimal_mark);
+  add.number("--header", "ROW", "The row with the headings", 1U, ~0U, options.header_row);
+  add.flag("--no-header", "There are no headings", [&] { options.header_row = 0; });
+  add.number("--last-row", "ROW", "The last row of the table", 1U, ~0U, options.last_row);
+  add.word<Shape>("--shape", "What the columns hold",
+                  {{"windows", Shape::windows},
+                   {"lists", Shape::lists},
+                   {"choices", Shape::choices},
+                   {"marks", Shape::marks},
+                   {"costs", Shape::costs},
+                   {"rows", Shape::rows}},
+                  options.shape);
+  add.list("--name-column", "By heading, letter or number; several are joined; or none",
+           options.name_columns);
+  add.list("--columns", "The columns with the slots; for rows, the slot and then the cost",
+           options.columns);
+  add.word<Duplicates>("--duplicates", "What one name on two rows means",
+                       {{"merge", Duplicates::merge},
+                        {"separate", Duplicates::separate},
+                        {"last", Duplicates::last}},
+                       options.duplicates);
+  add.word<std::string>("--list-separator", "What separates options within a cell",
+                        {{"comma", ","},
+                         {"semicolon", ";"},
+                         {"space", " "},
+                         {"bar", "|"},
+                         {"slash", "/"},
+                         {"line", "\n"},
+                         {"none", ""}},
+                        options.list_separators);
+  add.texts("--yes", "WORD", "A cell that allows a slot; may be repeated", options.yes);
+  add.texts("--no", "WORD", "A cell that forbids a slot; may be repeated", options.no);
+  add.word<SlotKind>("--slots", "What kind the slots are",
+                     {{"integer", SlotKind::integer},
+                      {"time", SlotKind::time},
+                      {"date", SlotKind::date},
+                      {"label", SlotKind::label}},
+                     options.slot_kind);
+  add.word<DateOrder>(
+      "--dates", "How to read 3/4/2026",
+      {{"day-first", DateOrder::day_first}, {"month-first", DateOrder::month_first}},
+      options.date_order);
+  add.flag("--date-ranges", "Read a date such as 3-Jun as the range 3-6 that it was",
+           [&] { options.date_ranges = true; });
+  add.text("--step", "STEP", "From one slot to the next, such as 5, 30m, 2h or 7d", options.step);
+  add.list("--order", "Every label in order, for windows and ranges of labels", options.order);
+}
+
+void declare_question(Declarer add, Arguments& arguments) {
+  const auto aim_for = [&arguments](assignment::Goal goal) {
+    return [&arguments, goal] {
+      if (std::exchange(arguments.reading.goal, goal) != assignment::Goal::any) {
+        throw Error("--minimize and --maximize exclude each other");
+      }
+    };
+  };
+  add.flag("--minimize", "The least total of the costs or ranks",
+           aim_for(assignment::Goal::minimize));
+  add.flag("--maximize", "The greatest total", aim_for(assignment::Goal::maximize));
+  add.texts("--capacity", "N|SLOT=N", "How many every slot holds, or one slot; may be repeated",
+            arguments.capacities);
+  add.text("--capacities", "FILE", "A table of slots and how many each holds",
+           arguments.capacities_file);
+  add.flag("--pairs", "Pair the people with one another", [&] { arguments.reading.pairs = true; });
+  add.flag("--one-sided", "With --pairs, it is enough that one lists the other",
+           [&] { arguments.reading.one_sided = true; });
+  add.flag("--partial", "Place as many as possible", [&] { arguments.partial = true; });
+}
+
+void declare_models(Declarer add, Arguments& arguments) {
+  constexpr unsigned kMostThreads = 1024;
+  add.texts("-D,--define", "'n=8'", "MiniZinc data; may be repeated", arguments.definitions);
+  add.number("--threads", "N", "Search with this many threads, 1 to 1024", 1U, kMostThreads,
+             arguments.threads);
+  add.flag("--free-search", "Let the solver depart from the model's search order",
+           [&] { arguments.free_search = true; });
+  add.flag("--no-learning", "Plain chronological search", [&] { arguments.learning = false; });
+}
+
+Words<Level> level_words() {
+  Words<Level> words;
+  for (const Level level : kLevels) words.emplace_back(name_of(level), level);
+  return words;
+}
+
+class Parser {
+ public:
+  Parser() {
+    app_.set_version_flag("--version", "alldiff " ALLDIFF_VERSION);
+    app_.footer(
+        "Exit status: 0 answered, 1 no solution, 2 bad input or usage, 3 stopped by a limit.\n");
+    app_.require_subcommand(0, 1);
+
+    CLI::App& solve =
+        command(Command::solve, "solve", "Find an assignment for a table, or solve a model");
+    Declarer add(solve, kGeneral);
+    add.flag("--all", "Every solution; with an objective, every optimal one",
+             [this] { arguments_.all = true; });
+    add.flag("--count", "Only how many those are", [this] { arguments_.count = true; });
+    Declarer(solve, kModels)
+        .word("--level", "Filter every alldifferent at this level", level_words(),
+              arguments_.level);
+
+    declare_filter(Declarer(
+        command(Command::filter, "filter", "Show what each person can still get"), kGeneral));
+    command(Command::explain, "explain",
+            "Say who clashes and what would mend it; with NAME SLOT, why that choice fails or what "
+            "it costs");
+    Declarer(command(Command::draw, "draw", "Draw the table as SVG, or write a report as HTML"),
+             kGeneral)
+        .word<assignment::Layout>(
+            "--layout", "By default a graph while that is readable",
+            {{"graph", assignment::Layout::graph}, {"matrix", assignment::Layout::matrix}},
+            arguments_.layout);
+    command(Command::compare, "compare", "Show which level of filtering pays on a table or model");
+  }
+
+  std::optional<Arguments> parse(int argc, const char* const* argv, std::string& answer) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      std::ostringstream text;
+      app_.exit(request, text);
+      answer = text.str();
+      return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+      throw Error(error.what() + std::string("; see --help"));
+    }
+    if (app_.get_subcommands().empty())
+      throw Error("say solve, filter, explain, draw or compare; see --help");
+    settle_input(*app_.get_subcommands()[0]);
+    settle_output();
+    settle_filter();
+    if (arguments_.all && arguments_.count) throw Error("--all and --count exclude each other");
+    if (arguments_.reading.one_sided && !arguments_.reading.pairs)
+      throw Error("--one-sided needs --pairs");
+    return std::move(arguments_);
+  }
+
+ private:
+  CLI::App& command(Command which, const std::string& name, const std::string& help) {
+    CLI::App& sub = *app_.add_subcommand(name, help);
+    sub.callback([this, which] { arguments_.command = which; });
+    const bool takes_models = which == Command::solve || which == Command::compare;
+    sub.add_option(
+           "FILE", arguments_.files,
+           takes_models ? "A table (CSV, TSV, .xlsx, or - for standard input), a .fzn, or a .mzn "
+                          "and its data files"
+           : which == Command::explain
+               ? "A table (CSV, TSV, .xlsx, or - for standard input), then perhaps NAME and SLOT"
+               : "A table (CSV, TSV, .xlsx, or - for standard input)")
+        ->type_name("");
+    Declarer add(sub, kGeneral);
+    add.text("-o,--output", "FILE", "Write a .txt, .csv, .json, .xlsx, .svg or .html file",
+             arguments_.output);
+    add.word("--format", "By default text, or as the name of the output says", formats_, format_);
+    add.number("--time-limit", "SECONDS",
+               which == Command::compare ? "For each level of a model; by default 10"
+                                         : "Stop after this long",
+               0.0, std::numeric_limits<double>::max(), arguments_.time_limit);
+    if (takes_models || which == Command::draw) {
+      add.number<std::uint64_t>("--seed", "N", "Another number, perhaps another answer", 0,
+                                ~std::uint64_t{0}, arguments_.seed);
+    }
+    add.flag("-q,--quiet", "Say nothing of how the file was read, or of progress",
+             [this] { arguments_.quiet = true; });
+    if (which != Command::compare) declare_question(Declarer(sub, kQuestion), arguments_);
+    declare_reading(Declarer(sub, kReading), arguments_.reading);
+    if (takes_models) declare_models(Declarer(sub, kModels), arguments_);
+    return sub;
+  }
+
+  void declare_filter(Declarer add) {
+    add.word("--level", "How much to remove; by default domain, which is all that can go",
+             level_words(), arguments_.level);
+    Words<Algorithm> algorithms;
+    for (const Algorithm algorithm : kAlgorithms)
+      algorithms.emplace_back(name_of(algorithm), algorithm);
+    add.word("--algorithm", "By default the fastest for the level", algorithms,
+             arguments_.algorithm);
+    add.number<std::size_t>("-m", "M", "For relational: how many disequalities are taken together",
+                            1, ~std::size_t{0}, m_);
+  }
+
+  void settle_input(const CLI::App& sub) {
+    std::vector<std::string>& files = arguments_.files;
+    if (files.empty()) throw Error("name a file, or - for standard input; see --help");
+    const auto is_model = [](const std::string& file) {
+      return extension_of(file) == "mzn" || extension_of(file) == "fzn";
+    };
+    if (arguments_.command == Command::explain && files.size() == 3) {
+      arguments_.choice = {files[1], files[2]};
+      files.resize(1);
+    }
+    std::stable_partition(files.begin(), files.end(), is_model);
+    arguments_.is_model = is_model(files[0]);
+    if (arguments_.is_model && arguments_.command != Command::solve &&
+        arguments_.command != Command::compare) {
+      throw Error(sub.get_name() + " takes a table; for a model, use solve or compare");
+    }
+    if (extension_of(files[0]) != "mzn" && files.size() + arguments_.definitions.size() > 1) {
+      throw Error(arguments_.command == Command::explain
+                      ? "explain takes a table, or a table, a name and a slot"
+                      : "only a .mzn model takes data or further files");
+    }
+    for (const CLI::Option* option : sub.get_options()) {
+      const std::string& group = option->get_group();
+      if (option->count() > 0 &&
+          (arguments_.is_model ? group == kQuestion || group == kReading : group == kModels)) {
+        if (option->get_name() == "--threads") continue;  // a table needs only one
+        throw Error(option->get_name() + " does not apply to a " +
+                    (arguments_.is_model ? "model" : "table"));
+      }
+    }
+  }
+
+  void settle_output() {
+    if (arguments_.output == "-") arguments_.output.clear();
+    const std::string extension = extension_of(arguments_.output);
+    const std::string word = extension == "txt" ? "text" : extension == "htm" ? "html" : extension;
+    const auto named = std::find_if(formats_.begin(), formats_.end(),
+                                    [&](auto& entry) { return entry.first == word; });
+    if (!format_ && named != formats_.end()) format_ = named->second;
+    if (!format_ && !arguments_.output.empty()) {
+      throw Error(
+          "the name " + in_quotes(arguments_.output) +
+          " says no format; end it in .txt, .csv, .json, .xlsx, .svg or .html, or pass --format");
+    }
+    if (!format_ && arguments_.command == Command::draw) format_ = Picture::svg;
+    if (const Picture* picture = format_ ? std::get_if<Picture>(&*format_) : nullptr) {
+      arguments_.picture = *picture;
+      if (arguments_.is_model || arguments_.command == Command::compare || arguments_.all ||
+          arguments_.count || !arguments_.choice.empty() || arguments_.algorithm ||
+          arguments_.level.value_or(Level::domain) != Level::domain) {
+        throw Error(
+            "SVG and HTML show one assignment of a table; for this answer choose text, csv, json "
+            "or xlsx");
+      }
+    } else if (arguments_.command == Command::draw) {
+      throw Error("draw writes SVG or HTML");
+    } else if (format_) {
+      arguments_.format = std::get<Format>(*format_);
+    }
+    if (arguments_.format == Format::xlsx && arguments_.output.empty())
+      throw Error("xlsx needs a file: pass -o");
+  }
+
+  void settle_filter() {
+    const std::optional<Algorithm> algorithm =
+        arguments_.algorithm ? arguments_.algorithm->algorithm() : std::nullopt;
+    if (m_ && algorithm != Algorithm::relational) throw Error("-m needs --algorithm relational");
+    if (m_) arguments_.algorithm = Method::relational(*m_);
+    if (algorithm && arguments_.level && level_of(*algorithm) != *arguments_.level) {
+      throw Error(std::string(name_of(*algorithm)) + " reaches the level " +
+                  std::string(name_of(level_of(*algorithm))) + ", not " +
+                  std::string(name_of(*arguments_.level)));
+    }
+  }
+
+  using AnyFormat = std::variant<Format, Picture>;
+
+  CLI::App app_{"Gives everyone a different slot, or says why that cannot be done.", "alldiff"};
+  Arguments arguments_;
+  const Words<AnyFormat> formats_{{"text", Format::text}, {"csv", Format::csv},
+                                  {"json", Format::json}, {"xlsx", Format::xlsx},
+                                  {"svg", Picture::svg},  {"html", Picture::html}};
+  std::optional<AnyFormat> format_;
+  std::optional<std::size_t> m_;
+};
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std::string& answer) {
+  return Parser().parse(argc, argv, answer);
+}
+
+}  // namespace alldiff::cli

@@ -1,0 +1,59 @@
+#include "alldiff/cli/run.hpp"
+
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "alldiff/assignment/wording.hpp"
+#include "alldiff/cli/model_commands.hpp"
+#include "alldiff/cli/signals.hpp"
+#include "alldiff/cli/table_commands.hpp"
+
+namespace alldiff::cli {
+namespace {
+
+/// What a shell reports for a process that a closed pipe has killed.
+constexpr int kClosedPipeStatus = 128 + SIGPIPE;
+
+Exit answer(int argc, const char* const* argv) {
+  std::string help;
+  const std::optional<Arguments> arguments = parse_arguments(argc, argv, help);
+  if (!arguments) {
+    tables::Output output("", {});
+    output.write(help);
+    output.commit();
+    return Exit::answered;
+  }
+  Session session(*arguments);
+  try {
+    return arguments->is_model ? answer_model(session) : answer_table(session);
+  } catch (const Stop::Reached&) {
+    return session.finish_stopped(", with no answer yet.");
+  }
+}
+
+int complain(const std::string& message, Exit exit) {
+  std::fprintf(stderr, "alldiff: %s\n", assignment::printable(message).c_str());
+  return static_cast<int>(exit);
+}
+
+}  // namespace
+
+int run(int argc, const char* const* argv) {
+  survive_failed_writes();
+  try {
+    return static_cast<int>(answer(argc, argv));
+  } catch (const tables::ClosedPipe&) {
+    return kClosedPipeStatus;
+  } catch (const assignment::TooManyToCount& limit) {
+    return complain(limit.what(), Exit::stopped);
+  } catch (const Error& error) {
+    return complain(error.what(), Exit::bad_input);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory", Exit::stopped);
+  } catch (const std::exception& fault) {
+    return complain(std::string("internal error: ") + fault.what(), Exit::bad_input);
+  }
+}
+
+}  // namespace alldiff::cli

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "alldiff/cli/session.hpp"
+
+namespace alldiff::cli {
+
+[[nodiscard]] Exit answer_table(Session& session);
+
+}  // namespace alldiff::cli
