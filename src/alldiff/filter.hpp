@@ -49,6 +49,8 @@ class Filter : public BasicFilter {
   [[nodiscard]] HallViolator violator() const;
 
  private:
+  friend FilterResult filter(std::span<Domain> domains, Method method);
+
   Filter(std::unique_ptr<TableFilter> algorithm, Domain except);
 
   Domain except_;

@@ -56,7 +56,10 @@ TEST_P(EachLevel, EqualsTheOracleOnRandomProblemsAndNamesAMinimalViolator) {
         oracle::random_domains(random, 4 + random.below(4), {least, least + random.between(5, 7)});
     const oracle::Fixpoint expected = oracle::fixpoint(domains, GetParam());
     check(domains, expected);
-    if (!expected) ASSERT_TRUE(is_minimal(filters_[0].violator(), domains));
+    if (expected) continue;
+    ASSERT_TRUE(is_minimal(filters_[0].violator(), domains));
+    Domains copy = domains;
+    ASSERT_TRUE(is_minimal(filter(copy, GetParam()).violator, domains));
   }
 }
 
@@ -71,7 +74,7 @@ TEST_P(EachLevel, EqualsTheOracleAroundWordBoundaries) {
   }
 }
 
-/// Five or six variables on 0..9, of which some also run on to an end of the 64-bit values.
+/// Six variables on 0..9, of which some also run on to an end of the 64-bit values.
 /// Ten values beyond are as good as any number, so the oracle sees only those.
 TEST_P(EachLevel, HandlesDomainsAsWideAsAllValues) {
   std::vector<Method> methods = methods_of(GetParam());
@@ -92,8 +95,9 @@ TEST_P(EachLevel, HandlesDomainsAsWideAsAllValues) {
     Domains domains = oracle::random_domains(random, 6, {0, random.between(3, 9)});
     for (Domain& domain : domains) {
       std::vector<Interval> runs(domain.runs().begin(), domain.runs().end());
-      if (random.chance(0.15)) runs.push_back({-10, random.between(-1, 4)});
-      if (random.chance(0.15)) runs.push_back({random.between(3, 10), 19});
+      const double wide = 0.15 * (1 + round % 3);
+      if (random.chance(wide)) runs.push_back({-10, random.between(-1, 4)});
+      if (random.chance(wide)) runs.push_back({random.between(3, 10), 19});
       domain = Domain::of_runs(runs);
     }
     const oracle::Fixpoint expected = oracle::large_fixpoint(domains, GetParam());
@@ -159,16 +163,16 @@ TEST(DomainLevel, NeverListsTheValuesOfManyLongRuns) {
   }
 }
 
-TEST(Filters, NeedNoStackForALongChain) {
-  constexpr Value kLength = 200'000;
+TEST(Filters, NeedNeitherStackNorAPassForEachLinkOfALongChain) {
+  constexpr Value kLength = 100'000;
   Domains chain;
   Domains fixed;
   for (Value v = 0; v < kLength; ++v) {
     chain.push_back({2 * v, 2 * std::min(v + 1, kLength - 1)});
     fixed.push_back({2 * v});
   }
-  for (Method method :
-       {Method(Level::value), Method(Level::domain), Method(Algorithm::run_graph)}) {
+  for (Method method : std::vector<Method>{Level::value, Level::bounds, Level::range, Level::domain,
+                                           Algorithm::run_graph}) {
     EXPECT_TRUE(filtered(chain, method) == fixed) << name_of(method);
   }
 }

@@ -26,7 +26,7 @@ concept DomainStore = requires(Store& store, std::size_t i, Interval run, void (
 /// A failure leaves the domains as they were.
 class BasicFilter {
  public:
-  Outcome narrow(std::span<Domain> domains);
+  Outcome narrow(std::span<Domain> domains) { return narrow_in_order(domains, {}); }
 
   template <DomainStore Store>
   Outcome narrow(Store&& store) {
@@ -40,13 +40,9 @@ class BasicFilter {
       });
       before_.close();
     }
-    if (!run()) return Outcome::failed;
-    Outcome outcome = Outcome::unchanged;
-    for (std::size_t i = 0; i < before_.size(); ++i) {
-      for_each_removed(before_[i], after_[i], [&](Interval removed) {
-        store.remove(i, removed);
-        outcome = Outcome::narrowed;
-      });
+    const Outcome outcome = run();
+    for (std::size_t i = 0; outcome == Outcome::narrowed && i < before_.size(); ++i) {
+      for_each_removed(before_[i], after_[i], [&](Interval removed) { store.remove(i, removed); });
     }
     return outcome;
   }
@@ -54,12 +50,15 @@ class BasicFilter {
  protected:
   explicit BasicFilter(std::unique_ptr<TableFilter> algorithm) : algorithm_(std::move(algorithm)) {}
 
+  /// The algorithm sees `domains[order[i]]` as variable i. An empty order changes nothing.
+  Outcome narrow_in_order(std::span<Domain> domains, std::span<const std::uint32_t> order);
+
   [[nodiscard]] TableFilter& algorithm() const { return *algorithm_; }
   /// The domains given to the latest call.
   [[nodiscard]] const RunTable& given() const { return before_; }
 
  private:
-  [[nodiscard]] bool run();
+  Outcome run();
   [[noreturn]] static void refuse_order(std::size_t variable);
 
   std::unique_ptr<TableFilter> algorithm_;

@@ -1,5 +1,6 @@
 #include "alldiff/filter.hpp"
 
+#include "alldiff/filter/best_domain.hpp"
 #include "alldiff/filter/decomposition.hpp"
 #include "alldiff/filter/fixed_values.hpp"
 #include "alldiff/filter/hull_filters.hpp"
@@ -16,35 +17,6 @@
 
 namespace alldiff {
 namespace {
-
-/// Hyper-arc consistency on whichever form of the domains is smallest.
-class BestDomainFilter final : public TableFilter {
- public:
-  bool narrow(const RunTable& domains, RunTable& narrowed) override {
-    return best_for(domains).narrow(domains, narrowed);
-  }
-
- private:
-  /// A run costs about as much as this many words of a bitset, or edges of a graph.
-  static constexpr std::size_t kWordsPerRun = 8;
-  static constexpr std::size_t kEdgesPerRun = 8;
-
-  TableFilter& best_for(const RunTable& domains) {
-    const std::size_t runs = domains.runs().size();
-    const Wide words = (domains.hull().size() / kWordBits + 1) * domains.size();
-    if (words <= std::min(kWordsPerRun * runs, WordFilter::kMaxWords)) return words_;
-    // Without holes, the hulls are the domains and range consistency is hyper-arc consistency.
-    if (!domains.has_holes()) return intervals_;
-    if (domains.count_edges() <= std::min(kEdgesPerRun * runs, ReginFilter::kMaxEdges))
-      return edges_;
-    return runs_;
-  }
-
-  WordFilter words_;
-  RangeFilter<MehlhornThiel> intervals_;
-  ReginFilter edges_;
-  RunGraphFilter runs_;
-};
 
 std::unique_ptr<TableFilter> table_filter_for(Method method) {
   if (!method.algorithm() && method.level() == Level::domain) {
@@ -65,9 +37,9 @@ std::unique_ptr<TableFilter> table_filter_for(Method method) {
     case Algorithm::lopez_ortiz:
       return std::make_unique<BoundsFilter<LopezOrtiz>>();
     case Algorithm::leconte:
-      return std::make_unique<RangeFilter<Leconte>>();
+      return std::make_unique<LeconteFilter>();
     case Algorithm::convex:
-      return std::make_unique<RangeFilter<MehlhornThiel>>();
+      return std::make_unique<ConvexFilter>();
     case Algorithm::regin:
       return std::make_unique<WithoutWide>(std::make_unique<ReginFilter>());
     case Algorithm::word_parallel:
@@ -78,6 +50,18 @@ std::unique_ptr<TableFilter> table_filter_for(Method method) {
       return std::make_unique<MohrMasiniFilter>();
   }
   throw Error("unknown algorithm");
+}
+
+/// In this order, variables that compete for values lie together in memory.
+std::vector<std::uint32_t> by_lower_bound(std::span<const Domain> domains) {
+  std::vector<Endpoint> bounds(domains.size());
+  for (std::size_t i = 0; i < domains.size(); ++i) bounds[i] = {domains[i].min(), std::uint32_t(i)};
+  std::vector<Endpoint> spare;
+  sort_endpoints(bounds, spare);
+  std::vector<std::uint32_t> order(domains.size());
+  std::transform(bounds.begin(), bounds.end(), order.begin(),
+                 [](Endpoint bound) { return bound.interval; });
+  return order;
 }
 
 }  // namespace
@@ -116,8 +100,13 @@ HallViolator Filter::violator() const {
 
 FilterResult filter(std::span<Domain> domains, Method method) {
   Filter once(method);
-  const Outcome outcome = once.narrow(domains);
-  return {outcome, outcome == Outcome::failed ? once.violator() : HallViolator{}};
+  const std::vector<std::uint32_t> order = by_lower_bound(domains);
+  const Outcome outcome = once.narrow_in_order(domains, order);
+  if (outcome != Outcome::failed) return {outcome, {}};
+  HallViolator violator = once.violator();
+  for (std::size_t& variable : violator.variables) variable = order[variable];
+  std::sort(violator.variables.begin(), violator.variables.end());
+  return {outcome, std::move(violator)};
 }
 
 std::vector<std::optional<Value>> maximum_matching(std::span<const Domain> domains,

@@ -3,12 +3,14 @@
 #include <span>
 #include <vector>
 
+#include "alldiff/filter/groups.hpp"
 #include "alldiff/filter/value_graph.hpp"
 
 namespace alldiff {
 
 /// Maximum matching in O(m sqrt n) (Hopcroft and Karp 1973), where a value may take several
-/// variables. A phase takes the longer paths of its layered graph as well as the shortest.
+/// variables. The layers are distances to the free values, so the depth-first search seldom meets
+/// a dead end, and a phase serves each unmatched variable at its own distance.
 class HopcroftKarp {
  public:
   /// `matching` is any guess on entry and a maximum matching on return. No value loses load that a
@@ -17,21 +19,26 @@ class HopcroftKarp {
                        std::span<std::uint32_t> matching);
 
  private:
-  struct Node {
-    std::uint32_t layer;
-    std::uint32_t owner;  // the first of its variables that this phase has not tried
-  };
   struct Step {
     std::uint32_t variable;
     std::uint32_t edge;
   };
 
-  [[nodiscard]] bool build_layers(const ValueGraph& graph, std::span<const std::uint32_t> matching);
+  void start_greedily(const ValueGraph& graph, std::span<std::uint32_t> matching);
+  [[nodiscard]] bool search_without_layers(const ValueGraph& graph,
+                                           std::span<std::uint32_t> matching);
+  void flip_path(const ValueGraph& graph, std::span<std::uint32_t> matching);
+  void build_layers(std::span<const std::uint32_t> matching);
   [[nodiscard]] bool augment(const ValueGraph& graph, std::uint32_t start,
                              std::span<std::uint32_t> matching);
+  [[nodiscard]] std::uint32_t untried_owner(std::uint32_t value,
+                                            std::span<const std::uint32_t> matching);
 
-  std::vector<Node> values_;
+  Groups<std::uint32_t> suitors_;  // by value: the variables that have it
   std::vector<std::uint32_t> room_;
+  std::vector<std::uint32_t> layer_;
+  std::vector<std::uint32_t> tried_;  // by value: how many of its suitors this phase has passed
+  std::vector<std::uint32_t> first_owner_;  // by value, and then by variable: a list of owners
   std::vector<std::uint32_t> next_owner_;
   std::vector<std::uint32_t> unmatched_;
   std::vector<std::uint32_t> queue_;

@@ -1,76 +1,96 @@
 #pragma once
 
-// Bound and range consistency look only at the hulls of the other domains. A bound that lands in a
-// hole moves further than the kernel knew, so both repeat until that no longer happens.
+// Bound and range consistency for domains with holes, from kernels that know only intervals.
 
 #include "alldiff/filter/level.hpp"
+#include "alldiff/filter/mehlhorn_thiel.hpp"
 #include "alldiff/filter/run_table.hpp"
 
 namespace alldiff {
 
-/// `Kernel` has `Outcome narrow(std::span<Interval>)`.
+/// The hulls of some domains, narrowed by a kernel with `Outcome narrow(std::span<Interval>)`.
+/// A bound that lands in a hole moves further than the kernel knew, so passes repeat.
+template <class Kernel>
+class Hulls {
+ public:
+  explicit Hulls(const RunTable& domains, Kernel& kernel, std::vector<Interval>& hulls)
+      : domains_(domains), kernel_(kernel), hulls_(hulls) {
+    domains.copy_hulls(hulls);
+  }
+
+  [[nodiscard]] bool narrow_to_fixpoint() {
+    return settle(0, hulls_.size(), kPassesBeforeSplitting);
+  }
+
+ private:
+  /// Up to here passes keep their sort order. More suggest a chain, with one link to each pass.
+  static constexpr int kPassesBeforeSplitting = 8;
+
+  /// Narrowing any subset is sound. A chain among neighbours is followed within the half where it
+  /// stands, which takes O(n log n) instead of O(n^2). The depth is at most log n.
+  bool settle(std::size_t first, std::size_t end, int plain_passes) {
+    const std::size_t middle = first + (end - first) / 2;
+    while (true) {
+      const Outcome outcome = kernel_.narrow(std::span(hulls_).subspan(first, end - first));
+      if (outcome == Outcome::failed) return false;
+      if (outcome == Outcome::unchanged || !domains_.has_holes()) return true;
+      const Outcome low = leave_holes(first, middle);
+      const Outcome high = leave_holes(middle, end);
+      if (std::max(low, high) != Outcome::narrowed) return std::max(low, high) != Outcome::failed;
+      if (plain_passes > 0) {
+        --plain_passes;
+      } else if ((low == Outcome::narrowed && !settle(first, middle, 0)) ||
+                 (high == Outcome::narrowed && !settle(middle, end, 0))) {
+        return false;
+      }
+    }
+  }
+
+  Outcome leave_holes(std::size_t first, std::size_t end) {
+    Outcome outcome = Outcome::unchanged;
+    for (std::size_t i = first; i < end; ++i) {
+      const Interval bounds = hulls_[i];
+      const Interval* const low = runs_from(domains_[i], bounds.lo).data();
+      const Interval* const high = runs_from(domains_[i], bounds.hi).data();
+      if (low->lo > bounds.hi) return Outcome::failed;
+      hulls_[i] = {std::max(bounds.lo, low->lo), high->lo > bounds.hi ? high[-1].hi : bounds.hi};
+      if (hulls_[i] != bounds) outcome = Outcome::narrowed;
+    }
+    return outcome;
+  }
+
+  const RunTable& domains_;
+  Kernel& kernel_;
+  std::vector<Interval>& hulls_;
+};
+
 template <class Kernel>
 class BoundsFilter final : public TableFilter {
  public:
   bool narrow(const RunTable& domains, RunTable& narrowed) override {
-    domains.copy_hulls(hulls_);
-    for (bool moved = true; moved;) {
-      const Outcome outcome = kernel_.narrow(hulls_);
-      if (outcome == Outcome::failed) return false;
-      if (outcome == Outcome::unchanged || !domains.has_holes()) break;
-      moved = false;
-      for (std::size_t i = 0; i < domains.size(); ++i) {
-        const Interval snapped = snap(hulls_[i], domains[i]);
-        if (snapped.empty()) return false;
-        moved |= snapped != hulls_[i];
-        hulls_[i] = snapped;
-      }
-    }
+    if (!Hulls(domains, kernel_, hulls_).narrow_to_fixpoint()) return false;
     for (std::size_t i = 0; i < domains.size(); ++i)
       narrowed.add_common(domains[i], {&hulls_[i], 1});
     return true;
   }
 
  private:
-  /// The hull of the values of `runs` within `bounds`, which lie within the hull of `runs`.
-  static Interval snap(Interval bounds, RunTable::Runs runs) {
-    runs = runs_from(runs, bounds.lo);
-    const Interval* const last = runs_from(runs, bounds.hi).data();
-    if (last->lo > bounds.hi && last == runs.data()) return {};
-    return {std::max(bounds.lo, runs.front().lo), last->lo > bounds.hi ? last[-1].hi : bounds.hi};
-  }
-
   Kernel kernel_;
   std::vector<Interval> hulls_;
 };
 
-/// `Kernel` has `bool punch(hulls, domains, narrowed)`.
-template <class Kernel>
-class RangeFilter final : public TableFilter {
+/// Range consistency: bounds first, after which one cut by components moves no bound.
+class ConvexFilter final : public TableFilter {
  public:
   bool narrow(const RunTable& domains, RunTable& narrowed) override {
-    domains.copy_hulls(hulls_);
-    if (!kernel_.punch(hulls_, domains, narrowed)) return false;
-    while (domains.has_holes() && hulls_moved(narrowed)) {
-      std::swap(narrowed, previous_);
-      narrowed.clear();
-      previous_.copy_hulls(hulls_);
-      if (!kernel_.punch(hulls_, previous_, narrowed)) return false;
-    }
-    return true;
+    Hulls hulls(domains, kernel_, hulls_);
+    if (domains.has_holes() && !hulls.narrow_to_fixpoint()) return false;
+    return kernel_.punch(hulls_, domains, narrowed);
   }
 
  private:
-  [[nodiscard]] bool hulls_moved(const RunTable& narrowed) const {
-    for (std::size_t i = 0; i < hulls_.size(); ++i) {
-      if (narrowed.hull(i) != hulls_[i]) return true;
-    }
-    return false;
-  }
-
-  Kernel kernel_;
+  MehlhornThiel kernel_;
   std::vector<Interval> hulls_;
-  RunTable previous_;
 };
 
 }  // namespace alldiff

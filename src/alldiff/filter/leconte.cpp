@@ -2,7 +2,24 @@
 
 namespace alldiff {
 
-bool Leconte::find_hall_sets_from(std::uint32_t first) {
+/// A bound that lands in a hole moves further than the pass knew, and may complete a new Hall set.
+bool LeconteFilter::narrow(const RunTable& domains, RunTable& narrowed) {
+  const auto hulls_moved = [&] {
+    for (std::size_t i = 0; i < hulls_.size(); ++i) {
+      if (narrowed.hull(i) != hulls_[i]) return true;
+    }
+    return false;
+  };
+  if (!remove_hall_sets(domains, narrowed)) return false;
+  while (domains.has_holes() && hulls_moved()) {
+    std::swap(narrowed, previous_);
+    narrowed.clear();
+    if (!remove_hall_sets(previous_, narrowed)) return false;
+  }
+  return true;
+}
+
+bool LeconteFilter::find_hall_sets_from(std::uint32_t first) {
   Extent hall{first, first};
   std::size_t inside = 0;
   for (std::size_t k = 0; k < raised_.size(); ++k) {
@@ -18,18 +35,19 @@ bool Leconte::find_hall_sets_from(std::uint32_t first) {
   return true;
 }
 
-bool Leconte::punch(std::span<const Interval> hulls, const RunTable& domains, RunTable& narrowed) {
-  segments_.cut(hulls);
+bool LeconteFilter::remove_hall_sets(const RunTable& domains, RunTable& narrowed) {
+  domains.copy_hulls(hulls_);
+  segments_.cut(hulls_);
   hall_sets_.clear();
-  raised_.assign(hulls.size(), 0);
-  for (std::uint32_t k = 0, done = 0; k < hulls.size(); ++k) {
+  raised_.assign(domains.size(), 0);
+  for (std::uint32_t k = 0, done = 0; k < domains.size(); ++k) {
     const std::uint32_t first = segments_.extent(segments_.by_lo(k)).first;
     if (first >= done && !find_hall_sets_from(first)) return false;
     done = first + 1;
   }
 
   // A Hall set that starts above a variable's lower bound cannot have it as a member.
-  for (std::size_t i = 0; i < hulls.size(); ++i) {
+  for (std::size_t i = 0; i < domains.size(); ++i) {
     const Extent extent = segments_.extent(i);
     std::uint32_t next = std::max(extent.first, raised_[i]);
     allowed_.clear();

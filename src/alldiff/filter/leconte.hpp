@@ -9,15 +9,16 @@ namespace alldiff {
 ///
 /// For each lower bound, the variables above it are counted in order of upper bound. When they
 /// are as many as the values they span they are a Hall set, and all others lose those values.
-class Leconte {
+class LeconteFilter final : public TableFilter {
  public:
-  /// Adds to `narrowed` the domains without the Hall sets of their hulls; false for a failure.
-  [[nodiscard]] bool punch(std::span<const Interval> hulls, const RunTable& domains,
-                           RunTable& narrowed);
+  bool narrow(const RunTable& domains, RunTable& narrowed) override;
 
  private:
+  [[nodiscard]] bool remove_hall_sets(const RunTable& domains, RunTable& narrowed);
   [[nodiscard]] bool find_hall_sets_from(std::uint32_t first);
 
+  RunTable previous_;
+  std::vector<Interval> hulls_;
   Segments segments_;
   std::vector<Extent> hall_sets_;      // the largest for each lower bound that has one, ascending
   std::vector<std::uint32_t> raised_;  // by variable: past the Hall sets that cover its lower bound

@@ -1,5 +1,7 @@
 #include "alldiff/filter/run_table.hpp"
 
+#include <cstring>
+
 #include "alldiff/support/error.hpp"
 
 namespace alldiff {
@@ -46,16 +48,20 @@ void RunTable::copy_hulls(std::vector<Interval>& hulls) const {
   for (std::size_t i = 0; i < size(); ++i) hulls[i] = hull(i);
 }
 
+bool RunTable::same_as(const RunTable& other) const {
+  return starts_ == other.starts_ &&
+         (runs_.empty() || std::memcmp(runs_.data(), other.runs_.data(), runs().size_bytes()) == 0);
+}
+
 void RunTable::assign(std::span<const Domain> domains) {
   clear();
-  starts_.reserve(domains.size() + 1);
-  runs_.reserve(domains.size());
+  reserve(domains.size(), domains.size());
   for (const Domain& domain : domains) add(domain.runs());
 }
 
-void RunTable::reserve_like(const RunTable& other) {
-  starts_.reserve(other.starts_.size());
-  runs_.reserve(other.runs_.size());
+void RunTable::reserve(std::size_t domains, std::size_t runs) {
+  starts_.reserve(domains + 1);
+  runs_.reserve(runs);
 }
 
 bool RunTable::add(Runs runs) {

@@ -38,12 +38,15 @@ class RunTable {
   [[nodiscard]] std::vector<Domain> domains() const;
   void copy_hulls(std::vector<Interval>& hulls) const;
 
+  /// Byte for byte, which is quicker than run by run.
+  [[nodiscard]] bool same_as(const RunTable& other) const;
+
   void clear() {
     runs_.clear();
     starts_.resize(1);
   }
   void assign(std::span<const Domain> domains);
-  void reserve_like(const RunTable& other);
+  void reserve(std::size_t domains, std::size_t runs);
 
   /// Extends the domain being built by a run that starts no lower than its last run.
   void append(Interval run) {

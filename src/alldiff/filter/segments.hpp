@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "alldiff/support/value.hpp"
+#include "alldiff/filter/endpoints.hpp"
 
 namespace alldiff {
 
@@ -18,7 +18,7 @@ struct Extent {
 /// Cuts the values at the endpoints of some intervals. The values of one segment lie in the same
 /// intervals, so an algorithm need only count them and no cost depends on widths.
 ///
-/// Linear time: the previous order is repaired if that is quick, and radix sorted if not.
+/// Takes linear time, and less when the order of the previous call is nearly right.
 class Segments {
  public:
   /// No interval may be empty.
@@ -58,14 +58,8 @@ class Segments {
   }
 
  private:
-  struct [[gnu::packed]] Endpoint {
-    Value value;
-    std::uint32_t interval;
-  };
-
   void sort(std::vector<Endpoint>& order, std::span<const Interval> intervals,
             Value Interval::*end);
-  void radix_sort(std::vector<Endpoint>& order);
 
   std::vector<Endpoint> by_lo_;
   std::vector<Endpoint> by_hi_;

@@ -17,8 +17,10 @@ Wide ValueNumbering::number(const RunTable& domains) {
   firsts_.resize(runs.size());
   if (hull.size() <= kValuesPerVariable * (domains.size() + kWordBits)) {
     for (std::size_t r = 0; r < runs.size(); ++r) firsts_[r] = gap(hull.lo, runs[r].lo);
+    origin_ = hull.lo;
     return hull.size();
   }
+  origin_.reset();
   segments_.cut(runs);
   numbers_.assign(segments_.size() + 1, 0);
   for (std::size_t r = 0; r < runs.size(); ++r) {
@@ -38,6 +40,10 @@ Wide ValueNumbering::number(const RunTable& domains) {
 std::span<std::uint32_t> ValueNumbering::recall_matching(const RunTable& domains) {
   matching_.assign(domains.size(), kUnmatched);
   for (std::size_t i = 0; i < std::min(domains.size(), matched_values_.size()); ++i) {
+    if (origin_) {
+      matching_[i] = std::min<std::uint64_t>(gap(*origin_, matched_values_[i]), kUnmatched);
+      continue;
+    }
     for (auto r = domains.first_run(i); r < domains.first_run(i + 1); ++r) {
       const Interval run = domains.runs()[r];
       if (run.contains(matched_values_[i]))
@@ -50,6 +56,10 @@ std::span<std::uint32_t> ValueNumbering::recall_matching(const RunTable& domains
 void ValueNumbering::remember_matching(const RunTable& domains) {
   matched_values_.resize(domains.size());
   for (std::size_t i = 0; i < domains.size(); ++i) {
+    if (origin_) {
+      matched_values_[i] = saturate(Wide{*origin_} + matching_[i]);
+      continue;
+    }
     for (auto r = domains.first_run(i); r < domains.first_run(i + 1); ++r) {
       const Interval run = domains.runs()[r];
       const std::uint32_t offset = matching_[i] - firsts_[r];

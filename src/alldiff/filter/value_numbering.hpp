@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,12 +19,13 @@ class ValueNumbering {
   /// The number of the lowest value in a run of the table; the rest follow it.
   [[nodiscard]] std::uint32_t first_of(std::size_t run) const { return firsts_[run]; }
 
-  /// The matching last remembered, in today's numbers, with kUnmatched where it no longer fits.
+  /// The matching last remembered, in the present numbers. It is a mere guess.
   [[nodiscard]] std::span<std::uint32_t> recall_matching(const RunTable& domains);
   /// Remembers what the span from `recall_matching` now holds.
   void remember_matching(const RunTable& domains);
 
  private:
+  std::optional<Value> origin_;  // the value numbered 0, if no gap was left out
   Segments segments_;
   std::vector<std::uint32_t> numbers_;  // by segment
   std::vector<std::uint32_t> firsts_;

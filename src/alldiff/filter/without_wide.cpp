@@ -6,7 +6,7 @@ bool WithoutWide::narrow(const RunTable& domains, RunTable& narrowed) {
   hidden_.resize(domains.size());
   shown_.clear();
   for (std::size_t i = 0; i < domains.size(); ++i) {
-    hidden_[i] = domains.count_values(i) >= domains.size() || overlap(domains[i], except_.runs());
+    hidden_[i] = is_wide(domains, i) || overlap(domains[i], except_.runs());
     if (!hidden_[i]) shown_.add(domains[i]);
   }
   if (shown_.size() == domains.size()) return inner_->narrow(domains, narrowed);

@@ -6,8 +6,13 @@
 
 namespace alldiff {
 
+/// A variable with n values or more is in no Hall set that leaves another variable out.
+[[nodiscard]] inline bool is_wide(const RunTable& domains, std::size_t i) {
+  return domains.count_values(i) >= domains.size();
+}
+
 /// Hyper-arc consistency that hides from another algorithm the variables that can always find a
-/// value: those with n values or more, and those that may take an excepted value, which any number
+/// value: the wide ones, and those that may take an excepted value, which any number
 /// of variables can share. They only lose the values of the others' Hall sets.
 class WithoutWide final : public TableFilter {
  public:
