@@ -60,10 +60,8 @@ void Analysis::push_antecedents(const Fact& fact) {
       atoms_.insert(atoms_.end(), {x.at_least(event.value), x.at_most(event.value)});
       return push_atoms(fact.time);
     default:
-      if (event.asked == event.kind) return push_premises(event.reason, fact.time, atom);
-      return push_premises(
-          event.reason, fact.time,
-          event.asked == Atom::Kind::equal ? x.equals(event.value) : x.differs(event.old_bound));
+      return push_premises(event.reason, fact.time,
+                           event.asked == event.kind ? atom : event.as_asked());
   }
 }
 

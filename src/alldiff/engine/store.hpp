@@ -39,6 +39,12 @@ struct Event {
   Atom::Kind asked;  ///< Differs from `kind` only for two-valued variables, which have only bounds.
 
   [[nodiscard]] Atom atom() const { return {side, kind, value}; }
+  /// The same fact as it was asked for.
+  [[nodiscard]] Atom as_asked() const {
+    if (asked == kind) return atom();
+    return asked == Atom::Kind::equal ? View{side, 0}.equals(value)
+                                      : View{side, 0}.differs(old_bound);
+  }
 };
 
 /// Why narrowing failed: `reason` implies `atom`, which is false; or, with no atom, is itself

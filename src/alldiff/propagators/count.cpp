@@ -31,12 +31,12 @@ class Occurrences final : public Propagator {
     const bool full = store.max(total_) == sure;
     if (!full && store.min(total_) < possible) return Status::consistent;
     open_.clear();
-    for (View x : terms_) {
-      if (!store.fixed(x) && store.contains(x, value_)) open_.push_back(x);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      if (!store.fixed(terms_[i]) && store.contains(terms_[i], value_)) open_.push_back(i);
     }
-    for (View x : open_) {
-      if (!(full ? store.remove(x, value_, because(kFull))
-                 : store.assign(x, value_, because(kNeeded)))) {
+    for (std::size_t i : open_) {
+      if (!(full ? store.remove(terms_[i], value_, because(i * kRules + kFull))
+                 : store.assign(terms_[i], value_, because(i * kRules + kNeeded)))) {
         return Status::failed;
       }
     }
@@ -44,7 +44,8 @@ class Occurrences final : public Propagator {
   }
 
   void explain(Explanation& why) override {
-    const std::uint32_t rule = why.detail();
+    const std::uint32_t rule = why.detail() % kRules;
+    const std::size_t own = rule >= kFull ? why.detail() / kRules : terms_.size();
     const bool by_takers = rule == kAtLeast || rule == kFull;
     if (rule == kFull || rule == kNeeded) why.add_min(by_takers ? -total_ : total_);
     const Value bound = rule == kFull     ? why.max(total_)
@@ -54,19 +55,19 @@ class Occurrences final : public Propagator {
     for (std::size_t i = 0; i < terms_.size() && wanted > 0; ++i) {
       const View x = terms_[i];
       const bool may = why.contains(x, value_);
-      if (by_takers ? !may || !why.fixed(x) : may) continue;
+      if (i == own || (by_takers ? !may || !why.fixed(x) : may)) continue;
       why.add(by_takers ? x.equals(value_) : x.differs(value_));
       --wanted;
     }
   }
 
  private:
-  enum Rule : std::uint8_t { kAtLeast, kAtMost, kFull, kNeeded };
+  enum Rule : std::uint8_t { kAtLeast, kAtMost, kFull, kNeeded, kRules };
 
   Views terms_;
   Value value_;
   View total_;
-  Views open_;
+  std::vector<std::size_t> open_;
 };
 
 }  // namespace
