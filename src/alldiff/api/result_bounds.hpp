@@ -1,0 +1,17 @@
+#pragma once
+
+/// Domains for the variables that hold subexpressions. What passes 64 bits is unbounded, and the
+/// solver then proves only what it can.
+
+#include "alldiff/model/problem.hpp"
+
+namespace alldiff::api {
+
+[[nodiscard]] Interval bounds_of(const model::Problem& problem, model::Term term);
+
+/// The values of a Linear's sum less its constant, or of the result of an Arithmetic, Maximum,
+/// Element or Count.
+[[nodiscard]] Interval result_bounds(const model::Problem& problem,
+                                     const model::Constraint& function);
+
+}  // namespace alldiff::api
