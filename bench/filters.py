@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from scipy.optimize import linear_sum_assignment  # type: ignore[import-untyped]
 from scipy.sparse import csgraph, csr_array  # type: ignore[import-untyped]
 
 DRIVER = Path(__file__).resolve().parent.parent / "build" / "filters_bench"
-REPETITIONS = 3
+REPETITIONS = 5
 
 Array = NDArray[np.int64]
 
@@ -31,21 +32,21 @@ class Timing:
 
 
 def ours(job: str, method: str, triples: Array, simd: str = "") -> Timing:
-    """The best of a few runs, in a process of its own."""
+    """The best of a few processes. Work of 2 ms or more runs once in each, on fresh memory."""
     with tempfile.NamedTemporaryFile() as file:
         triples.astype(np.int64).tofile(file.name)
-        options = ["format=json", "min_time=0.01", f"repetitions={REPETITIONS}"]
-        command = [str(DRIVER), *(f"--benchmark_{o}" for o in options), job, method, file.name]
-        output = subprocess.check_output(command, env=os.environ | {"ALLDIFF_SIMD": simd})
-    runs = json.loads(output)["benchmarks"][:REPETITIONS]
-    seconds = min(run["real_time"] for run in runs) / 1e9
-    return Timing(seconds, runs[0].get("answer", 0), sum(run.get("bytes", 0) for run in runs))
+        options = ["--benchmark_format=json", "--benchmark_min_time=0.002"]
+        command = [str(DRIVER), *options, job, method, file.name]
+        environment = os.environ | {"ALLDIFF_SIMD": simd}
+        outputs = [subprocess.check_output(command, env=environment) for _ in range(REPETITIONS)]
+    best = min((json.loads(o)["benchmarks"][0] for o in outputs), key=itemgetter("real_time"))
+    return Timing(best["real_time"] / 1e9, best.get("answer", 0), best.get("bytes", 0))
 
 
 def peer(solve: Callable[[], Any]) -> tuple[float, Any]:
-    """The best of a few runs, or just one if it takes over a second."""
+    """The best of a few runs, stopping early after two seconds."""
     times: list[float] = []
-    while len(times) < REPETITIONS and sum(times) < 1:
+    while len(times) < REPETITIONS and sum(times) < 2:
         start = time.perf_counter()
         result = solve()
         times.append(time.perf_counter() - start)
@@ -143,12 +144,12 @@ def vectors() -> None:
     flags = Path("/proc/cpuinfo").read_text().split()
     simds = [name for name, flag in [("avx2", "avx2"), ("avx512", "avx512dq")] if flag in flags]
     header("Many-word kernel, a dive", "Portable, a call", *(f"Speed-up, {s}" for s in simds))
-    for count, degree in [(70, 35), (550, 10), (550, 550), (2000, 10), (2000, 1000)]:
+    for count, degree in [(550, 10), (550, 550), (2000, 10), (2000, 1000)]:
         triples = thin_graph(count, degree, True)
         portable = ours("words", "", triples, "portable").seconds
         ratios = [f"{portable / ours('words', '', triples, s).seconds:.2f}" for s in simds]
         name = f"{count:,} variables, {len(triples) / count:.0f} values each"
-        row(name, f"{1e6 * portable / count:.2g} µs", *ratios)
+        row(name, f"{1e6 * portable / count:.3g} µs", *ratios)
 
 
 def compare(name: str, timing: Timing, seconds: float, answer: int) -> None:

@@ -37,7 +37,7 @@ class CapacityFilter : public BasicFilter {
 
 enum class SelfPairs : std::uint8_t { forbidden, allowed };
 
-/// Pairs the variables with one another, to hyper-arc consistency (Régin 1999), in O(nm).
+/// Pairs the variables with one another, to hyper-arc consistency (Régin 1999), by n searches.
 /// The value `first + i` names variable i, and x names y iff y names x.
 class SymmetricFilter : public BasicFilter {
  public:

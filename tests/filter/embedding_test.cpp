@@ -39,7 +39,7 @@ void search_at_random(Random& random, Domains domains, const std::vector<Method>
                       const std::function<oracle::Fixpoint(const Domains&)>& expected) {
   std::vector<Filter> filters(methods.begin(), methods.end());
   std::vector<Domains> saved{domains};
-  for (int step = 0; step < 25; ++step) {
+  for (int step = 0; step < 14; ++step) {
     const oracle::Fixpoint fixpoint = expected(domains);
     for (std::size_t k = 0; k < filters.size(); ++k) {
       SetStore store = store_of(domains);

@@ -54,7 +54,7 @@ TEST(ManyWords, EveryInstructionSetEqualsTheOracleWhateverTheGuess) {
   }
   std::vector<std::uint32_t> guess;
   for (int round = 0; round < 40; ++round) {
-    for (Value values : {5, 63, 64, 65, 127, 128, 129, 256, 257, 512, 513, 1100}) {
+    for (Value values : {5, 63, 64, 65, 127, 128, 129, 256, 257, 513, 1024, 1100}) {
       const std::size_t count = std::min<Value>(values - round % 3, values > 129 ? 40 : 129);
       const Domains domains = oracle::planted_domains(random, count, {0, values - 1});
       const oracle::Fixpoint expected = oracle::large_fixpoint(domains, Level::domain);

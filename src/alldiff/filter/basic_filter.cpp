@@ -6,7 +6,7 @@ namespace alldiff {
 namespace {
 
 /// Domains visited out of order are not in the cache, so they are asked for this many ahead.
-constexpr std::size_t kDomainLookahead = 16;
+constexpr std::size_t kDomainLookahead = 32;
 
 }  // namespace
 
@@ -14,7 +14,9 @@ Outcome BasicFilter::narrow_in_order(std::span<Domain> domains,
                                      std::span<const std::uint32_t> order) {
   const auto domain = [&](std::size_t i) -> Domain& {
     if (order.empty()) return domains[i];
-    __builtin_prefetch(&domains[order[std::min(i + kDomainLookahead, order.size() - 1)]]);
+    const Domain* const ahead = &domains[order[std::min(i + kDomainLookahead, order.size() - 1)]];
+    __builtin_prefetch(ahead);
+    __builtin_prefetch(ahead + 1);  // a Domain may lie across two cache lines
     return domains[order[i]];
   };
   before_.clear();

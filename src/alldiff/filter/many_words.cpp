@@ -19,11 +19,14 @@ constexpr std::size_t padded(std::size_t words) {
   return (words + kBlockWords - 1) / kBlockWords * kBlockWords;
 }
 
+/// On rows of 9 words, AVX-512 measured slower than both other paths; on rows of 32 it did not.
+constexpr std::size_t kWordsForAvx512 = 16;
+
 /// Rows of two words fit in registers, where vectors have nothing to add.
 template <class Work>
 auto with_rows(Simd simd, std::size_t width, Work work) {
   if (width == 2) return work(PortableRows<std::integral_constant<std::size_t, 2>>{});
-  return with_simd(simd, width, work);
+  return with_simd(width < kWordsForAvx512 ? std::min(simd, Simd::avx2) : simd, width, work);
 }
 
 }  // namespace

@@ -37,6 +37,7 @@ class DenseSolver {
     Wide sum = 0;
     for (std::size_t row = 0; row < column_of_.size(); ++row) sum += largest_magnitude(row);
     check_cost_sum(sum);
+    if (column_of_.size() == columns_) reduce_columns();
     for (std::uint32_t row = 0; row < column_of_.size(); ++row) {
       if (stop != nullptr) stop->check();
       if (!augment(row)) return std::nullopt;
@@ -56,8 +57,25 @@ class DenseSolver {
     return std::max<Wide>(greatest, -Wide{least});
   }
 
+  /// Prices each column at its least cost, which shortens the searches. A column that may stay free
+  /// needs the price zero, so this is for square matrices only.
+  void reduce_columns() {
+    std::fill(price_.begin(), price_.end(), kMaxCostSum);
+    for (std::size_t row = 0; row < column_of_.size(); ++row) {
+      const Value* const costs = costs_ + row * columns_;
+      Value* __restrict const price = price_.data();
+      for (std::size_t j = 0, count = columns_, flip = flip_; j < count; ++j) {
+        price[j] = std::min(price[j], oriented(costs[j], flip));
+      }
+    }
+  }
+
+  /// To maximise takes -cost - 1, a bitwise flip: the same shift in every cost changes nothing.
+  static Value oriented(Value cost, Value flip) {
+    return cost == kForbidden ? 2 * kFar : cost ^ flip;
+  }
+
   /// Offers every column the row's edge, and returns the nearest column not yet scanned, if any.
-  /// To maximise it takes -cost - 1, a bitwise flip: the same shift in every cost changes nothing.
   std::uint32_t scan(std::uint32_t row, Value base) {
     Value best = 2 * kFar;
     std::size_t best_block = 0;
@@ -78,7 +96,7 @@ class DenseSolver {
                           Value* __restrict via) {
     Value least = kMaxValue;
     for (std::size_t j = 0; j < count; ++j) {
-      const Value offered = (costs[j] == kForbidden ? 2 * kFar : costs[j] ^ flip) + base - price[j];
+      const Value offered = oriented(costs[j], flip) + base - price[j];
       const Value known = distance[j];
       via[j] ^= (via[j] ^ row) & -Value{offered < known};
       distance[j] = std::min(offered, known);
@@ -99,7 +117,8 @@ class DenseSolver {
       if (row == kUnmatched) break;
       scanned_.push_back(column);
       rank_[column] = kScannedRank;
-      base = distance_[column] - ((costs_[row * columns_ + column] ^ flip_) - price_[column]);
+      base =
+          distance_[column] - (oriented(costs_[row * columns_ + column], flip_) - price_[column]);
     }
     for (std::uint32_t scanned : scanned_) {
       price_[scanned] -= distance_[column] - distance_[scanned];
