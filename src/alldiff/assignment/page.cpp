@@ -25,14 +25,13 @@ thead th { border-bottom: 2px solid #111; position: sticky; top: 0; background: 
 tbody th { font-weight: normal }
 ul { padding: 0; list-style: none }
 li { margin: .4rem 0 }
-figure { margin: .5rem 0; overflow: auto; max-height: 90vh; border: 1px solid #ddd }
+figure { margin: .5rem 0; overflow-x: auto }
 svg { display: block }
-#fit:checked ~ figure { max-height: none }
-#fit:checked ~ figure svg { max-width: 100%; height: auto }
 @media print {
-  nav, #fit, label { display: none }
-  figure { max-height: none; overflow: visible; border: 0; break-inside: avoid }
-  figure svg { max-width: 100%; max-height: 95vh; height: auto }
+  body { margin: 0; font-size: 11pt }
+  nav { display: none }
+  figure { overflow: visible; break-inside: avoid }
+  svg { max-width: 100%; max-height: 90vh; height: auto }
 }
 </style>
 )";
@@ -106,14 +105,11 @@ std::string report_html(const Problem& problem, const Drawing& drawing, const St
   section("answer", scene.feasible() ? "Answer" : "As many as possible", answer_table(scene));
   if (scene.feasible() && !scene.groups.empty())
     section("why", "Why options are ruled out", hall_set_list(scene));
-  const std::optional<std::string> picture = picture_of(scene, {drawing.layout, {}, drawing.seed});
-  section(
-      "picture", "Picture",
-      !picture
-          ? element("p", "This table is too large to draw.")
-          : R"(<input type="checkbox" id="fit" checked> <label for="fit">Fit to the page</label>)"
-            "\n<figure>" +
-                *picture + "</figure>\n");
+  std::string figures;
+  for (const std::string& picture : pictures_of(scene, drawing, true))
+    figures += "<figure>" + picture + "</figure>\n";
+  section("picture", "Picture",
+          figures.empty() ? element("p", "This table is too large to draw.") : figures);
   return std::string(kPageHead) + element("title", title) + '\n' + element("h1", title) + '\n' +
          element("p", scene.summary()) + "\n<nav>" + links + "</nav>\n" + sections + "</html>\n";
 }

@@ -9,35 +9,53 @@
 namespace alldiff::assignment {
 namespace {
 
-/// Those that lose the fewest options come first, as they would in reasoning by hand.
-std::vector<Scene::Group> hall_sets(const Scene& scene) {
-  std::vector<Domain> removed;
-  removed.reserve(scene.kept.size());
-  for (std::size_t person = 0; person < scene.kept.size(); ++person)
-    removed.push_back(scene.removed(person));
+std::vector<Scene::Group> hall_sets(const Scene& scene, std::span<const Domain> removed) {
   const Domain contested = union_of(removed);
-
-  std::vector<std::pair<Wide, Scene::Group>> found;
+  std::vector<Scene::Group> groups;
   for (std::vector<std::size_t>& people : rival_groups(scene.kept)) {
     std::vector<Value> taken;
-    Wide losses = 0;
-    for (const std::size_t person : people) {
-      taken.push_back(*scene.assignment.slots[person]);
-      losses += removed[person].size();
-    }
+    taken.reserve(people.size());
+    for (const std::size_t person : people) taken.push_back(*scene.assignment.slots[person]);
     // A slot that someone is denied is full in every solution, and so are those of its rivals.
-    if (std::none_of(taken.begin(), taken.end(),
-                     [&](Value slot) { return contested.contains(slot); }))
-      continue;
-    found.emplace_back(losses, Scene::Group{{}, std::move(people), Domain::of_values(taken)});
-  }
-  std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.first < b.first; });
-  std::vector<Scene::Group> groups;
-  for (auto& [losses, group] : found) {
-    group.tag = 'H' + std::to_string(groups.size() + 1);
-    groups.push_back(std::move(group));
+    if (std::any_of(taken.begin(), taken.end(),
+                    [&](Value slot) { return contested.contains(slot); })) {
+      groups.push_back({{}, std::move(people), Domain::of_values(taken)});
+    }
   }
   return groups;
+}
+
+/// Each set follows those that take slots from it, as in reasoning by hand.
+std::vector<Scene::Group> in_order_of_reasoning(std::vector<Scene::Group> groups,
+                                                std::span<const Domain> removed) {
+  std::map<Value, std::size_t> owners;  // of the slots of groups not yet met
+  for (std::size_t group = 0; group < groups.size(); ++group) {
+    for (const Value slot : groups[group].slots.values()) owners.emplace(slot, group);
+  }
+  std::vector<Scene::Group> ordered;
+  std::vector<std::pair<std::size_t, std::vector<Interval>>> path;  // with the losses to explain
+  const auto meet = [&](std::size_t group) {
+    for (const Value slot : groups[group].slots.values()) owners.erase(slot);
+    std::vector<Interval>& losses = path.emplace_back(group, std::vector<Interval>()).second;
+    for (const std::size_t person : groups[group].people) {
+      losses.insert(losses.end(), removed[person].runs().begin(), removed[person].runs().end());
+    }
+  };
+  while (!owners.empty() || !path.empty()) {
+    if (path.empty()) meet(owners.begin()->second);
+    auto& [group, losses] = path.back();
+    if (losses.empty()) {
+      groups[group].tag = 'H' + std::to_string(ordered.size() + 1);
+      ordered.push_back(std::move(groups[group]));
+      path.pop_back();
+    } else if (const auto owner = owners.lower_bound(losses.back().lo);
+               owner != owners.end() && owner->first <= losses.back().hi) {
+      meet(owner->second);
+    } else {
+      losses.pop_back();
+    }
+  }
+  return ordered;
 }
 
 /// Each without what an earlier one shows already.
@@ -76,14 +94,15 @@ Scene::Scene(const Problem& whole, std::uint64_t seed, const Stop& stop)
   if (!feasible()) {
     groups = clash_groups(*this);
   } else if (!whole.pairs) {
-    groups = hall_sets(*this);
+    std::vector<Domain> losses;
+    losses.reserve(kept.size());
+    for (std::size_t person = 0; person < kept.size(); ++person) losses.push_back(removed(person));
+    groups = in_order_of_reasoning(hall_sets(*this, losses), losses);
   }
 }
 
 Domain Scene::removed(std::size_t person) const {
-  Domain slots = problem.options[person];
-  slots.keep(kept[person].complement());
-  return slots;
+  return common_to(problem.options[person], kept[person].complement());
 }
 
 std::string Scene::summary() const {
