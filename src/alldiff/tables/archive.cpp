@@ -109,6 +109,12 @@ Archive::Archive(std::string_view bytes, std::string source)
   }
 }
 
+std::vector<std::string> Archive::parts() const {
+  std::vector<std::string> names;
+  while (const char* name = zip_get_name(zip_.get(), names.size(), 0)) names.emplace_back(name);
+  return names;
+}
+
 bool Archive::has(const std::string& part) const {
   return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
 }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 struct zip;
 
@@ -30,6 +31,7 @@ class Archive {
   /// The bytes must outlive it. Throws if they claim to unpack to more than the limit.
   Archive(std::string_view bytes, std::string source);
 
+  [[nodiscard]] std::vector<std::string> parts() const;
   [[nodiscard]] bool has(const std::string& part) const;
   void read(const std::string& part, const XmlHandlers& handlers) const;
 

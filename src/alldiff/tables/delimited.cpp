@@ -170,7 +170,8 @@ Sheet read_delimited(std::string bytes, const std::string& source, const ReadOpt
                   ": a quotation mark is not closed, or one inside a cell is not doubled");
     }
   }
-  sheet.format = decoded.encoding + ", " + delimiter_name(*delimiter);
+  sheet.format = decoded.encoding + (decoded.guessed ? " (a guess; see --encoding), " : ", ") +
+                 delimiter_name(*delimiter);
   if (*delimiter != ';') sheet.usual_decimal_mark = '.';
   return sheet;
 }

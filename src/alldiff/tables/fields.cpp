@@ -58,7 +58,10 @@ Field SlotSetWriter::operator()(const Domain& slots) const {
                   ? first
                   : "{\"from\": " + first + ", \"to\": " + json_of(slot_field(table_, hi)) + '}';
     } else {
-      text += as_item(table_.slots->name(lo) + (lo == hi ? "" : ".." + table_.slots->name(hi)));
+      const std::string item =
+          table_.slots->name(lo) + (lo == hi ? "" : ".." + table_.slots->name(hi));
+      const bool reads_as_one = !table_.slots->has_labels() && slots == Interval{lo, hi};
+      text += reads_as_one ? item : as_item(item);
     }
   };
   for (const Interval run : slots.runs()) {

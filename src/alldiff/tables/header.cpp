@@ -43,56 +43,65 @@ bool counts_upwards(const Sheet& sheet, std::uint32_t row) {
   return true;
 }
 
+/// What a cell says for its row being the header, unless it is a number above numbers.
+void weigh_words(std::string_view cell, Look look, const ColumnProfile& column,
+                 const Profile& below, Evidence& evidence) {
+  if ((look == Look::text || look == Look::mark) && is_known_heading(cell, column)) {
+    evidence.score += 2;
+  } else if (look == Look::text && column.mostly(column.texts)) {
+    const std::vector<std::string_view> items = split_list(cell, kUsualSeparators);
+    const bool recurs = std::any_of(items.begin(), items.end(), [&](std::string_view item) {
+      return below.items.contains(folded(item));
+    });
+    evidence.score -= recurs ? 2 : 0;
+    evidence.doubtful |= !recurs && items.size() == 1 && column.mostly(column.several);
+  } else if (column.filled > 0) {
+    const bool grid_below = column.mostly(column.marks + column.numbers);
+    const bool period = look == Look::list && cell.find(':') != std::string_view::npos;
+    const bool differs = look == Look::text || (grid_below && (look == Look::slot || period));
+    evidence.score += differs ? 1 : -2;
+  }
+}
+
 Evidence weigh(const Sheet& sheet, std::uint32_t row, std::uint32_t end_row, const Marks& marks) {
   const Profile below(sheet, row + 1, end_row, marks);
   Evidence evidence;
   int numbers_like_data = 0;
-  bool names_its_names = false;
+  bool opens_like_a_header = false;
   bool leftmost = true;
   for (std::uint32_t index = 0; index < sheet.width(row); ++index) {
     const std::string_view cell = sheet[{row, index}];
     const ColumnProfile& column = below[index];
     if (cell.empty() && column.filled == 0) continue;
-    const Look look = look_of(cell, marks);
-    const bool ticked = column.mostly(column.marks + column.bits);
     if (std::exchange(leftmost, false) && column.mostly(column.texts + column.numbers)) {
-      names_its_names = cell.empty() || (role_of(cell) != Role::unknown &&
-                                         cell.find_first_of(" 0123456789") == std::string::npos);
+      opens_like_a_header =
+          cell.empty() || (role_of(cell) != Role::unknown &&
+                           cell.find_first_of(" 0123456789") == std::string::npos);
       if (cell.empty()) evidence.score += 2;
     }
-    if (look == Look::empty) continue;
-    if ((look == Look::text || look == Look::mark) && is_known_heading(cell, column)) {
-      evidence.score += 2;
-    } else if (column.filled == 0) {
-      continue;
-    } else if (look == Look::text && column.mostly(column.texts)) {
-      const std::vector<std::string_view> items = split_list(cell, kUsualSeparators);
-      const bool recurs = std::any_of(items.begin(), items.end(), [&](std::string_view item) {
-        return below.items.contains(folded(item));
-      });
-      evidence.score -= recurs ? 2 : 0;
-      evidence.doubtful |= !recurs && items.size() == 1 && column.mostly(column.several);
-    } else if (look == Look::number || look == Look::bit) {
-      if (ticked && look == Look::number && (column.marks > 0 || sheet.width(row) > 3)) {
-        evidence.score += 1;
-      } else {
-        ++numbers_like_data;
-      }
-    } else if (look == Look::text ||
-               (look != Look::mark && column.mostly(column.marks + column.numbers) &&
-                (look == Look::slot || column.marks > 0 || sheet.width(row) > 2))) {
+    const Look look = look_of(cell, marks);
+    if (look == Look::number && column.mostly(column.marks + column.bits) &&
+        (column.marks > 0 || sheet.width(row) > 3)) {
       evidence.score += 1;
-    } else {
-      evidence.score -= 2;
+    } else if (look == Look::number || look == Look::bit) {
+      numbers_like_data += column.filled > 0 && !column.mostly(column.marks);
+    } else if (look != Look::empty) {
+      weigh_words(cell, look, column, below, evidence);
     }
   }
   // Numbers are the headings of a grid in "Crew,1,2,3", and perhaps in "Anything,1,2,3".
-  if (counts_upwards(sheet, row) && !names_its_names) {
-    evidence.doubtful = true;
-  } else if (!names_its_names) {
-    evidence.score -= 2 * numbers_like_data;
-  }
+  if (opens_like_a_header) return evidence;
+  if (counts_upwards(sheet, row)) return {evidence.score, true};
+  evidence.score -= 2 * numbers_like_data;
   return evidence;
+}
+
+/// A last row of several words, or one with an empty corner, is a header without a table.
+bool is_lone_header(const Sheet& sheet, std::uint32_t row, const Marks& marks) {
+  for (std::uint32_t column = 1; column < sheet.width(row) && !sheet[{row, 0}].empty(); ++column) {
+    if (look_of(sheet[{row, column}], marks) != Look::text) return false;
+  }
+  return sheet.width(row) > 2;
 }
 
 bool gap_follows(const Sheet& sheet, std::uint32_t row) {
@@ -113,6 +122,8 @@ Region guess_region(const Sheet& sheet, std::uint32_t end_row, const ReadOptions
     if (gap_follows(sheet, row) || is_comment(sheet, row)) top = row + 1;
   }
   if (options.header_row) return {std::nullopt, top, end_row};
+
+  if (top + 1 == end_row && is_lone_header(sheet, top, marks)) return {top, end_row, end_row};
 
   std::optional<std::uint32_t> header;
   int best_score = 0;
@@ -141,22 +152,20 @@ Region guess_region(const Sheet& sheet, std::uint32_t end_row, const ReadOptions
 
 Region find_region(const Sheet& sheet, const ReadOptions& options) {
   if (sheet.rows() == 0) sheet.fail("the table is empty");
-  std::uint32_t end_row = sheet.rows();
-  while (options.last_row && end_row > 0 && sheet.number(end_row - 1) > *options.last_row)
-    --end_row;
-
+  const std::uint32_t end_row = sheet.row_from(std::uint64_t{options.last_row.value_or(~0U)} + 1);
   Region region;
   if (options.header_row.value_or(0) == 0) {
     region = guess_region(sheet, end_row, options);
   } else {
-    std::uint32_t row = 0;
-    while (row < sheet.rows() && sheet.number(row) != *options.header_row) ++row;
-    if (row == sheet.rows()) {
+    const std::uint32_t row = sheet.row_from(*options.header_row);
+    if (row == sheet.rows() || sheet.number(row) != *options.header_row) {
       sheet.fail("--header: row " + std::to_string(*options.header_row) + " is empty");
     }
     region = {row, row + 1, end_row};
   }
-  if (region.first_row >= region.end_row) sheet.fail("the table has no rows below its header");
+  region.first_row = std::max(region.first_row, sheet.row_from(options.first_row.value_or(0)));
+  if (region.first_row >= region.end_row)
+    sheet.fail("the table has no rows below its header; if it has no header, pass --no-header");
   return region;
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <chrono>
 #include <span>
+#include <utility>
 
 #include "alldiff/tables/text.hpp"
 
@@ -36,6 +37,16 @@ std::optional<int> find_name(std::span<const std::string_view> names, std::strin
     }
   }
   return std::nullopt;
+}
+
+std::optional<Value> offset_seconds(std::string_view text) {
+  if (text.size() < 5 || (text[0] != '+' && text[0] != '-')) return std::nullopt;
+  const std::string digits =
+      std::string(text.substr(1, 2)).append(text.substr(text[3] == ':' ? 4 : 3));
+  if (digits.size() != 4 || !std::all_of(digits.begin(), digits.end(), is_digit))
+    return std::nullopt;
+  const int number = std::stoi(digits);
+  return (text[0] == '-' ? -60 : 60) * (number / 100 * 60 + number % 100);
 }
 
 /// Consumes text from the left and notes the pattern of what it took. Copy it to backtrack.
@@ -97,6 +108,17 @@ class MomentScanner {
     const Value seconds = (hour * 60 + minute) * 60 + second;
     moment_.seconds += seconds;
     return moment_.has_time = minute < 60 && second < 60 && seconds <= kSecondsPerDay;
+  }
+
+  /// An offset from UTC such as +05:30 stays in the pattern as it is written.
+  void offset() {
+    const std::optional<Value> seconds = offset_seconds(rest_);
+    // In "2026-03-02 9:00-10:00" it is the end of a period.
+    if (!seconds ||
+        (moment_.pattern.find('T') == std::string::npos && !moment_.pattern.ends_with("%S")))
+      return;
+    moment_.seconds -= *seconds;
+    (moment_.pattern += "%z") += std::exchange(rest_, {});
   }
 
   bool one_of(std::string_view characters) {
@@ -186,6 +208,7 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   MomentScanner scanner(plain);
   if (!scanner.date(order)) return std::nullopt;
   if (scanner.one_of("T ") && !scanner.time()) return std::nullopt;
+  scanner.offset();
   return scanner.done() ? std::optional(scanner.moment()) : std::nullopt;
 }
 
@@ -195,6 +218,9 @@ std::optional<Moment> parse_moment(std::string_view text) {
 }
 
 std::string spell_moment(Value seconds, std::string_view pattern) {
+  if (const std::size_t zone = pattern.find("%z"); zone != std::string_view::npos) {
+    seconds += offset_seconds(pattern.substr(zone + 2)).value_or(0);
+  }
   const Value days = floor_div(seconds, kSecondsPerDay);
   const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(days))};
   const Value year = static_cast<int>(date.year());
@@ -222,6 +248,7 @@ std::string spell_moment(Value seconds, std::string_view pattern) {
       case 'l': return std::to_string((hour + 11) % 12 + 1);
       case 'M': return two_digits(minute);
       case 'S': return two_digits(clock % 60);
+      case 'z': return {};
       case 'p': return hour < 12 ? "AM" : "PM";
       case 'P': return hour < 12 ? "am" : "pm";
       default: return minute == 0 ? "" : ':' + two_digits(minute);  // %+, as in 9am and 9:30am

@@ -29,6 +29,7 @@ struct Moment {
 [[nodiscard]] std::optional<Moment> parse_moment(std::string_view text);
 
 /// The pattern has the codes of `strftime`, and `%e %f %k %l` for day, month and hours unpadded.
+/// After `%z` stands the offset from UTC.
 [[nodiscard]] std::string spell_moment(Value seconds, std::string_view pattern);
 
 /// Leaves unpadded in `pattern` each field that `other` shows unpadded.

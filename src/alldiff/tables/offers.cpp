@@ -99,7 +99,7 @@ class OfferCollector {
     result_.names.reserve(people_.size());
     for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
       std::string name = name_in(row);
-      const std::string key = folded(name);
+      const std::string key = identity_of(name);
       const Cell cell{row, name_column};
       if (layout_.is_grid() && (key == "capacity" || key == "seats" || key == "places")) {
         for_each_slot_cell(row, [&](Cell capacity, std::uint32_t place) {
@@ -107,15 +107,8 @@ class OfferCollector {
         });
         continue;
       }
-      if (key.empty() || (row + 1 == layout_.end_row && !options_.last_row && names_a_total(key))) {
-        sheet_.fail(
-            cell,
-            std::string(key.empty() ? "the name is missing" : "this looks like a row of totals") +
-                "; if the table ends above it, pass --last-row " +
-                std::to_string(sheet_.number(row) - 1) +
-                (key.empty() ? ""
-                             : ", and if not, --last-row " + std::to_string(sheet_.number(row))));
-      }
+      if (key.empty() && says_nothing(row)) continue;
+      check_name(cell, key);
       std::uint32_t& person = people_[row - layout_.first_row];
       const std::uint32_t id = keys.add(key);
       if (id == latest_row.size()) {
@@ -137,6 +130,28 @@ class OfferCollector {
     if (result_.names.empty()) sheet_.fail("the table has no names");
   }
 
+  [[nodiscard]] bool says_nothing(std::uint32_t row) const {
+    bool filled = layout_.cost_column && !sheet_[{row, *layout_.cost_column}].empty();
+    for_each_slot_cell(row, [&](Cell, std::uint32_t) { filled = true; });
+    return !filled;
+  }
+
+  void check_name(Cell cell, const std::string& key) const {
+    const auto row_number = [&](int offset) {
+      return std::to_string(Value{sheet_.number(cell.row)} + offset);
+    };
+    if (key.empty()) {
+      sheet_.fail(cell, "the name is missing; if the table " +
+                            (cell.row == layout_.first_row
+                                 ? "starts below, pass --first-row " + row_number(1)
+                                 : "ends above, pass --last-row " + row_number(-1)));
+    }
+    if (cell.row + 1 == layout_.end_row && !options_.last_row && names_a_total(key)) {
+      sheet_.fail(cell, "this looks like a row of totals; pass --last-row " + row_number(-1) +
+                            " if it is, or --last-row " + row_number(0) + " if not");
+    }
+  }
+
   Duplicates duplicates_rule(Cell cell, std::uint32_t earlier_row) {
     if (result_.shape == Shape::rows) return Duplicates::merge;
     if (options_.duplicates) return *options_.duplicates;
@@ -149,11 +164,12 @@ class OfferCollector {
       result_.shape = Shape::rows;
       return Duplicates::merge;
     }
-    sheet_.fail(cell,
-                "this name is also on row " + std::to_string(sheet_.number(earlier_row)) +
-                    "; pass --duplicates merge (one person), separate (two people) or last "
-                    "(the later row replaces the earlier)" +
-                    (layout_.is_grid() ? "" : ", or --shape rows if each row is one allowed pair"));
+    sheet_.fail(cell, "this name is also on row " + std::to_string(sheet_.number(earlier_row)) +
+                          "; pass --duplicates merge (one person), separate (two people) or last "
+                          "(the later row replaces the earlier)" +
+                          (layout_.slot_columns.size() > 2
+                               ? ""
+                               : ", or --shape rows if each row is one allowed pair"));
   }
 
   [[nodiscard]] std::string choose_separators() const {
@@ -194,6 +210,7 @@ class OfferCollector {
       }
       return false;
     };
+    if (!own_output && role_of(heading(layout_.slot_columns[0])) == Role::slot) return;
     if (!own_output && !any_slot_cell(has_moving_word)) {
       sheet_.fail(*spaced,
                   "this could be one slot or several; pass --list-separator none or "
@@ -245,6 +262,16 @@ class OfferCollector {
     result_.offers.push_back({person, first, last, 0, {row, layout_.slot_columns[1]}});
   }
 
+  /// Where a cell should hold one slot, a label may have commas, but "3, 4" is still two.
+  [[nodiscard]] std::vector<std::string_view> items_in(Cell cell) const {
+    const std::string_view text = sheet_[cell];
+    if (layout_.shape == Shape::lists) return split_list(text, separators_);
+    if (text.find_first_of(",;") == std::string_view::npos || options_.slot_kind == SlotKind::label)
+      return {text};
+    std::vector<std::string_view> items = split_list(text, kUsualSeparators);
+    return std::all_of(items.begin(), items.end(), is_typed) ? items : std::vector{text};
+  }
+
   void read_listed(std::uint32_t row, std::uint32_t person) {
     if (layout_.mark_column && !is_ticked({row, *layout_.mark_column})) return;
     if (layout_.cost_column) {
@@ -269,8 +296,7 @@ class OfferCollector {
           result_.capacities.emplace_back(id, Cell{row, *layout_.capacity_column});
         }
       };
-      if (layout_.shape != Shape::lists) return offer(sheet_[cell]);
-      for (const std::string_view item : split_list(sheet_[cell], separators_)) offer(item);
+      for (const std::string_view item : items_in(cell)) offer(item);
     });
     result_.any_cell_lists_several |= listed > 1;
   }

@@ -42,14 +42,14 @@ Output::Output(std::string path, const std::vector<std::string>& inputs) : path_
 
 Output::~Output() {
   if (is_file() && descriptor_ >= 0) close(descriptor_);
-  if (!draft_.empty() && draft_ != target_) unlink(draft_.c_str());
+  if (!draft_.empty() && is_draft()) unlink(draft_.c_str());
 }
 
 void Output::open() {
   if (descriptor_ >= 0) return;
   if (!is_file()) {
     descriptor_ = STDOUT_FILENO;
-  } else if (draft_ == target_) {
+  } else if (!is_draft()) {
     descriptor_ = ::open(draft_.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
     std::string name = target_.substr(0, target_.rfind('/') + 1) + ".alldiff-XXXXXX";
@@ -83,7 +83,7 @@ void Output::flush() {
 
 void Output::commit() {
   flush();
-  if (draft_ == target_) return;
+  if (!is_draft()) return;
   const mode_t mask = umask(0);
   umask(mask);
   struct stat existing {};

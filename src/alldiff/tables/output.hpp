@@ -25,6 +25,8 @@ class Output {
   void commit();
 
   [[nodiscard]] bool is_file() const { return !path_.empty(); }
+  /// False for a device or a pipe, which is written directly.
+  [[nodiscard]] bool is_draft() const { return draft_ != target_; }
   /// For a library that writes by name: where the content goes until `commit`.
   [[nodiscard]] const std::string& draft_path();
   [[noreturn]] void fail(const std::string& cause) const;

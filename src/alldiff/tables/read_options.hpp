@@ -31,6 +31,7 @@ struct ReadOptions {
   std::optional<char> decimal_mark;
 
   std::optional<std::uint32_t> header_row;  ///< 0 for none.
+  std::optional<std::uint32_t> first_row;   ///< Of data.
   std::optional<std::uint32_t> last_row;
   std::vector<std::string> name_columns;  ///< Joined by spaces; "none" numbers the rows.
   std::vector<std::string> columns;

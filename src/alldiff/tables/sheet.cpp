@@ -1,5 +1,7 @@
 #include "alldiff/tables/sheet.hpp"
 
+#include <algorithm>
+
 #include "alldiff/support/error.hpp"
 #include "alldiff/tables/limits.hpp"
 #include "alldiff/tables/text.hpp"
@@ -23,7 +25,9 @@ void Sheet::add(std::size_t column, std::string_view text) {
 
 void Sheet::end_row(std::uint32_t number, std::uint32_t line) {
   const std::uint32_t end = ends_.size() - 1;
-  if (end > rows_.back().end) rows_.push_back({end, number, line});
+  if (end == rows_.back().end) return;
+  if (number <= rows_.back().number) fail("the rows are out of order");
+  rows_.push_back({end, number, line});
 }
 
 std::uint32_t Sheet::filled(std::uint32_t row) const {
@@ -32,6 +36,11 @@ std::uint32_t Sheet::filled(std::uint32_t row) const {
     count += (*this)[{row, column}].empty() ? 0 : 1;
   }
   return count;
+}
+
+std::uint32_t Sheet::row_from(std::uint64_t wanted) const {
+  const auto earlier = [&](const Row& row) { return row.number < wanted; };
+  return std::partition_point(rows_.begin() + 1, rows_.end(), earlier) - rows_.begin() - 1;
 }
 
 std::string Sheet::address(Cell cell) const {

@@ -31,6 +31,9 @@ class Sheet {
   [[nodiscard]] std::uint32_t filled(std::uint32_t row) const;
   [[nodiscard]] std::uint32_t number(std::uint32_t row) const { return rows_[row + 1].number; }
 
+  /// The first row with this number or a later one.
+  [[nodiscard]] std::uint32_t row_from(std::uint64_t wanted) const;
+
   [[nodiscard]] std::string_view operator[](Cell cell) const {
     if (cell.column >= width(cell.row)) return {};
     const std::size_t at = rows_[cell.row].end + cell.column;
@@ -43,6 +46,14 @@ class Sheet {
   /// Throw an `Error` that names the file, and the cell with its content.
   [[noreturn]] void fail(const std::string& cause) const;
   [[noreturn]] void fail(Cell cell, const std::string& cause) const;
+
+  /// A workbook keeps the content of merged cells in the first alone.
+  struct Merge {
+    std::uint32_t row_number;
+    std::size_t first_column;
+    std::size_t last_column;
+  };
+  std::vector<Merge> merges;
 
   /// How the bytes were read, such as "UTF-8, commas".
   std::string format;

@@ -8,7 +8,9 @@
 #include <utility>
 
 #include "alldiff/assignment/wording.hpp"
+#include "alldiff/tables/archive.hpp"
 #include "alldiff/tables/delimited.hpp"
+#include "alldiff/tables/input.hpp"
 #include "alldiff/tables/text.hpp"
 
 namespace alldiff::tables {
@@ -90,8 +92,28 @@ class XlsxReport final : public SheetReport {
     return text;
   }
 
-  void end_row() override {}
-  void close() override { check(workbook_close(std::exchange(workbook_, nullptr))); }
+  void end_row() override { ++rows_written_; }
+
+  void close() override {
+    check(workbook_close(std::exchange(workbook_, nullptr)));
+    if (output_.is_draft() && !reads_back_whole())
+      output_.fail("no room for the temporary files of a workbook");
+  }
+
+  /// The library does not notice when a write to one of its temporary files fails.
+  [[nodiscard]] bool reads_back_whole() const {
+    std::uint64_t rows = 0;
+    try {
+      const std::string bytes = read_file(output_.draft_path());
+      const Archive archive(bytes, "");
+      for (const std::string& part : archive.parts()) {
+        archive.read(part, {[&](const XmlElement& element) { rows += element.name == "row"; }});
+      }
+    } catch (const Error&) {
+      return false;
+    }
+    return rows == rows_written_;
+  }
 
   void check(lxw_error fault) const {
     if (fault != LXW_NO_ERROR) output_.fail(lxw_strerror(fault));
@@ -101,6 +123,7 @@ class XlsxReport final : public SheetReport {
   lxw_worksheet* sheet_ = nullptr;
   lxw_format* heading_ = nullptr;
   lxw_format* text_ = nullptr;
+  std::uint64_t rows_written_ = 0;
 };
 
 }  // namespace

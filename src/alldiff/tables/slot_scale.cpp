@@ -53,7 +53,7 @@ std::optional<Value> SlotScale::find(std::string_view text) const {
 }
 
 std::string SlotScale::label_key(std::string_view text) const {
-  std::string key = folded(text);
+  std::string key = identity_of(text);
   if (kind == ItemKind::weekday && weekday_named(key)) return key.substr(0, 3);
   if (kind == ItemKind::month && month_named(key)) return key.substr(0, 3);
   return key;

@@ -79,9 +79,7 @@ class SlotReader {
   [[nodiscard]] bool in_grid() const {
     return offers_.shape == Shape::marks || offers_.shape == Shape::costs;
   }
-  [[nodiscard]] bool allows_ranges() const {
-    return offers_.shape == Shape::lists || (offers_.shape == Shape::rows && options_.slot_kind);
-  }
+  [[nodiscard]] bool allows_ranges() const { return !in_grid() && offers_.shape != Shape::windows; }
 
   [[noreturn]] void fail(std::uint32_t id, const std::string& cause) const {
     const Cell cell = offers_.spellings.first_cells[id];
@@ -295,7 +293,7 @@ class SlotReader {
   void read_labels() {
     if (!options_.step.empty()) sheet_.fail("--step needs slots that are numbers, times or dates");
     for (const std::string& label : options_.order) scale_.add_label(label);
-    if (scale_.kind != ItemKind::label && !in_grid()) add_calendar_labels();
+    if (scale_.kind != ItemKind::label) add_calendar_labels();
     if (scale_.labels.empty() && offers_.shape == Shape::windows) {
       fail(0,
            "is not a whole number, time, date or weekday; if it is a label, list all labels in "

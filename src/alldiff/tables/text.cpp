@@ -91,6 +91,12 @@ std::string folded(std::string_view text) {
                    });
 }
 
+std::string identity_of(std::string_view text) {
+  std::string key = folded(text);
+  if (key.size() > 1 && key.ends_with('.')) key.pop_back();
+  return key;
+}
+
 std::vector<std::string_view> words_of(std::string_view text) {
   const auto in_word = [](char c) { return is_letter(c) || is_digit(c) || !is_ascii(c); };
   std::vector<std::string_view> words;

@@ -23,6 +23,9 @@ namespace alldiff::tables {
 /// style of dashes and apostrophes are gone.
 [[nodiscard]] std::string folded(std::string_view text);
 
+/// Folded, and without a full stop at the end: equal for two mentions of one name or label.
+[[nodiscard]] std::string identity_of(std::string_view text);
+
 /// The runs of letters and digits.
 [[nodiscard]] std::vector<std::string_view> words_of(std::string_view text);
 

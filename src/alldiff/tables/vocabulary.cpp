@@ -63,12 +63,6 @@ constexpr std::string_view kMaybeWords =
     "|maybe|perhaps|?|(ok)|(yes)|(x)|(✓)|if need be|ifneedbe|if needed|tentative|tbd|tbc|unsure|"
     "not sure|vielleicht|peut-être|";
 
-std::string mark_key(std::string_view cell) {
-  std::string key = folded(cell);
-  if (key.size() > 1 && (key.back() == '.' || key.back() == '!')) key.pop_back();
-  return key;
-}
-
 void add_marks(std::map<std::string, Mark, std::less<>>& marks, std::string_view list, Mark mark) {
   for (std::size_t at = 1; at < list.size();) {
     const std::size_t end = list.find('|', at);
@@ -79,7 +73,7 @@ void add_marks(std::map<std::string, Mark, std::less<>>& marks, std::string_view
 
 Mark look_up(const std::map<std::string, Mark, std::less<>>& marks, std::string_view cell) {
   if (cell.empty()) return Mark::no;
-  const auto found = marks.find(mark_key(cell));
+  const auto found = marks.find(identity_of(cell));
   return found == marks.end() ? Mark::other : found->second;
 }
 
@@ -141,8 +135,8 @@ bool names_a_total(std::string_view name) {
 
 Marks::Marks(const ReadOptions& options) {
   for (auto* marks : {&grid_, &list_}) {
-    for (const std::string& word : options.yes) marks->emplace(mark_key(word), Mark::yes);
-    for (const std::string& word : options.no) marks->emplace(mark_key(word), Mark::no);
+    for (const std::string& word : options.yes) marks->emplace(identity_of(word), Mark::yes);
+    for (const std::string& word : options.no) marks->emplace(identity_of(word), Mark::no);
     add_marks(*marks, kNoSlotWords, Mark::no);
     add_marks(*marks, kMaybeWords, Mark::maybe);
   }

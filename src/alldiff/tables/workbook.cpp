@@ -74,6 +74,14 @@ std::size_t column_of(std::string_view address) {
   return column - 1;
 }
 
+/// From "B2:D3".
+Sheet::Merge merge_of(std::string_view range) {
+  const std::string_view first = range.substr(0, range.find(':'));
+  const std::string_view row(std::find_if(first.begin(), first.end(), is_digit), first.end());
+  return {stored_number<std::uint32_t>(row).value_or(0), column_of(first),
+          column_of(range.substr(range.find(':') + 1))};
+}
+
 /// Collects the text of a cell or shared string, without its phonetic guide.
 struct TextCollector {
   void start(std::string_view name) {
@@ -218,6 +226,8 @@ Sheet Workbook::read(const Tab& tab) const {
     } else if (element.name == "row") {
       row = stored_number<std::uint32_t>(element["r"]).value_or(row + 1);
       column = 0;
+    } else if (element.name == "mergeCell") {
+      sheet.merges.push_back(merge_of(element["ref"]));
     } else if (element.name == "f") {
       awaits_result = type != "str";
     }

@@ -1,0 +1,1 @@
+<w><row r="2"><c r="A2" t="inlineStr"><is><t>Ann_x0041_</t></is></c><c s="1"><v>3.5</v></c><c s="1"><f>1</f><v>4</v></c></row><mergeCell ref="A1:C1"/></w>
