@@ -3,9 +3,9 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <charconv>
 #include <variant>
 
+#include "alldiff/cli/declarer.hpp"
 #include "alldiff/tables/text.hpp"
 
 namespace alldiff::cli {
@@ -14,106 +14,16 @@ namespace {
 using tables::Format;
 using tables::in_quotes;
 
-template <class Meaning>
-using Words = std::vector<std::pair<std::string, Meaning>>;
-
-using Take = std::function<void(const std::string&)>;
-
 // Headings in the help. An option of the first three is refused for the other kind of input.
 constexpr const char* kQuestion = "Tables: the question";
 constexpr const char* kReading = "Tables: how to read them (each is guessed if not given)";
 constexpr const char* kModels = "Models";
 constexpr const char* kGeneral = "Options";
 
-template <class Number>
-Number parse_number(const std::string& option, const std::string& text, Number least, Number most) {
-  Number number{};
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (fault != std::errc{} || end != text.data() + text.size() ||
-      !(least <= number && number <= most)) {
-    throw Error(option + ": " + in_quotes(text) + " is not a number in its range; see --help");
-  }
-  return number;
-}
-
-std::vector<std::string> split_at_commas(const std::string& text) {
-  std::vector<std::string> parts;
-  for (std::size_t at = 0; at <= text.size();) {
-    const std::size_t end = std::min(text.find(',', at), text.size());
-    if (end > at) parts.emplace_back(tables::trimmed(std::string_view(text).substr(at, end - at)));
-    at = end + 1;
-  }
-  return parts;
-}
-
 std::string extension_of(const std::string& path) {
   const std::size_t dot = path.find_last_of("./");
   return dot == std::string::npos || path[dot] == '/' ? "" : tables::folded(path.substr(dot + 1));
 }
-
-/// Declares the options of one command. All pass through one instantiation of CLI11's templates.
-class Declarer {
- public:
-  Declarer(CLI::App& command, const char* group) : command_(command), group_(group) {}
-
-  void flag(const std::string& name, const std::string& help, const std::function<void()>& set) {
-    command_.add_flag_callback(name, set, help)->group(group_);
-  }
-
-  /// It may be repeated.
-  void value(const std::string& name, const std::string& kind, const std::string& help,
-             const Take& take) {
-    const auto each = [take](const CLI::results_t& results) {
-      std::for_each(results.begin(), results.end(), take);
-      return true;
-    };
-    command_.add_option(name, each, help)->type_name(kind)->group(group_)->take_all();
-  }
-
-  void text(const std::string& name, const std::string& kind, const std::string& help,
-            std::string& target) {
-    value(name, kind, help, [&target](const std::string& given) { target = given; });
-  }
-
-  void texts(const std::string& name, const std::string& kind, const std::string& help,
-             std::vector<std::string>& target) {
-    value(name, kind, help, [&target](const std::string& given) { target.push_back(given); });
-  }
-
-  void list(const std::string& name, const std::string& help, std::vector<std::string>& target) {
-    value(name, "A,B,...", help, [&target](const std::string& given) {
-      for (std::string& part : split_at_commas(given)) target.push_back(std::move(part));
-    });
-  }
-
-  template <class Number, class Target>
-  void number(const std::string& name, const std::string& kind, const std::string& help,
-              Number least, Number most, Target& target) {
-    value(name, kind, help, [=, &target](const std::string& given) {
-      target = parse_number(name, given, least, most);
-    });
-  }
-
-  template <class Meaning, class Target>
-  void word(const std::string& name, const std::string& help, const Words<Meaning>& words,
-            Target& target) {
-    std::string choices;
-    for (const auto& entry : words) {
-      if (entry.first.size() > 1) (choices += choices.empty() ? "" : "|") += entry.first;
-    }
-    value(name, choices, help, [=, &target](const std::string& given) {
-      const auto found = std::find_if(words.begin(), words.end(),
-                                      [&](auto& entry) { return entry.first == given; });
-      if (found == words.end())
-        throw Error(name + ": " + in_quotes(given) + " is not one of " + choices);
-      target = found->second;
-    });
-  }
-
- private:
-  CLI::App& command_;
-  const char* group_;
-};
 
 void declare_reading(Declarer add, tables::ReadOptions& options) {
   using tables::DateOrder, tables::Duplicates, tables::Shape, tables::SlotKind;
@@ -134,6 +44,7 @@ void declare_reading(Declarer add, tables::ReadOptions& options) {
                  {{"point", '.'}, {"comma", ','}, {".", '.'}, {",", ','}}, options.decimal_mark);
   add.number("--header", "ROW", "The row with the headings", 1U, ~0U, options.header_row);
   add.flag("--no-header", "There are no headings", [&] { options.header_row = 0; });
+  add.number("--first-row", "ROW", "The first row of data", 1U, ~0U, options.first_row);
   add.number("--last-row", "ROW", "The last row of the table", 1U, ~0U, options.last_row);
   add.word<Shape>("--shape", "What the columns hold",
                   {{"windows", Shape::windows},
@@ -331,7 +242,8 @@ class Parser {
         arguments_.command != Command::compare) {
       throw Error(sub.get_name() + " takes a table; for a model, use solve or compare");
     }
-    if (extension_of(files[0]) != "mzn" && files.size() + arguments_.definitions.size() > 1) {
+    arguments_.needs_minizinc = extension_of(files[0]) == "mzn";
+    if (!arguments_.needs_minizinc && files.size() + arguments_.definitions.size() > 1) {
       throw Error(arguments_.command == Command::explain
                       ? "explain takes a table, or a table, a name and a slot"
                       : "only a .mzn model takes data or further files");

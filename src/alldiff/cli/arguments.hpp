@@ -21,6 +21,7 @@ struct Arguments {
   /// The table or model, then any data files.
   std::vector<std::string> files;
   bool is_model = false;
+  bool needs_minizinc = false;
 
   std::string output;
   tables::Format format = tables::Format::text;

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "alldiff/options.hpp"
+
+namespace alldiff::cli {
+
+/// One line on standard error that is rewritten as a search goes on, if that is a terminal.
+class ProgressLine {
+ public:
+  explicit ProgressLine(bool quiet);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { clear(); }
+
+  void show(const std::string& stage, const Progress& progress);
+  void clear();
+
+ private:
+  bool wanted_;
+  bool shown_ = false;
+};
+
+}  // namespace alldiff::cli

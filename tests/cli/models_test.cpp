@@ -1,0 +1,77 @@
+#include "cli/command.hpp"
+
+namespace alldiff::cli::testing {
+namespace {
+
+constexpr const char* kQueens = R"(include "all_different.mzn";
+int: n;
+array[0..n - 1] of var 1..n: q;
+constraint all_different(q) /\ all_different([q[i] + i | i in 0..n - 1]);
+constraint all_different([q[i] - i | i in 0..n - 1]);
+solve satisfy;
+)";
+
+constexpr const char* kRuler = R"(include "all_different.mzn";
+int: m;
+array[1..m] of var 0..m * m: x;
+constraint x[1] = 0 /\ forall(i in 1..m - 1)(x[i] < x[i + 1]);
+constraint all_different([x[j] - x[i] | i, j in 1..m where i < j]);
+solve :: int_search(x, input_order, indomain_min) minimize x[m];
+output ["length \(x[m])\n"];
+)";
+
+TEST_F(Command, SolvesFlatZinc) {
+  write("m.fzn",
+        "var 1..3: x :: output_var; var 1..3: y :: output_var; var bool: b :: output_var;\n"
+        "constraint int_lt(x, y); constraint int_eq_reif(x, 2, b); solve maximize x;\n");
+  EXPECT_EQ(out("alldiff solve m.fzn"), "x = 2;\ny = 3;\nb = true;\nOptimal objective: 2\n");
+  EXPECT_EQ(out("alldiff solve m.fzn --format csv"), "name,value\nx,2\ny,3\nb,true\n");
+  write("bad.fzn", "var 1..3: x;\nconstraint nope(x);\nsolve satisfy;\n");
+  const Ran bad = run("alldiff solve bad.fzn");
+  EXPECT_EQ(bad.status, 2);
+  EXPECT_THAT(bad.err, HasSubstr("bad.fzn:2"));
+}
+
+TEST_F(Command, SolvesMiniZincWithoutAShell) {
+  write("-a b;$(c).mzn", kQueens);
+  write("n.dzn", "n = 4;");
+  const std::string solve = "alldiff solve './-a b;$(c).mzn' ";
+  EXPECT_EQ(out(solve + "-D n=8 --count --threads 2"), "92\n");
+  EXPECT_THAT(out(solve + "n.dzn --all --format csv"),
+              ::testing::MatchesRegex(
+                  "solution,name,value\n(1,q.[0-3].,[1-4]\n){4}(2,q.[0-3].,[1-4]\n){4}"));
+  EXPECT_EQ(run(solve + "-D n=3").status, 1);
+  EXPECT_EQ(run(solve).status, 2);
+  EXPECT_THAT(run("MINIZINC=absent " + solve + "n.dzn").err, HasSubstr("cannot run absent"));
+  EXPECT_EQ(run(solve + "-D n=16 --all | head -1").status, 141);
+}
+
+TEST_F(Command, OptimisesAndComparesLevels) {
+  write("ruler.mzn", kRuler);
+  EXPECT_EQ(out("alldiff solve ruler.mzn -D m=5"), "length 11\nOptimal objective: 11\n");
+  EXPECT_EQ(out("alldiff solve ruler.mzn -D m=5 --count"), "4\n");  // two rulers and their mirrors
+  const Ran compared =
+      run("alldiff compare ruler.mzn -D m=6 --no-learning --format csv | cut -d, -f1,6,7");
+  EXPECT_EQ(compared.out,
+            "level,result,objective\nvalue,optimal,17\nbounds,optimal,17\nrange,optimal,17\ndomain,"
+            "optimal,17\n");
+  EXPECT_THAT(compared.err, HasSubstr("The winner is "));
+  EXPECT_EQ(out("alldiff compare ruler.mzn -D m=6 --no-learning --format csv | awk -F, '{f[$1] = "
+                "$4} END {print (f[\"domain\"] < f[\"value\"])}'"),
+            "1\n");
+}
+
+TEST_F(Command, CtrlCOnATerminalShowsTheBestSoFar) {
+  write("ruler.mzn", kRuler);
+  // `script` gives the command a terminal, and Ctrl-C is typed once the progress line has a best.
+  const Ran ran = run(
+      "touch screen; (timeout 60 sh -c 'until grep -q best screen; do sleep 0.05; done'; printf "
+      "'\\003') |"
+      "SHELL=/bin/sh script -qefc 'exec alldiff solve ruler.mzn -D m=16 --time-limit 100' screen");
+  EXPECT_EQ(ran.status, 3);
+  EXPECT_THAT(ran.out, ::testing::ContainsRegex(
+                           "conflicts.*length [0-9]+\r\nInterrupted with the objective at"));
+}
+
+}  // namespace
+}  // namespace alldiff::cli::testing
