@@ -7,6 +7,7 @@ import shlex
 import subprocess
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -54,15 +55,23 @@ def includes_point_down(sources: list[str]) -> bool:
     return not upward
 
 
+def compile_commands() -> Iterator[tuple[Path, str]]:
+    """Each source of the build with its command, also where many are compiled as one unit."""
+    for entry in json.loads(Path("build/compile_commands.json").read_text()):
+        names = [entry["file"]]
+        if Path(entry["file"]).parent.name == "Unity":
+            names = re.findall(r'#include "(.+)"', Path(entry["file"]).read_text())
+        yield from ((Path(name), entry["command"]) for name in names)
+
+
 def tidy_commands(sources: list[str]) -> list[list[str]]:
     """One clang-tidy run per folder and target, so that system headers are parsed once for each."""
     wanted = {ROOT / source for source in sources}
     units: dict[tuple[Path, tuple[str, ...]], list[Path]] = defaultdict(list)
-    for entry in json.loads(Path("build/compile_commands.json").read_text()):
-        path = Path(entry["file"])
+    for path, command in compile_commands():
         if path in wanted:
             wanted.remove(path)
-            words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
+            words = shlex.split(command.replace("-isystem ", "-isystem"))
             flags = tuple(word for word in words if word.startswith(("-I", "-D", "-isystem")))
             own_program = "int main(" in path.read_text()
             units[path if own_program else path.parent, flags].append(path)
@@ -84,7 +93,7 @@ def tidy_commands(sources: list[str]) -> list[list[str]]:
 def main(folders: list[str]) -> int:
     os.chdir(ROOT)
     native = project_files(folders, ".cpp", ".hpp", ".c", ".h")
-    python = project_files(folders, ".py")
+    python = project_files(folders, ".py", ".pyi")
     typed = [name for name in python if "tests" not in Path(name).parts]
     commands = tidy_commands([name for name in native if name.endswith(".cpp")])
     if native:
