@@ -1,0 +1,29 @@
+# The Python package is the install component `python`.
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE
+                    bindings/module.cpp bindings/expressions.cpp bindings/model.cpp
+                    bindings/search.cpp bindings/tables.cpp)
+target_link_libraries(_core PRIVATE alldiff::solver alldiff::assignment)
+alldiff_source_options(_core)
+# The bindings only pass calls on, so they are not worth much of the compiler's time.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON)
+target_compile_options(_core PRIVATE -O1)
+target_compile_options(nanobind-static PRIVATE -O1)
+
+add_custom_target(python_package DEPENDS _core fzn-alldiff)
+
+alldiff_solver_configuration(${PROJECT_BINARY_DIR}/wheel.msc ./fzn-alldiff ./mznlib)
+set(in_package COMPONENT python EXCLUDE_FROM_ALL)
+install(TARGETS _core DESTINATION alldiff ${in_package})
+install(TARGETS fzn-alldiff DESTINATION alldiff/solver ${in_package})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/mznlib DESTINATION alldiff/solver ${in_package})
+install(FILES ${PROJECT_BINARY_DIR}/wheel.msc RENAME alldiff.msc DESTINATION alldiff/solver
+        ${in_package})
+if(NOT SKBUILD)
+  install(DIRECTORY alldiff DESTINATION . ${in_package} PATTERN __pycache__ EXCLUDE)
+endif()

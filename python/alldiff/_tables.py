@@ -1,0 +1,276 @@
+"""Reads the caller's data as numbered people and slots, and answers in the same form."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._core import Error
+from .domain import Domain, Domains, Integers, as_value, as_values, listed, windows
+
+Marks = NDArray[np.bool_]
+
+
+class Table:
+    """The options of each person. On its own, it stands for `Domains`."""
+
+    people: Sequence[Hashable]
+    slots: Sequence[Hashable] | None = None
+    """The label of each slot, unless slots are integers that stand for themselves."""
+    costs: NDArray[Any] | None = None
+    """One for each option, person by person."""
+
+    def __init__(self, options: Domains) -> None:
+        self.options = options
+        self.people = range(len(options))
+
+    @cached_property
+    def _slot_numbers(self) -> dict[Hashable, int]:
+        return {slot: number for number, slot in enumerate(self.slots or ())}
+
+    def slot_number(self, slot: Any) -> int:
+        if self.slots is None:
+            return as_value(slot)
+        if slot not in self._slot_numbers:
+            raise Error(f"{slot!r} is not one of the slots")
+        return self._slot_numbers[slot]
+
+    def slot_label(self, number: int) -> Hashable:
+        return number if self.slots is None else self.slots[number]
+
+    def slot_set(self, numbers: Domain) -> Any:
+        return numbers if self.slots is None else {self.slots[number] for number in numbers}
+
+    def slot_list(self, slots: Integers, placed: Marks) -> list[Hashable]:
+        pairs = zip(slots.tolist(), placed.tolist(), strict=True)
+        return [self.slot_label(slot) if has_one else None for slot, has_one in pairs]
+
+    def answer_domains(self, domains: Domains) -> Any:
+        return domains
+
+    def answer_slots(self, slots: Integers, placed: Marks) -> Any:
+        return slots if placed.all() else np.ma.masked_array(slots, ~placed)
+
+
+class Collections(Table):
+    """A list, dict or Series of collections of slots, or of dicts from slot to cost."""
+
+    def __init__(self, source: Any, pairs: bool) -> None:
+        self.source = source
+        labelled = isinstance(source, Mapping) or is_pandas(source, "Series")
+        named_rows = list(source.items() if labelled else enumerate(source))
+        self.people = [person for person, _ in named_rows]
+        rows = [as_row(row) for _, row in named_rows]
+        if pairs:
+            self.slots = self.people
+        elif not all(map(holds_integers, rows)):
+            self.slots = list(dict.fromkeys(slot for row in rows for slot in listed(row)))
+            with suppress(TypeError):  # labels that have no order stay as they came
+                self.slots = sorted(self.slots)  # type: ignore[type-var]
+        if any(isinstance(row, Mapping) for row in rows):
+            rows = self._take_costs(rows)
+        domains = [
+            Domain(row if self.slots is None else map(self.slot_number, row)) for row in rows
+        ]
+        ends = np.array([run for domain in domains for run in domain.runs], np.int64).reshape(-1, 2)
+        starts = np.cumsum([0, *(len(domain.runs) for domain in domains)])
+        self.options = Domains(starts, ends[:, 0], ends[:, 1])
+
+    def _take_costs(self, rows: list[Any]) -> list[Any]:
+        """Keeps the costs, and returns each row's slots that have a finite one."""
+        costs: list[Any] = []
+        kept = []
+        for person, row in zip(self.people, rows, strict=True):
+            if row and not isinstance(row, Mapping):
+                raise Error(f"the slots of {person!r} have no costs, while others have")
+            kept.append(sorted((slot for slot in row if is_cost(row[slot])), key=self.slot_number))
+            costs += [row[slot] for slot in kept[-1]]
+        whole = all(isinstance(cost, int | np.integer) for cost in costs)
+        self.costs = np.array(
+            [*map(as_value if whole else float, costs)], np.int64 if whole else float
+        )
+        return kept
+
+    def _in_form(self, answers: list[Any]) -> Any:
+        if is_pandas(self.source, "Series"):
+            return as_series(answers, self.source.index)
+        if isinstance(self.source, Mapping):
+            return dict(zip(self.people, answers, strict=True))
+        return answers
+
+    def answer_domains(self, domains: Domains) -> Any:
+        return self._in_form([self.slot_set(domain) for domain in domains])
+
+    def answer_slots(self, slots: Integers, placed: Marks) -> Any:
+        return self._in_form(self.slot_list(slots, placed))
+
+
+class Dense(Table):
+    """A matrix of marks or of costs, with a row for each person and a column for each slot."""
+
+    def __init__(self, matrix: NDArray[Any], has_goal: bool) -> None:
+        cells = np.asarray(matrix)
+        if cells.ndim != 2 or cells.dtype.kind not in "biuf":
+            raise Error("an array must be a matrix of Booleans or of costs")
+        allowed = np.isfinite(cells) & ~np.ma.getmaskarray(matrix)
+        if cells.dtype.kind == "b":
+            allowed &= cells
+        elif allowed.size and allowed.all() and not has_goal:
+            raise Error(
+                "a matrix of numbers holds costs, which need minimize=True or maximize=True; "
+                "for marks pass Booleans (matrix != 0), and for windows alldiff.windows(lo, hi)"
+            )
+        else:
+            self.costs = cells[allowed]
+        columns = np.nonzero(allowed)[1]
+        super().__init__(Domains(np.append(0, np.cumsum(allowed.sum(axis=1))), columns, columns))
+        self.shape = cells.shape
+        self.slots = range(cells.shape[1])
+
+    def answer_domains(self, domains: Domains) -> Any:
+        allowed = np.zeros(self.shape, bool)
+        allowed[domains._pairs()] = True
+        return allowed
+
+
+class NestedCosts(Dense):
+    """A matrix of costs as a list of lists."""
+
+    def answer_slots(self, slots: Integers, placed: Marks) -> Any:
+        return self.slot_list(slots, placed)
+
+
+class Sparse(Table):
+    """A SciPy matrix whose stored entries are the options, and unless Boolean their costs."""
+
+    def __init__(self, source: Any) -> None:
+        if source.ndim != 2 or source.dtype.kind not in "biuf":
+            raise Error("a sparse array must be a matrix of Booleans or of costs")
+        self.format = source.format
+        self.matrix = source.tocsr(copy=True)
+        self.matrix.sum_duplicates()
+        cells = self.matrix.data
+        allowed = cells if cells.dtype.kind == "b" else np.isfinite(cells)
+        columns = self.matrix.indices[allowed]
+        starts = np.append(0, np.cumsum(allowed))[self.matrix.indptr]
+        super().__init__(Domains(starts, columns, columns))
+        self.slots = range(source.shape[1])
+        self.costs = None if cells.dtype.kind == "b" else cells[allowed]
+
+    def answer_domains(self, domains: Domains) -> Any:
+        pairs = domains._pairs()
+        marks = type(self.matrix)((np.ones(len(pairs[0]), bool), pairs), shape=self.matrix.shape)
+        return marks.asformat(self.format)
+
+
+class Frame(Table):
+    """A DataFrame with the columns `earliest` and `latest`, or a grid of marks or of costs."""
+
+    def __init__(self, frame: Any, has_goal: bool, pairs: bool) -> None:
+        self.grid: Dense | None = None
+        columns = {str(name).strip().lower(): name for name in frame.columns}
+        if {"earliest", "latest"} <= columns.keys():
+            if pairs:
+                raise Error("pairs need a grid or lists of partners, not windows")
+            self.options = windows(frame[columns["earliest"]], frame[columns["latest"]])
+        else:
+            if pairs and set(frame.columns) == set(frame.index):
+                frame = frame[frame.index]
+            if not frame.columns.is_unique:
+                raise Error("two columns of the DataFrame have the same name")
+            self.grid = Dense(cells_of(frame), has_goal)
+            self.options, self.costs = self.grid.options, self.grid.costs
+            self.slots = frame.columns.tolist()
+        self.frame = frame
+        self.people = frame.index.tolist()
+
+    def answer_domains(self, domains: Domains) -> Any:
+        if self.grid is None:
+            return as_series(list(domains), self.frame.index)
+        marks = self.grid.answer_domains(domains)
+        return sys.modules["pandas"].DataFrame(marks, self.frame.index, self.frame.columns)
+
+    def answer_slots(self, slots: Integers, placed: Marks) -> Any:
+        return as_series(self.slot_list(slots, placed), self.frame.index)
+
+
+def is_pandas(data: object, kind: str) -> bool:
+    """Never imports pandas: whoever has such an object has done so."""
+    return isinstance(data, getattr(sys.modules.get("pandas"), kind, ()))
+
+
+def as_series(answers: list[Any], index: Any) -> Any:
+    series = sys.modules["pandas"].Series(np.fromiter(answers, object), index)
+    return series.infer_objects()
+
+
+def cells_of(frame: Any) -> NDArray[Any]:
+    kinds = {dtype.kind for dtype in frame.dtypes}
+    missing = frame.isna().to_numpy()
+    if kinds <= {"b"}:
+        return np.asarray(frame.to_numpy(bool, na_value=False))
+    if not kinds <= set("iuf"):
+        raise Error(
+            "a DataFrame must have the columns 'earliest' and 'latest', or hold only Booleans or "
+            "only costs"
+        )
+    if "f" in kinds:
+        return np.asarray(frame.to_numpy(float, na_value=np.nan))
+    return np.ma.masked_array(as_values(frame.to_numpy(np.int64, na_value=0), "costs"), missing)
+
+
+def as_row(row: Any) -> Any:
+    """A collection that can be read twice. A lone label is a collection of one."""
+    if isinstance(row, range | Domain | Mapping):
+        return row
+    if isinstance(row, str | bytes) or not isinstance(row, Iterable):
+        return [row]
+    return row.tolist() if isinstance(row, np.ndarray) and row.dtype.kind in "iuU" else list(row)
+
+
+def holds_integers(row: Iterable[Any]) -> bool:
+    return isinstance(row, range | Domain) or all(
+        isinstance(slot, int | np.integer) and not isinstance(slot, bool) for slot in row
+    )
+
+
+def is_cost(cost: Any) -> bool:
+    if isinstance(cost, str | bytes):
+        raise Error(f"the cost {cost!r} is not a number")
+    return cost is not None and (isinstance(cost, int) or bool(np.isfinite(float(cost))))
+
+
+def read_table(data: Any, has_goal: bool = False, pairs: bool = False) -> Table:
+    """Recognises the form of `data`."""
+    if isinstance(data, Domains):
+        return Table(data)
+    if is_pandas(data, "DataFrame"):
+        if (
+            is_pandas(data.index, "RangeIndex")
+            and data.shape[1] > 1
+            and data.dtypes.iloc[0].kind in "OU"
+        ):
+            data = data.set_index(data.columns[0])
+        return Frame(data, has_goal, pairs)
+    if hasattr(data, "tocsr"):
+        return Sparse(data)
+    if isinstance(data, np.ndarray) and (data.dtype != object or data.ndim != 1):
+        return Dense(data, has_goal)
+    if isinstance(data, str | bytes) or not isinstance(data, Iterable):
+        raise TypeError(f"expected a list, dict, array or DataFrame, not {type(data).__name__}")
+    if (
+        has_goal
+        and isinstance(data, Sequence)
+        and data
+        and not any(isinstance(row, Mapping) for row in data)
+    ):
+        if len({len(as_row(row)) for row in data}) > 1:
+            raise Error("the rows of costs differ in length")
+        return NestedCosts(np.array(data), has_goal)
+    return Collections(data, pairs)

@@ -1,0 +1,271 @@
+"""One-liners: filter, assign, explain and draw, in the caller's own labels.
+
+Each takes the options of some people (or the domains of some variables) in any of these forms:
+
+- a list, dict or Series of collections of slots, or of dicts from slot to cost;
+- `windows(earliest, latest)`, or a DataFrame with those two columns;
+- a NumPy matrix or DataFrame of Booleans, or of costs with NaN or infinity where forbidden;
+- a SciPy sparse matrix, whose stored entries are the options and their costs.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, TypedDict, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._core import Error
+from ._tables import Table, read_table
+from .domain import Domain, Domains, Integers, as_value, as_values
+
+Level = Literal["value", "bounds", "range", "domain"]
+
+# The sum of costs that the matching code takes is 2**55. This leaves room for pairs and for the
+# cost of leaving a person out, and keeps scaled costs exact as floats.
+MOST_SCALED_COST = 2.0**50
+MOST_DECIMALS = 18
+
+
+class Rules(TypedDict, total=False):
+    """The keywords of `assign`, `explain` and `draw`."""
+
+    minimize: bool
+    """Only the assignments of least total cost are solutions."""
+    maximize: bool
+    capacity: int | Mapping[Any, int] | Iterable[int]
+    """How many people a slot holds: one number, a dict by slot (others hold 1), or one a column."""
+    pairs: bool
+    """The slots are the people themselves, and two who list each other may pair up."""
+    partial: bool
+    """Place as many people as possible."""
+
+
+@dataclass(frozen=True)
+class Clash:
+    """People who need more than these slots hold."""
+
+    people: list[Any]
+    slots: Any
+    mends: list[tuple[Any, Any]]
+    """A few pairs of person and slot. Adding any one to the options places one more person."""
+
+
+class NoSolution(Error):
+    """Not everyone can be placed. `people` outnumber their `slots`, and no subset does."""
+
+    def __init__(self, message: str, people: Sequence[Any] = (), slots: Any = ()) -> None:
+        super().__init__(message)
+        self.people = list(people)
+        self.slots = slots
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Why something is possible or not. It prints as sentences."""
+
+    possible: bool
+    sentences: list[str]
+    clashes: list[Clash]
+    """For a choice: the people who need every place in their slots."""
+    assignment: Any
+    """One that places the most people. For a choice: the best one with it, or None."""
+    extra_cost: float = 0
+    """For a choice: how much worse that is than the best of all."""
+
+    def __str__(self) -> str:
+        return "\n".join(self.sentences)
+
+    __repr__ = __str__
+
+
+class _Question:
+    """A table with its rules, as the native code takes it."""
+
+    def __init__(self, data: Any, rules: Rules) -> None:
+        if unknown := rules.keys() - Rules.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        minimize, maximize = rules.get("minimize"), rules.get("maximize")
+        if minimize and maximize:
+            raise Error("choose one of minimize and maximize")
+        self.problem = problem = _core.Problem()
+        problem.pairs, problem.partial = bool(rules.get("pairs")), bool(rules.get("partial"))
+        self.table = table = read_table(data, bool(minimize or maximize), problem.pairs)
+        if problem.pairs and table.slots is not None and list(table.slots) != list(table.people):
+            raise Error("for pairs, the columns must be the same people as the rows")
+        problem.set_options(table.options.starts, table.options.lo, table.options.hi)
+        self._set_capacity(rules.get("capacity", 1))
+        self.decimals = 0
+        if minimize or maximize:
+            if table.costs is None and len(table.options.lo):
+                raise Error("there are no costs to minimize or maximize")
+            if table.costs is not None:
+                costs, self.decimals = _whole_costs(table.costs, len(table.people))
+                problem.set_costs(costs, self.decimals, bool(maximize))
+
+    def _set_capacity(self, capacity: Any) -> None:
+        if not isinstance(capacity, Iterable):
+            self.problem.capacity = as_value(capacity)
+        elif hasattr(capacity, "items"):
+            numbered = ((self.table.slot_number(slot), as_value(n)) for slot, n in capacity.items())
+            self.problem.capacities = dict(numbered)
+        else:
+            self.problem.capacities = by_column = dict(enumerate(map(as_value, capacity)))
+            if self.table.slots != range(len(by_column)):
+                raise Error("a list of capacities needs a matrix with as many columns")
+
+    def in_words(self) -> _core.Problem:
+        """The problem with names, which only sentences and pictures need."""
+        self.problem.names = [*map(_text, self.table.people)]
+        if self.table.slots is not None and not self.problem.pairs:
+            self.problem.set_slot_names([*map(_text, self.table.slots)])
+        return self.problem
+
+    def assignment(self, placement: tuple[Integers, Integers, int]) -> Any:
+        return self.table.answer_slots(placement[0], placement[1].astype(bool))
+
+    def cost(self, whole: int) -> float:
+        return float(whole / 10**self.decimals) if self.decimals else whole
+
+    def explanation(self) -> Explanation:
+        sentences, clashes, largest = self.in_words().explain()
+        found = [_clash(self.table, *clash) for clash in clashes]
+        return Explanation(bool(largest[1].all()), sentences, found, self.assignment(largest))
+
+
+def _text(label: Hashable) -> str:
+    return str(label).encode(errors="replace").decode()
+
+
+def _clash(
+    table: Table,
+    people: Iterable[int],
+    slots: Iterable[tuple[int, int]],
+    mends: Iterable[tuple[int, int]] = (),
+) -> Clash:
+    return Clash(
+        [table.people[person] for person in people],
+        table.slot_set(Domain._of_runs(slots)),
+        [(table.people[person], table.slot_label(slot)) for person, slot in mends],
+    )
+
+
+def _whole_costs(costs: NDArray[Any], people: int) -> tuple[Integers, int]:
+    """The costs times a power of ten: the least that makes them whole, or the most that fits."""
+    if costs.dtype.kind != "f" or not costs.size:
+        return as_values(costs, "costs"), 0
+    costs = costs.astype(float, copy=False)
+    largest = float(np.abs(costs).max())
+    if largest * people > MOST_SCALED_COST or 0 < largest < 1e-9:
+        raise Error(f"the largest cost, {largest:g}, is out of range; scale the costs")
+    for decimals in range(MOST_DECIMALS + 1):
+        scale = 10.0**decimals
+        if largest * people * scale * 10 > MOST_SCALED_COST:
+            break
+        # A few costs rule out most scales.
+        if all((np.rint(part * scale) / scale == part).all() for part in (costs[:100], costs)):
+            break
+    return np.rint(costs * scale).astype(np.int64), decimals
+
+
+def filter(
+    domains: Any, level: Level | None = None, *, algorithm: str | None = None, m: int = 1
+) -> Any:
+    """Narrows domains whose variables must all differ, and returns them in the form they came in.
+
+    `level` is "value", "bounds", "range" or, by default, "domain". `algorithm` picks one of the
+    survey's by name; "relational" considers `m` disequalities together. For "bounds" and "range",
+    labels other than integers count in sorted order, and columns in their own.
+
+    Raises `NoSolution` if that level shows that there is none.
+    """
+    table = read_table(domains)
+    options = table.options
+    named = level or ("" if algorithm else "domain")
+    narrowed, *violator = _core.filter(
+        options.starts, options.lo, options.hi, named, algorithm or "", m
+    )
+    if narrowed is not None:
+        return table.answer_domains(Domains(*narrowed))
+    clash = _clash(table, *violator)  # type: ignore[arg-type]
+    shown = ", ".join(map(repr, clash.people[:10])) + ", ..." * (len(clash.people) > 10)
+    message = f"these variables outnumber their {len(clash.slots)} values: {shown}"
+    raise NoSolution(message, clash.people, clash.slots)
+
+
+def assign(
+    options: Any, *, seed: int = 0, return_total: bool = False, **rules: Unpack[Rules]
+) -> Any:
+    """Gives each person a slot: a dict for a dict, a list for a list, an array or a Series.
+
+    Those left out by `partial=True` get None, or are masked in an array. Another `seed` picks
+    another answer. With `return_total`, returns the assignment and its total cost.
+
+    Raises `NoSolution`, which says who clashes.
+    """
+    question = _Question(options, rules)
+    placement = question.problem.solve(seed)
+    if placement is None:
+        why = question.explanation()
+        raise NoSolution(str(why), why.clashes[0].people, why.clashes[0].slots)
+    assignment = question.assignment(placement)
+    return (assignment, question.cost(placement[2])) if return_total else assignment
+
+
+def explain(options: Any, *choice: Hashable, **rules: Unpack[Rules]) -> Explanation:
+    """Says who clashes, how many can be placed, and what would mend it.
+
+    `explain(options, person, slot)` says why that choice is impossible, or what it costs.
+    """
+    question = _Question(options, rules)
+    if not choice:
+        return question.explanation()
+    if len(choice) != 2:
+        raise TypeError("a choice is a person and a slot")
+    table = question.table
+    if choice[0] not in table.people:
+        raise Error(f"{choice[0]!r} is not one of the people")
+    numbers = table.people.index(choice[0]), table.slot_number(choice[1])
+    sentences, blockers, placement, extra = question.in_words().explain_choice(*numbers)
+    clashes = [_clash(table, *clash) for clash in blockers]
+    assignment = None if placement is None else question.assignment(placement)
+    return Explanation(placement is not None, sentences, clashes, assignment, question.cost(extra))
+
+
+class Picture:
+    """The value graph, with a matching, the removed edges and the Hall sets. Jupyter shows it."""
+
+    def __init__(self, problem: _core.Problem, layout: str, title: str, seed: int) -> None:
+        self._problem, self._drawing = problem, (layout, title, seed)
+        self.svg = problem.draw(*self._drawing, False)
+
+    def html(self) -> str:
+        """One self-contained page with the answer, the picture and the explanations."""
+        return self._problem.draw(*self._drawing, True)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a file whose name ends in .svg or .html."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".svg", ".html"):
+            raise Error(f"{path}: the name must end in .svg or .html")
+        Path(path).write_text(self.svg if suffix == ".svg" else self.html(), encoding="utf-8")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+def draw(
+    options: Any,
+    *,
+    layout: Literal["automatic", "graph", "matrix"] = "automatic",
+    title: str = "",
+    seed: int = 0,
+    **rules: Unpack[Rules],
+) -> Picture:
+    """Draws the value graph, or a matrix of names by slots where that would be unreadable."""
+    return Picture(_Question(options, rules).in_words(), layout, title, seed)

@@ -1,0 +1,217 @@
+"""State a problem and solve it."""
+
+from __future__ import annotations
+
+import os
+import time
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from functools import cached_property
+from typing import Any, Literal, Self, TypeAlias, Unpack
+
+import numpy as np
+
+from . import _core
+from ._core import Error
+from .domain import Domain, as_value
+from .expression import ExprArray, Term, Terms, Var, flatten, native, natives
+from .results import (
+    Options,
+    Progress,
+    Result,
+    Solution,
+    Statistics,
+    Status,
+    Subproblem,
+    native_options,
+)
+
+Visitor: TypeAlias = Callable[[Solution], bool | None]
+"""Sees a solution. Returning False stops the solve."""
+
+# How often Python looks up from a solve, for signals and progress.
+POLL_SECONDS = 0.1
+
+
+class Model:
+    """Variables, constraints and an optional objective. It pickles, with its variables.
+
+    Solving releases the GIL, and Ctrl-C interrupts it. Callbacks run in the caller's thread.
+    """
+
+    def __init__(self, handle: _core.Model | None = None, outputs: Sequence[Any] = ()) -> None:
+        self._native = _core.Model() if handle is None else handle
+        self._outputs = outputs
+
+    @classmethod
+    def from_flatzinc(cls, path: str | os.PathLike[str]) -> Self:
+        """Reads a FlatZinc file. Its outputs are `solution["name"]` and `solution.as_dict()`."""
+        handle, outputs, ignored = _core.read_flatzinc(os.fspath(path))
+        for message in ignored:
+            warnings.warn(message, stacklevel=2)
+        return cls(handle, outputs)
+
+    def __getstate__(self) -> tuple[bytes, Sequence[Any]]:
+        return self._native.serialize(), self._outputs
+
+    def __setstate__(self, state: tuple[bytes, Sequence[Any]]) -> None:
+        self._native, self._outputs = _core.deserialize(state[0]), state[1]
+
+    def copy(self) -> Model:
+        """A model that accepts the variables made so far, and then goes its own way."""
+        return Model(_core.Model(self._native), self._outputs)
+
+    __copy__ = copy
+
+    # Variables
+
+    @cached_property
+    def _variables(self) -> dict[int, Var]:
+        return {handle.index: Var(handle, self) for handle in self._native.variables()}
+
+    @property
+    def variables(self) -> list[Var]:
+        """In the order in which they were made."""
+        return list(self._variables.values())
+
+    def variable(self, index: int) -> Var:
+        """The variable with this `Var.index`."""
+        return self._variables[index]
+
+    def var(self, values: Iterable[int], name: str = "") -> Var:
+        """A new variable that takes one of `values`: a range, a `Domain` or any integers."""
+        known = self._variables
+        made = Var(self._native.var(Domain(values).runs, name), self)
+        known[made.index] = made
+        return made
+
+    def int_var(self, lo: int, hi: int, name: str = "") -> Var:
+        """A new variable from `lo` to `hi`, both included."""
+        return self.var(range(lo, as_value(hi) + 1), name)
+
+    def bool_var(self, name: str = "") -> Var:
+        """A new variable that is 0 or 1."""
+        return self.int_var(0, 1, name)
+
+    def int_vars(self, shape: int | tuple[int, ...], lo: int, hi: int, name: str = "") -> ExprArray:
+        """An array of new variables. With a name, they are called `name[i, j]`."""
+        names = (name and f"{name}{list(place)}" for place in np.ndindex(shape))
+        return ExprArray.of((self.int_var(lo, hi, each) for each in names), shape)
+
+    def bool_vars(self, shape: int | tuple[int, ...], name: str = "") -> ExprArray:
+        """An array of new variables that are 0 or 1."""
+        return self.int_vars(shape, 0, 1, name)
+
+    # The problem
+
+    def add(self, *constraints: Term | Terms) -> None:
+        """Requires Booleans, or iterables of them, to be true. `model += ...` does the same."""
+        self._native.add(_core.all_of(natives(constraints)))
+
+    def __iadd__(self, constraints: Term | Terms) -> Self:
+        self.add(constraints)
+        return self
+
+    def minimize(self, objective: Term) -> None:
+        """Replaces the objective."""
+        self._native.minimize(native(objective))
+
+    def maximize(self, objective: Term) -> None:
+        """Replaces the objective."""
+        self._native.maximize(native(objective))
+
+    def clear_objective(self) -> None:
+        """Makes any solution as good as another."""
+        self._native.clear_objective()
+
+    @property
+    def goal(self) -> Literal["minimize", "maximize"] | None:
+        """None without an objective."""
+        sense = self._native.sense()
+        return None if sense == 0 else "minimize" if sense > 0 else "maximize"
+
+    def branch(
+        self, terms: Terms, variable_order: str = "input_order", value_order: str = "min"
+    ) -> None:
+        """Branches on these terms, after those of earlier calls. The orders are MiniZinc's."""
+        self._native.branch(natives(terms), variable_order, value_order)
+
+    def restart(self, sequence: str, scale: int = 100, base: float = 1.5) -> None:
+        """Restarts that search: "none", "constant", "linear", "geometric" or "luby"."""
+        self._native.restart(sequence, scale, base)
+
+    def hint(self, terms: Term | Terms, values: int | Iterable[int]) -> None:
+        """Values to try first. A wrong hint costs only time."""
+        hinted, numbers = natives([terms]), [*map(as_value, flatten(values))]
+        if len(hinted) != len(numbers):
+            raise Error("hint: the lists differ in length")
+        for term, value in zip(hinted, numbers, strict=True):
+            self._native.hint(term, value)
+
+    # Solving
+
+    def solve(self, *, on_solution: Visitor | None = None, **options: Unpack[Options]) -> Result:
+        """Finds a solution, or the best one; `on_solution` sees each improvement."""
+        return _Run(self, options, every=False, stream=on_solution is not None).finish(on_solution)
+
+    def for_each_solution(self, visit: Visitor | None, **options: Unpack[Options]) -> Result:
+        """Shows every solution once, whatever its objective. With None, it only counts."""
+        return _Run(self, options, every=True, stream=visit is not None).finish(visit)
+
+    def solutions(self, **options: Unpack[Options]) -> Iterator[Solution]:
+        """Yields every solution once, searching only a little ahead of its reader.
+
+        It ends early at a limit, whose clock runs on while the reader works.
+        """
+        return _Run(self, options, every=True, stream=True).found()
+
+    def count(self, **options: Unpack[Options]) -> int:
+        """The exact number of solutions. Raises `Error` if the search is cut short."""
+        return self.for_each_solution(None, **options).exact_count()
+
+    def split(self, pieces: int, **options: Unpack[Options]) -> list[Subproblem]:
+        """About `pieces` values for the `subproblem` option that partition the solutions."""
+        return _core.split(self._native, pieces, native_options(options))
+
+    def solution_of(self, values: Sequence[int]) -> Solution:
+        """The solution with these `Solution.values`. Raises `Error` if they are not one."""
+        return Solution(_core.Solution(self._native, values), self.copy())
+
+
+class _Run:
+    """One solve, which proceeds on a native thread."""
+
+    def __init__(self, model: Model, options: Options, every: bool, stream: bool) -> None:
+        self.model = model.copy()
+        self.on_progress = options.get("on_progress")
+        self.search = _core.Search(self.model._native, native_options(options), every, stream)
+
+    def found(self) -> Generator[Solution, None, None]:
+        next_progress = time.monotonic() + POLL_SECONDS
+        try:
+            while (batch := self.search.take(POLL_SECONDS)) is not None:
+                for handle in batch:
+                    yield Solution(handle, self.model)
+                if self.on_progress and time.monotonic() >= next_progress:
+                    next_progress = time.monotonic() + POLL_SECONDS
+                    if self.on_progress(Progress(*self.search.progress())) is False:
+                        self.search.stop()
+        finally:
+            self.search.stop()
+        if warning := self.result().warning:
+            warnings.warn(warning, stacklevel=2)
+
+    def finish(self, visit: Visitor | None) -> Result:
+        with closing(self.found()) as found:
+            for solution in found:
+                if visit and visit(solution) is False:
+                    break
+        return self.result()
+
+    def result(self) -> Result:
+        status, handle, count, objective, bound, warning, work = self.search.result()
+        last = None if handle is None else Solution(handle, self.model)
+        return Result(
+            list(Status)[status], last, count, objective, bound, warning, Statistics(*work)
+        )
