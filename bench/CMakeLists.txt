@@ -2,3 +2,7 @@ find_package(benchmark REQUIRED)
 
 add_executable(filters_bench filters_bench.cpp)
 target_link_libraries(filters_bench PRIVATE alldiff::filter benchmark::benchmark)
+
+add_executable(gecode_propagator ${PROJECT_SOURCE_DIR}/examples/gecode_propagator.cpp)
+target_link_libraries(gecode_propagator PRIVATE alldiff::filter gecodeint gecodesearch gecodekernel
+                      gecodesupport)
