@@ -41,7 +41,7 @@ def run(arguments: list[str], output: Path) -> Run:
 def rankings_row(folder: Path, name: str, skew: float) -> str:
     """Slot k is chosen in proportion to k to the power of -skew."""
     random = np.random.default_rng(1)
-    appeal = np.arange(1, SLOTS + 1) ** -skew
+    appeal = np.arange(1.0, SLOTS + 1) ** -skew
     appeal /= appeal.sum()
     choices = np.array([random.choice(SLOTS, RANKED, False, appeal) for _ in range(PEOPLE)])
     table = folder / "rankings.csv"
@@ -50,7 +50,9 @@ def rankings_row(folder: Path, name: str, skew: float) -> str:
         for person, row in enumerate(choices):
             file.writelines(f"s{person},p{slot},{rank}\n" for rank, slot in enumerate(row, 1))
     answer = folder / "answer.json"
-    ours = run(["solve", str(table), "--minimize", f"--capacity={CAPACITY}", "--format=json"], answer)
+    ours = run(
+        ["solve", str(table), "--minimize", f"--capacity={CAPACITY}", "--format=json"], answer
+    )
 
     # SciPy has no capacities, so each seat is a column.
     seats = (choices[:, :, None] * CAPACITY + np.arange(CAPACITY)).ravel()
@@ -87,12 +89,20 @@ def main() -> None:
         small, large, answer = folder / "small.csv", folder / "large.csv", folder / "answer.csv"
         write_windows(small, 100_000)
         write_windows(large, 1_000_000)
-        print("| Windows up to 20 wide | 10^5 rows (s) | 10^6 rows (s) | Growth | Peak at 10^6 (MB) |")
+        print(
+            "| Windows up to 20 wide | 10^5 rows (s) | 10^6 rows (s) | Growth | Peak at 10^6 (MB) |"
+        )
         print("|---|--:|--:|--:|--:|")
         for command in ("filter --level bounds", "filter --level domain", "solve"):
-            few, many = (run([*command.split(), str(table), "--format=csv"], answer) for table in (small, large))
+            few, many = (
+                run([*command.split(), str(table), "--format=csv"], answer)
+                for table in (small, large)
+            )
             growth = many.seconds / few.seconds
-            print(f"| `{command}` | {few.seconds:.3f} | {many.seconds:.2f} | {growth:.1f} | {many.megabytes:.0f} |")
+            print(
+                f"| `{command}` | {few.seconds:.3f} | {many.seconds:.2f} "
+                f"| {growth:.1f} | {many.megabytes:.0f} |"
+            )
 
         print("\n| Rankings | Total | Whole command (s) | SciPy's solve alone (s) | Ratio |")
         print("|---|--:|--:|--:|--:|")

@@ -1,6 +1,6 @@
 // Reads any bytes as a table, and answers what it read. Only alldiff::Error may come of it.
 //
-//   CXX=clang++ CXXFLAGS="-g1 -fsanitize=fuzzer-no-link,address,undefined
+//   CXX=clang++-14 CXXFLAGS="-g1 -fsanitize=fuzzer-no-link,address,undefined
 //   -fno-sanitize-recover=all" \
 //     cmake -B build/fuzz -G Ninja -DCMAKE_CXX_FLAGS_RELEASE=-O1 -DCMAKE_UNITY_BUILD=ON
 //   ninja -C build/fuzz table_fuzzer && mkdir -p build/fuzz/tables

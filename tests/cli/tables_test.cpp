@@ -1,4 +1,6 @@
+#include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "cli/command.hpp"
 
@@ -52,19 +54,30 @@ TEST_F(Command, WhatItWritesReadsBack) {
   write("labels.csv",
         "name;Main Hall;\"Lab, "
         "upper\";=1+1;O'Neil's\n-Ann;x;x;;x\n'=Bob;;;x;\n<r><t>Cy</t></r>;x;;;\n_x0041_;;x;;x\n");
+  const auto expect_read_back = [&](const std::string& table, const std::string& file) {
+    SCOPED_TRACE(table + " through " + file);
+    const auto answer = [&](const std::string& command, const std::string& input) {
+      // Labels ascend in the order in which a table first has them, so that order may change.
+      const json read = json::parse(out("alldiff " + command + ' ' + input + " --format json"));
+      std::map<std::string, std::set<json>> slots;
+      for (const json& row : read[command == "solve" ? "assignment" : "domains"]) {
+        for (const json& slot : row[command == "solve" ? "value" : "values"])
+          slots[row["name"]].insert(slot);
+      }
+      return slots;
+    };
+    const auto written = [&](const std::string& command) {
+      out("alldiff " + command + ' ' + table + " -o " + file);
+      return file;
+    };
+    for (const std::string command : {"filter", "solve"})
+      EXPECT_EQ(answer(command, written(command)), answer(command, table));
+  };
   for (const std::string table : {"wide.csv", "times.csv", "coarse.csv --step 1h", "labels.csv",
                                   "examples/speakers.csv", "examples/vans.csv"}) {
     for (const std::string file : {"back.csv", "back.xlsx"}) {
       // Labels ascend in the order in which a table first has them, so their order may change.
-      const std::string words = " --format json | grep -v sentences | tr -s '[],{} ' '\\n' | sort";
-      EXPECT_EQ(
-          out("alldiff filter " + table + " -o " + file + " && alldiff filter " + file + words),
-          out("alldiff filter " + table + words))
-          << table << ' ' << file;
-      EXPECT_EQ(out("alldiff solve " + table + " -o " + file + " && alldiff solve " + file +
-                    " --format csv"),
-                out("alldiff solve " + table + " --format csv"))
-          << table << ' ' << file;
+      expect_read_back(table, file);
     }
   }
 }

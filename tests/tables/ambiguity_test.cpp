@@ -34,7 +34,8 @@ TEST(Ambiguity, OneNameOnTwoRows) {
   EXPECT_EQ(read(table, with(&ReadOptions::duplicates, Duplicates::last)), "Ann: 4");
   EXPECT_EQ(read(table, with(&ReadOptions::duplicates, Duplicates::separate)),
             "Ann: 1 2; ANN (2): 4");
-  EXPECT_THAT(read("name,options\nAnn,1-2\nAnn,4\n"), Asks("A3", "--duplicates"));
+  EXPECT_THAT(read("name,options\nAnn,1\nAnn,4\n"), Asks("A3", "--shape rows"));
+  EXPECT_THAT(read("name,slot\nAnn,1-2\nAnn,4\n"), Asks("A3", "--duplicates"));
   EXPECT_THAT(read("Crew,North,East\nA,5,6\nA,7,8\n", minimizing()), Asks("A3", "--duplicates"));
   const std::string costs = "name,slot,cost\nAnn,A,1\nAnn,A,2\n";
   EXPECT_THAT(read(costs), Asks("C3", "--duplicates last"));

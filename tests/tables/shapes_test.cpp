@@ -11,21 +11,25 @@ void expect_all(const std::string& expected, const Words& tables, const ReadOpti
 
 TEST(Shapes, WindowsHoweverTheyAreSaved) {
   using namespace std::string_literals;
-  expect_all(
-      "Zoé: 1 2 3; Bob: 2",
-      {"name,earliest,latest\nZoé,1,3\nBob,2,2\n", "Zoé,1,3\nBob,2,2",
-       "\ufeffName;From;To\r\nZoé;1;3\r\nBob;2;2\r\n",
-       "Wer\tab\tspätestens\rZoé\t1\t3\rBob\t2\t2\r", "sep=|\nname|lo|hi\nZoé|1|3\nBob|2|2\n",
-       "Zo\xE9;1;3\nBob;2;2\n",
-       "\xFF\xFEZ\0o\0\xE9\0\t\0001\0\t\0003\0\n\0B\0o\0b\0\t\0002\0\t\0002\0"s,
-       "\0Z\0o\0\xE9\0,\0001\0,\0003\0\n\0B\0o\0b\0,\0002\0,\0002"s, "Rota\n\nZoé,1,3\nBob,2,2\n",
-       "Rota, spring\n,,\n,NAME , Earliest,Latest ,\n, Zoe\u0301 "
-       ",1.0,3\n,,,\n,Bob\u00a0,２,2E0\n,,,\n",
-       "# Exported: today\nPerson,Window,\nName,Earliest,Latest\nZoé,1,3\nBob,2,2\n",
-       "Notes,Latest,Earliest,Email,Speaker\nlate,3,1,z@example.org,Zoé\n,2,2,b@example.org,"
-       "Bob\nsee above,,,,\n",
-       "id,name,earliestStart,latestStart,age\n7,Zoé,1,3,30\n8,Bob,2,2,40\n",
-       "Zoé,1,3,vegan\nBob,2,2,\n", "```csv\nname,min,max\nZoé,1,3\nBob,2,2\n```\n"});
+  // clang-format off
+  expect_all("Zoé: 1 2 3; Bob: 2", {
+      "name,earliest,latest\nZoé,1,3\nBob,2,2\n",
+      "Zoé,1,3\nBob,2,2",
+      "x,y,z\nZoé,1,3\nBob,2,2",
+      "\ufeffName;From;To\r\nZoé;1;3\r\nBob;2;2\r\n",
+      "Wer\tab\tspätestens\rZoé\t1\t3\rBob\t2\t2\r",
+      "sep=|\nname|lo|hi\nZoé|1|3\nBob|2|2\n",
+      "Zo\xE9;1;3\nBob;2;2\n",
+      "\xFF\xFEZ\0o\0\xE9\0\t\0001\0\t\0003\0\n\0B\0o\0b\0\t\0002\0\t\0002\0"s,
+      "\0Z\0o\0\xE9\0,\0001\0,\0003\0\n\0B\0o\0b\0,\0002\0,\0002"s,
+      "Rota\n\nZoé,1,3\nBob,2,2\n",
+      "Rota, spring\n,,\n,NAME , From,To ,\n, Zoe\u0301 ,1.0,3\n,,,\n,Bob\u00a0,２,2E0\n,,,\n",
+      "# Exported: today\nPerson,Window,\nName,Earliest,Latest\nZoé,1,3\nBob,2,2\n",
+      "Notes,Latest,Earliest,Email,Speaker\nlate,3,1,z@a.example,Zoé\n,2,2,,Bob\nsee above,,,,\n",
+      "id,name,earliestStart,latestStart,age\n7,Zoé,1,3,30\n8,Bob,2,2,40\n",
+      "Zoé,1,3,vegan\nBob,2,2,\n",
+      "```csv\nname,min,max\nZoé,1,3\nBob,2,2\n```\n"});
+  // clang-format on
 }
 
 TEST(Shapes, ListsInEverySpelling) {
@@ -81,6 +85,7 @@ TEST(Shapes, CostsAreExact) {
              minimizing());
   EXPECT_EQ(read("Crew,1,2\nA,5,6\nB,7,8\n", minimizing()), "A: 1=5 2=6; B: 1=7 2=8");
   EXPECT_EQ(read("A,5,6,0\nB,7,,8\n", minimizing()), "A: 1=5 2=6 3=0; B: 1=7 3=8");
+  EXPECT_EQ(read("A;4,5;;\nB;;1,25;2,5\n", minimizing()), "A: 1=4.5; B: 2=1.25 3=2.5");
   EXPECT_EQ(read("A,1,6\nA,2,5\nB,1,8\n", minimizing()), "A: 1=6 2=5; B: 1=8");
   EXPECT_EQ(read("name,slot,cost\nA,1-2,6\nB,\"1, 3\",8\n", minimizing()),
             "A: 1=6 2=6; B: 1=8 3=8");

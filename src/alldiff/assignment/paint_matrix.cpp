@@ -16,7 +16,7 @@ constexpr std::string_view kCellPatterns =
     R"(<defs><pattern id="alldiff-kept" width="14" height="14" patternUnits="userSpaceOnUse">)"
     R"(<circle cx="7" cy="7" r="3.5" fill="#fff" stroke="#222" stroke-width="1.3"/></pattern>)"
     R"(<pattern id="alldiff-removed" width="14" height="14" patternUnits="userSpaceOnUse">)"
-    R"(<path d="M4 4l6 6m0-6l-6 6" stroke="#b3261e"/></pattern></defs>)"
+    R"(<path d="M4 4l6 6m0-6l-6 6" stroke="#8c1d18" stroke-width="1.7"/></pattern></defs>)"
     "\n";
 constexpr std::string_view kKeptCells = R"x(fill="url(#alldiff-kept)")x";
 constexpr std::string_view kRemovedCells = R"x(fill="url(#alldiff-removed)")x";

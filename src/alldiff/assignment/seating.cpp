@@ -101,6 +101,33 @@ CostGraph cost_graph(const Problem& problem, const SlotClasses& classes, std::ui
   return graph;
 }
 
+/// No slot needs more seats than there are people.
+bool seats_can_be_numbered(std::span<const Domain> options) {
+  const Value reach = kMaxValue / (std::ssize(options) + 1) - 1;
+  return std::all_of(options.begin(), options.end(), [&](const Domain& slots) {
+    return -reach < slots.min() && slots.max() < reach;
+  });
+}
+
+/// A run of slots is a run of their seats, so this is one alldifferent, and lists nothing.
+bool narrow_as_seats(std::vector<Domain>& options, Value capacity) {
+  const auto rescale = [&](auto convert) {
+    for (Domain& before : options) {
+      Domain after;
+      for (const Interval run : before.runs()) after.append(convert(run));
+      before = std::move(after);
+    }
+  };
+  rescale([&](Interval slots) {
+    return Interval{slots.lo * capacity, (slots.hi + 1) * capacity - 1};
+  });
+  if (!filter(options)) return false;
+  rescale([&](Interval seats) {
+    return Interval{floor_div(seats.lo, capacity), floor_div(seats.hi, capacity)};
+  });
+  return true;
+}
+
 alldiff::Goal library_goal(const Problem& problem) {
   return problem.goal == Goal::maximize ? alldiff::Goal::maximize : alldiff::Goal::minimize;
 }
@@ -156,7 +183,10 @@ bool narrow_options(const Problem& problem, std::vector<Domain>& options) {
   if (problem.capacity != 1 || !problem.capacities.empty())
     options = without_closed_slots(problem, options);
   if (problem.capacity == 1 && capacity_is_uniform(problem)) {
-    return Filter().narrow(std::span(options)) != Outcome::failed;
+    return static_cast<bool>(filter(options));
+  }
+  if (capacity_is_uniform(problem) && seats_can_be_numbered(options)) {
+    return narrow_as_seats(options, room(problem.capacity, options.size() + 1));
   }
   std::vector<Capacity> capacities;
   for (const auto& [slot, capacity] : problem.capacities)

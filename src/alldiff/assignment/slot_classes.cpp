@@ -28,8 +28,12 @@ SlotClasses::SlotClasses(const Problem& problem, std::span<const Domain> sets, b
 }
 
 Extent SlotClasses::within(Interval run) const {
-  const auto first = std::partition_point(classes_.begin(), classes_.end(),
-                                          [&](Interval slots) { return slots.hi < run.lo; });
+  // Labels and the like are consecutive classes of one slot each, and need no search.
+  const std::uint64_t guess = classes_.empty() ? 0 : gap(classes_[0].lo, run.lo);
+  const auto first = guess < classes_.size() && classes_[guess].lo == run.lo
+                         ? classes_.begin() + static_cast<std::ptrdiff_t>(guess)
+                         : std::partition_point(classes_.begin(), classes_.end(),
+                                                [&](Interval slots) { return slots.hi < run.lo; });
   // A run has no more classes than slots, which spares most of the second search.
   const auto limit =
       first + static_cast<std::ptrdiff_t>(std::min<Wide>(run.size(), classes_.end() - first));

@@ -231,17 +231,23 @@ class PrimalDual {
   /// False if nothing limits them: no larger pairing exists.
   bool change_duals() {
     std::optional<Wide> step;
-    const auto limit = [&](Wide most) { step = std::min(step.value_or(most), most); };
+
     for (const WeightedPair& pair : pairs_) {
       const Parity first = parity_at(pair.first);
       const Parity second = parity_at(pair.second);
       if (top_[pair.first] == top_[pair.second] || first == Parity::odd || second == Parity::odd)
         continue;
-      if (first != second) limit(slack(pair));
-      if (first == Parity::even && second == Parity::even) limit(slack(pair) / 2);
+      if (first == Parity::none && second == Parity::none) continue;
+      const Wide room = first == second ? slack(pair) / 2 : slack(pair);
+      if (step && room > *step) continue;
+      if (step != room) queue_.clear();
+      step = room;
+      queue_.push_back(first == Parity::even ? pair.first : pair.second);
     }
     for (std::uint32_t id = count_; id < nodes_.size(); ++id) {
-      if (is_outermost_blossom(id) && nodes_[id].parity == Parity::odd) limit(nodes_[id].dual);
+      if (is_outermost_blossom(id) && nodes_[id].parity == Parity::odd) {
+        step = std::min(step.value_or(nodes_[id].dual), nodes_[id].dual);
+      }
     }
     if (!step) return false;
 
@@ -250,7 +256,6 @@ class PrimalDual {
     };
     for (std::uint32_t vertex = 0; vertex < count_; ++vertex) {
       nodes_[vertex].dual -= change(parity_at(vertex));
-      if (parity_at(vertex) == Parity::even) queue_.push_back(vertex);
     }
     bool spent = false;
     for (std::uint32_t id = count_; id < nodes_.size(); ++id) {

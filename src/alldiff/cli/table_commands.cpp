@@ -180,7 +180,7 @@ class TableCommands {
     }
     session_.stop.check();
     std::vector<Domain> left = problem_.options;
-    if (Filter(method).narrow(std::span(left)) == Outcome::failed) return std::nullopt;
+    if (!alldiff::filter(left, method)) return std::nullopt;
     return left;
   }
 

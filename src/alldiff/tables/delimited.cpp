@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <exception>
-#include <map>
+
 #include <new>
 #include <tuple>
 
@@ -97,29 +97,25 @@ class CsvParser {
   std::uint32_t inner_breaks_ = 0;
 };
 
-/// The true delimiter splits the most rows, and the most of them alike. Where that leaves a tie, as
-/// in `Ann;Mon,Tue`, it is the one that comes first and has no space after it.
+/// The true delimiter splits the most rows. Where that leaves a tie, as in `Ann;4,5`, it is the one
+/// that has no space after it and comes first in a row.
 char guess_delimiter(std::string_view text) {
   constexpr std::size_t kSampleBytes = 1 << 16;  // some hundred rows of all but the widest grids
   text = text.substr(0, kSampleBytes);
+  const std::size_t middle_row = text.find_last_of("\r\n", text.size() / 2) + 1;  // past any title
   char best = ',';
-  std::tuple<std::size_t, bool, bool, std::ptrdiff_t> best_merit{};
+  std::tuple<std::size_t, bool, bool, std::size_t> best_merit{};
   for (const char delimiter : {',', ';', '\t', '|'}) {
-    const std::size_t first = text.find(delimiter);
-    if (first == std::string_view::npos) continue;
+    if (text.find(delimiter) == std::string_view::npos) continue;
     Sheet sample("");
     CsvParser(sample, delimiter, false).parse(text);
     if (Sheet lenient(""); CsvParser(lenient, delimiter, true).parse(text)) sample = lenient;
-    std::map<std::uint32_t, std::size_t> rows_of_width;
     std::size_t split = 0;
-    std::size_t alike = 0;
-    for (std::uint32_t row = 0; row < sample.rows(); ++row) {
-      if (sample.width(row) < 2) continue;
-      ++split;
-      alike = std::max(alike, ++rows_of_width[sample.width(row)]);
-    }
-    const std::tuple merit{4 * split + alike, delimiter == '\t', text.substr(first + 1, 1) != " ",
-                           -static_cast<std::ptrdiff_t>(first)};
+    for (std::uint32_t row = 0; row < sample.rows(); ++row) split += sample.width(row) > 1 ? 1 : 0;
+    const std::string_view rest =
+        text.substr(std::min(text.find(delimiter, middle_row), text.size()));
+    const std::tuple merit{split, delimiter == '\t', rest.size() > 1 && rest[1] != ' ',
+                           rest.size()};
     if (merit > best_merit) std::tie(best, best_merit) = std::tie(delimiter, merit);
   }
   return best;

@@ -55,7 +55,8 @@ void weigh_words(std::string_view cell, Look look, const ColumnProfile& column,
     });
     evidence.score -= recurs ? 2 : 0;
     evidence.doubtful |= !recurs && items.size() == 1 && column.mostly(column.several);
-  } else if (column.filled > 0) {
+  } else if (column.filled > 0 &&
+             (look != Look::mark || column.mostly(column.marks + column.bits))) {
     const bool grid_below = column.mostly(column.marks + column.numbers);
     const bool period = look == Look::list && cell.find(':') != std::string_view::npos;
     const bool differs = look == Look::text || (grid_below && (look == Look::slot || period));

@@ -22,14 +22,19 @@ void Interner::grow() {
   buckets_ = std::move(larger);
 }
 
+std::uint32_t Interner::append(std::string_view text) {
+  text_ += text;
+  ends_.push_back(text_.size());
+  return size() - 1;
+}
+
 std::uint32_t Interner::add(std::string_view text) {
-  if (2 * size() >= buckets_.size()) grow();
+  if (2 * occupied_ >= buckets_.size()) grow();
   const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(text));
   Bucket& bucket = buckets_[probe(text, hash)];
   if (bucket.id == kVacant) {
-    bucket = {hash, size()};
-    text_ += text;
-    ends_.push_back(text_.size());
+    bucket = {hash, append(text)};
+    ++occupied_;
   }
   return bucket.id;
 }

@@ -12,6 +12,8 @@ namespace alldiff::tables {
 class Interner {
  public:
   std::uint32_t add(std::string_view text);
+  /// A new number even if the text has one, which `find` and `add` will not know of.
+  std::uint32_t append(std::string_view text);
   [[nodiscard]] std::optional<std::uint32_t> find(std::string_view text) const;
 
   [[nodiscard]] std::uint32_t size() const { return ends_.size() - 1; }
@@ -33,6 +35,7 @@ class Interner {
   std::string text_;
   std::vector<std::size_t> ends_{0};
   std::vector<Bucket> buckets_ = std::vector<Bucket>(16);
+  std::size_t occupied_ = 0;
 };
 
 }  // namespace alldiff::tables

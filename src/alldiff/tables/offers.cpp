@@ -159,8 +159,10 @@ class OfferCollector {
       return split_list(sheet_[other], separators_).size() > 1 ||
              !classify(sheet_[other]).last.empty();
     };
+    const std::string words = folded(heading(layout_.slot_columns[0]));
+    const bool plural = role_of(words) == Role::options && words.ends_with('s');
     if (layout_.shape == Shape::lists && !options_.shape && layout_.slot_columns.size() == 1 &&
-        !any_slot_cell(lists_several)) {
+        !plural && !any_slot_cell(lists_several)) {
       result_.shape = Shape::rows;
       return Duplicates::merge;
     }
@@ -316,7 +318,12 @@ class OfferCollector {
 }  // namespace
 
 std::uint32_t Spellings::add(std::string_view text, Cell cell) {
-  const std::uint32_t id = texts.add(text);
+  // Once the look-up outgrows the cache, reading a number again is cheaper than finding it: on a
+  // million windows the look-up was 40% of the whole command.
+  constexpr std::uint32_t kMostLookedUp = 1 << 13;
+  const bool again =
+      texts.size() > kMostLookedUp && std::all_of(text.begin(), text.end(), is_digit);
+  const std::uint32_t id = again ? texts.append(text) : texts.add(text);
   if (id == uses.size()) {
     first_cells.push_back(cell);
     uses.push_back(0);

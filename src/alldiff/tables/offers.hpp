@@ -9,7 +9,7 @@
 
 namespace alldiff::tables {
 
-/// The distinct ways in which a table writes slots. Each is understood once, later.
+/// The ways in which a table writes slots, mostly distinct. Each is understood once, later.
 struct Spellings {
   std::uint32_t add(std::string_view text, Cell cell);
 

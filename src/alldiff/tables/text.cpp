@@ -83,7 +83,9 @@ std::string tidied(std::string_view text) {
 }
 
 std::string folded(std::string_view text) {
-  if (is_ascii(text)) return respelled(text, [](UChar32 c) { return lower(static_cast<char>(c)); });
+  if (is_ascii(text))
+    return respelled(
+        text, [](UChar32 c) { return static_cast<unsigned char>(lower(static_cast<char>(c))); });
   return respelled(normalised(icu::Normalizer2::getNFKCCasefoldInstance, text),
                    [](UChar32 c) -> UChar32 {
                      if (u_hasBinaryProperty(c, UCHAR_DASH) != 0) return '-';
