@@ -117,6 +117,9 @@ def split(model: Model, pieces: int, options: Options, /) -> list[_Conditions]: 
 def filter(
     starts: _Array, lo: _Array, hi: _Array, level: str, algorithm: str, m: int, /
 ) -> tuple[tuple[_Array, _Array, _Array] | None, list[int], _Runs]: ...
+def solve_matrix(
+    costs: _Array, rows: int, columns: int, maximize: bool, /
+) -> _Placement | None: ...
 
 class Problem:
     names: list[str]

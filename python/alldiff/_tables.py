@@ -25,6 +25,8 @@ class Table:
     """The label of each slot, unless slots are integers that stand for themselves."""
     costs: NDArray[Any] | None = None
     """One for each option, person by person."""
+    allowed: Marks | None = None
+    """For a dense matrix, which cells are options."""
 
     def __init__(self, options: Domains) -> None:
         self.options = options
@@ -127,14 +129,18 @@ class Dense(Table):
                 "for marks pass Booleans (matrix != 0), and for windows alldiff.windows(lo, hi)"
             )
         else:
-            self.costs = cells[allowed]
-        columns = np.nonzero(allowed)[1]
-        super().__init__(Domains(np.append(0, np.cumsum(allowed.sum(axis=1))), columns, columns))
-        self.shape = cells.shape
-        self.slots = range(cells.shape[1])
+            self.costs = cells.ravel() if allowed.all() else cells[allowed]
+        self.allowed = self._marks = allowed
+        self.people, self.slots = map(range, cells.shape)
+
+    @cached_property
+    def options(self) -> Domains:  # type: ignore[override]
+        """Made only on request, since the dense method needs none."""
+        columns = np.nonzero(self._marks)[1]
+        return Domains(np.append(0, np.cumsum(self._marks.sum(axis=1))), columns, columns)
 
     def answer_domains(self, domains: Domains) -> Any:
-        allowed = np.zeros(self.shape, bool)
+        allowed = np.zeros_like(self._marks)
         allowed[domains._pairs()] = True
         return allowed
 
@@ -186,6 +192,7 @@ class Frame(Table):
                 raise Error("two columns of the DataFrame have the same name")
             self.grid = Dense(cells_of(frame), has_goal)
             self.options, self.costs = self.grid.options, self.grid.costs
+            self.allowed = self.grid.allowed
             self.slots = frame.columns.tolist()
         self.frame = frame
         self.people = frame.index.tolist()
@@ -206,8 +213,9 @@ def is_pandas(data: object, kind: str) -> bool:
 
 
 def as_series(answers: list[Any], index: Any) -> Any:
-    series = sys.modules["pandas"].Series(np.fromiter(answers, object), index)
-    return series.infer_objects()
+    series = sys.modules["pandas"].Series(np.fromiter(answers, object), index, object)
+    # With a gap, pandas would turn integers into floats.
+    return series if any(answer is None for answer in answers) else series.infer_objects()
 
 
 def cells_of(frame: Any) -> NDArray[Any]:
@@ -272,5 +280,7 @@ def read_table(data: Any, has_goal: bool = False, pairs: bool = False) -> Table:
     ):
         if len({len(as_row(row)) for row in data}) > 1:
             raise Error("the rows of costs differ in length")
-        return NestedCosts(np.array(data), has_goal)
+        cells = np.array(data)
+        # None becomes NaN, which is forbidden.
+        return NestedCosts(cells.astype(float) if cells.dtype == object else cells, has_goal)
     return Collections(data, pairs)

@@ -13,6 +13,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, TypedDict, Unpack
 
@@ -22,7 +23,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._core import Error
 from ._tables import Table, read_table
-from .domain import Domain, Domains, Integers, as_value, as_values
+from .domain import MAX_VALUE, Domain, Domains, Integers, as_value, as_values
 
 Level = Literal["value", "bounds", "range", "domain"]
 
@@ -93,31 +94,55 @@ class _Question:
         minimize, maximize = rules.get("minimize"), rules.get("maximize")
         if minimize and maximize:
             raise Error("choose one of minimize and maximize")
-        self.problem = problem = _core.Problem()
-        problem.pairs, problem.partial = bool(rules.get("pairs")), bool(rules.get("partial"))
-        self.table = table = read_table(data, bool(minimize or maximize), problem.pairs)
-        if problem.pairs and table.slots is not None and list(table.slots) != list(table.people):
+        self.rules = rules
+        self.table = table = read_table(data, bool(minimize or maximize), bool(rules.get("pairs")))
+        if rules.get("pairs") and table.slots is not None and [*table.slots] != [*table.people]:
             raise Error("for pairs, the columns must be the same people as the rows")
-        problem.set_options(table.options.starts, table.options.lo, table.options.hi)
-        self._set_capacity(rules.get("capacity", 1))
+        self.costs: Integers | None = None
         self.decimals = 0
         if minimize or maximize:
-            if table.costs is None and len(table.options.lo):
-                raise Error("there are no costs to minimize or maximize")
             if table.costs is not None:
-                costs, self.decimals = _whole_costs(table.costs, len(table.people))
-                problem.set_costs(costs, self.decimals, bool(maximize))
+                self.costs, self.decimals = _whole_costs(table.costs, len(table.people))
+            elif len(table.options.lo):
+                raise Error("there are no costs to minimize or maximize")
 
-    def _set_capacity(self, capacity: Any) -> None:
+    @cached_property
+    def problem(self) -> _core.Problem:
+        problem, rules, options = _core.Problem(), self.rules, self.table.options
+        problem.pairs, problem.partial = bool(rules.get("pairs")), bool(rules.get("partial"))
+        problem.set_options(options.starts, options.lo, options.hi)
+        if self.costs is not None:
+            problem.set_costs(self.costs, self.decimals, bool(rules.get("maximize")))
+        capacity = rules.get("capacity", 1)
         if not isinstance(capacity, Iterable):
-            self.problem.capacity = as_value(capacity)
+            problem.capacity = as_value(capacity)
         elif hasattr(capacity, "items"):
             numbered = ((self.table.slot_number(slot), as_value(n)) for slot, n in capacity.items())
-            self.problem.capacities = dict(numbered)
+            problem.capacities = dict(numbered)
         else:
-            self.problem.capacities = by_column = dict(enumerate(map(as_value, capacity)))
+            problem.capacities = by_column = dict(enumerate(map(as_value, capacity)))
             if self.table.slots != range(len(by_column)):
                 raise Error("a list of capacities needs a matrix with as many columns")
+        return problem
+
+    def solve(self, seed: int) -> tuple[Integers, Integers, int] | None:
+        """A matrix of costs with no further rule goes straight to the dense method."""
+        allowed = self.table.allowed
+        if (
+            allowed is None
+            or self.costs is None
+            or seed
+            or self.rules.keys() - {"minimize", "maximize"}
+        ):
+            return self.problem.solve(seed % 2**64)
+        cells = self.costs
+        if cells.size and cells.max() == MAX_VALUE:
+            raise Error(f"the cost {MAX_VALUE} is too large; mask a cell to forbid it")
+        if cells.size < allowed.size:
+            cells = np.full(allowed.size, MAX_VALUE)
+            cells[allowed.ravel()] = self.costs
+        rows, columns = allowed.shape
+        return _core.solve_matrix(cells, rows, columns, bool(self.rules.get("maximize")))
 
     def in_words(self) -> _core.Problem:
         """The problem with names, which only sentences and pictures need."""
@@ -209,7 +234,7 @@ def assign(
     Raises `NoSolution`, which says who clashes.
     """
     question = _Question(options, rules)
-    placement = question.problem.solve(seed)
+    placement = question.solve(seed)
     if placement is None:
         why = question.explanation()
         raise NoSolution(str(why), why.clashes[0].people, why.clashes[0].slots)
@@ -241,7 +266,7 @@ class Picture:
     """The value graph, with a matching, the removed edges and the Hall sets. Jupyter shows it."""
 
     def __init__(self, problem: _core.Problem, layout: str, title: str, seed: int) -> None:
-        self._problem, self._drawing = problem, (layout, title, seed)
+        self._problem, self._drawing = problem, (layout, title, seed % 2**64)
         self.svg = problem.draw(*self._drawing, False)
 
     def html(self) -> str:

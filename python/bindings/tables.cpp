@@ -4,7 +4,7 @@
 #include <nanobind/ndarray.h>
 
 #include "alldiff/assignment.hpp"
-#include "alldiff/filter.hpp"
+#include "alldiff/extensions.hpp"
 #include "bindings.hpp"
 
 namespace alldiff::python {
@@ -110,6 +110,17 @@ nb::object solve_table(const Problem& problem, std::uint64_t seed) {
   return solution ? nb::object(placement_of(*solution)) : nb::none();
 }
 
+nb::object solve_matrix(const Array& costs, std::size_t rows, std::size_t columns, bool maximize) {
+  const CostMatrix matrix{rows, columns, {costs.data(), costs.size()}};
+  std::optional<Assignment> best;
+  run_interruptibly([&](const Stop& stop) {
+    best = best_assignment(matrix,
+                           {.goal = maximize ? Goal::maximize : Goal::minimize, .stop = &stop});
+  });
+  if (!best) return nb::none();
+  return placement_of({{best->values.begin(), best->values.end()}, rows, best->total});
+}
+
 nb::tuple clash_of(const assignment::Clash& clash) {
   Runs mends;
   for (assignment::Mend mend : clash.mends) mends.emplace_back(mend.person, mend.slot);
@@ -153,6 +164,7 @@ std::string draw_table(const Problem& problem, const std::string& layout, const 
 
 void bind_tables(nb::module_& module) {
   module.def("filter", filter_arrays);
+  module.def("solve_matrix", solve_matrix);
   nb::class_<Problem>(module, "Problem")
       .def(nb::init<>())
       .def("set_options", [](Problem& problem, const Array& starts, const Array& lo,

@@ -54,6 +54,31 @@ def test_float_costs_agree_with_scipy():
         assert total == pytest.approx(costs[rows, columns].sum(), abs=1e-9)
 
 
+@given(
+    st.lists(
+        st.lists(st.none() | st.integers(-9, 9), min_size=3, max_size=3), min_size=1, max_size=4
+    ),
+    st.sampled_from(["minimize", "maximize"]),
+)
+def test_a_matrix_has_the_best_total_of_brute_force(rows, goal):
+    choices = (
+        list(map(list.__getitem__, rows, p)) for p in itertools.permutations(range(3), len(rows))
+    )
+    totals = [sum(costs) for costs in choices if None not in costs]
+    if not totals:
+        with pytest.raises(alldiff.NoSolution):
+            alldiff.assign(rows, **{goal: True})
+        return
+    slots, total = alldiff.assign(rows, return_total=True, **{goal: True})
+    assert len(set(slots)) == len(rows) and sum(map(list.__getitem__, rows, slots)) == total
+    assert total == (min if goal == "minimize" else max)(totals)
+
+
+def test_a_gap_in_a_series_leaves_its_integers_exact():
+    answer = alldiff.assign(pd.Series({"a": [2**60 + 1], "b": []}), partial=True)
+    assert answer.to_dict() == {"a": 2**60 + 1, "b": None}
+
+
 def test_decimal_costs_are_exact_and_missing_ones_forbidden():
     costs = {"a": {1: 0.1, 2: None}, "b": {1: 0, 2: Decimal("0.2"), 3: float("-inf")}}
     assert alldiff.assign(costs, minimize=True, return_total=True) == ({"a": 1, "b": 2}, 0.3)
