@@ -319,7 +319,7 @@ class OfferCollector {
 
 std::uint32_t Spellings::add(std::string_view text, Cell cell) {
   // Once the look-up outgrows the cache, reading a number again is cheaper than finding it: on a
-  // million windows the look-up was 40% of the whole command.
+  // million windows, looking up names and slots was 40% of the whole command.
   constexpr std::uint32_t kMostLookedUp = 1 << 13;
   const bool again =
       texts.size() > kMostLookedUp && std::all_of(text.begin(), text.end(), is_digit);
