@@ -159,7 +159,7 @@ void Analysis::minimise() {
 bool Analysis::follows(const Fact& fact, unsigned depth) {
   const Reason reason = store_.event(fact.time).reason;
   if (reason.source == Reason::kDecision || depth > kDeepestMinimisation) return false;
-  if (reason.is_propagator() && engine_.priority(reason.source) != Priority::constant &&
+  if (reason.is_propagator() && engine_.priority(reason.source) > Priority::constant &&
       engine_.scope(reason.source).size() > kCheapScope) {
     return false;
   }

@@ -11,7 +11,7 @@ constexpr Time kLongestHistory = 1 << 24;
 
 /// Ticks for one run of a propagator, and for each of its variables by priority.
 constexpr std::uint32_t kTicksPerRun = 20;
-constexpr std::array<std::uint32_t, 4> kTicksPerVariable{2, 2, 5, 20};
+constexpr std::array<std::uint32_t, kPriorities> kTicksPerVariable{2, 2, 4, 6, 60};
 
 }  // namespace
 
@@ -20,19 +20,20 @@ void Engine::add(std::unique_ptr<Propagator> propagator) {
   propagator->id_ = id;
   needs_.priority = Priority::linear;
   needs_.idempotent = false;
+ needs_.extra_ticks = 0;
   needs_.views_.clear();
   propagator->declare(needs_);
 
-  const Agenda::Ticket ticket = Agenda::ticket(id, needs_.priority);
+  const Agenda::Seat seat = store_.agenda().enrol(id, needs_.priority);
   for (const Needs::Watched& watched : needs_.views_) {
     if (store_.fixed(watched.view)) continue;
     const VarIndex var = watched.view.var();
     const bool flipped = is_negated(watched.view.side);
     scopes_.push_back(var);
-    if (watched.fixed) subscriptions_.push_back({var, Wake::on_fixed, ticket});
-    if (watched.any) subscriptions_.push_back({var, Wake::on_any, ticket});
-    if (flipped ? watched.max : watched.min) subscriptions_.push_back({var, Wake::on_min, ticket});
-    if (flipped ? watched.min : watched.max) subscriptions_.push_back({var, Wake::on_max, ticket});
+    if (watched.fixed) subscriptions_.push_back({var, Wake::on_fixed, seat});
+    if (watched.any) subscriptions_.push_back({var, Wake::on_any, seat});
+    if (flipped ? watched.max : watched.min) subscriptions_.push_back({var, Wake::on_min, seat});
+    if (flipped ? watched.min : watched.max) subscriptions_.push_back({var, Wake::on_max, seat});
   }
   const auto first = scopes_.begin() + scope_starts_.back();
   std::sort(first, scopes_.end());
@@ -41,17 +42,13 @@ void Engine::add(std::unique_ptr<Propagator> propagator) {
   scope_starts_.push_back(static_cast<std::uint32_t>(scopes_.size()));
 
   const std::uint32_t cost =
-      kTicksPerRun + arity * kTicksPerVariable[static_cast<std::size_t>(needs_.priority)];
+      kTicksPerRun + needs_.extra_ticks + arity * kTicksPerVariable[static_cast<std::size_t>(needs_.priority)];
   entries_.push_back(
-      {std::move(propagator), cost, needs_.priority, needs_.idempotent && !shares_variables});
+      {std::move(propagator), cost, seat, needs_.priority, needs_.idempotent && !shares_variables});
 }
 
 void Engine::seal() {
-  store_.subscribe(subscriptions_, entries_.size());
-  subscriptions_ = std::vector<Subscription>();
-  for (PropagatorId id = 0; id < entries_.size(); ++id) {
-    store_.agenda().add(Agenda::ticket(id, entries_[id].priority));
-  }
+  store_.subscribe(std::exchange(subscriptions_, std::vector<Subscription>()));
 }
 
 void Engine::add_clause(std::span<const Atom> atoms, std::uint32_t lbd) {
@@ -100,17 +97,19 @@ void Engine::restrict(View x, const Domain& values) {
   }
 }
 
-bool Engine::run(PropagatorId id) {
+inline bool Engine::run(Agenda::Seat seat) {
   Agenda& agenda = store_.agenda();
-  const Entry& entry = entries_[id];
+  const Entry& entry = entries_[agenda.holder(seat)];
   ++propagations_;
   ticks_ += entry.cost;
-  if (!entry.idempotent) agenda.unblock(id);
+  Word& enabled = agenda.enabled(seat);
+  const Word own = word_if(entry.idempotent, bit(seat));
+  enabled ^= own;
   const Propagator::Status status = entry.propagator->propagate(store_);
-  if (entry.idempotent) agenda.unblock(id);
+  enabled ^= own;
   // One that has woken itself is on the agenda, and will be retired after its next run.
-  if (status == Propagator::Status::entailed && agenda.blocked(id) == 0) {
-    store_.set(agenda.blocked(id), 1);
+  if (status == Propagator::Status::entailed && !agenda.is_waiting(seat)) {
+    store_.set(enabled, enabled & ~bit(seat));
   }
   return status != Propagator::Status::failed;
 }
@@ -135,10 +134,10 @@ bool Engine::reach_fixpoint() {
   while (true) {
     if (ticks_ >= next_look_up_) look_up();
     if (clauses_.has_work() && !propagate_clauses()) return false;
-    const PropagatorId id = store_.agenda().take();
-    if (id == Agenda::kNone) return true;
-    if (!run(id)) return false;
-  }
+    const Agenda::Seat seat = store_.agenda().take();
+    if (seat == Agenda::kNone) return true;
+    if (!run(seat)) return false;
+}
 }
 
 bool Engine::propagate() {
@@ -150,15 +149,11 @@ bool Engine::propagate() {
 bool Engine::propagate_only(PropagatorId first, PropagatorId last) {
   Agenda& agenda = store_.agenda();
   agenda.clear();
-  for (PropagatorId id = first; id < last; ++id) agenda.add(Agenda::ticket(id, priority(id)));
-  for (PropagatorId id = agenda.take(); id != Agenda::kNone; id = agenda.take()) {
-    if (id < first || id >= last) {
-      agenda.unblock(id);
-    } else if (!run(id)) {
-      return false;
-    }
+  for (PropagatorId id = first; id < last; ++id) agenda.add(agenda.party_of(entries_[id].seat));
+  for (Agenda::Seat seat = agenda.take(); seat != Agenda::kNone; seat = agenda.take()) {
+    if (first <= agenda.holder(seat) && agenda.holder(seat) < last && !run(seat)) return false;
   }
-  return true;
+return true;
 }
 
 void Engine::explain(Reason reason, Time time, std::optional<Atom> conclusion,

@@ -91,6 +91,9 @@ class Needs {
   /// Whether one run reaches its own fixpoint, given that no two of its views share a variable.
   bool idempotent = false;
 
+  /// What a run costs beyond the usual for its priority and number of views; see Engine::ticks.
+  std::uint32_t extra_ticks = 0;
+
   /// Each view is named once, by one of these.
   void on_fixed(View x) { views_.push_back({x, true, false, false, false}); }
   void on_min(View x) { views_.push_back({x, false, true, false, false}); }

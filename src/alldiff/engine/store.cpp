@@ -81,8 +81,8 @@ void Store::make_bitset(VarIndex var, const Domain& domain) {
   for (std::size_t k = 0; k < span; ++k) removed_at_.push_back(test_bit(bits, k) ? kNever : kRoot);
 }
 
-void Store::subscribe(std::span<const Subscription> subscriptions, std::size_t propagators) {
-  agenda_.reserve(propagators);
+void Store::subscribe(std::span<const Subscription> subscriptions) {
+  // A counting sort by variable and kind of wake; each list is then merged by group.
   const auto start_of = [this](const Subscription& s) -> std::uint32_t& {
     return vars_[s.var].subscribers[static_cast<std::size_t>(s.wake)];
   };
@@ -91,10 +91,23 @@ void Store::subscribe(std::span<const Subscription> subscriptions, std::size_t p
   for (Variable& x : vars_) {
     for (std::uint32_t& end : x.subscribers) end = total += end;
   }
-  subscribers_.resize(total);
-  for (std::size_t i = subscriptions.size(); i-- > 0;) {
-    subscribers_[--start_of(subscriptions[i])] = subscriptions[i].ticket;
+  std::vector<Agenda::Seat> seats(total);
+  for (const Subscription& s : subscriptions) seats[--start_of(s)] = s.seat;
+
+  for (Variable& x : vars_) {
+    const auto starts = x.subscribers;
+    x.subscribers[0] = static_cast<std::uint32_t>(subscribers_.size());
+    for (std::size_t list = 1; list < starts.size(); ++list) {
+      std::sort(seats.begin() + starts[list - 1], seats.begin() + starts[list]);
+      for (std::uint32_t i = starts[list - 1]; i < starts[list]; ++i) {
+        const Agenda::Party party = agenda_.party_of(seats[i]);
+        if (i == starts[list - 1] || subscribers_.back().group != party.group) subscribers_.push_back(party);
+        subscribers_.back().members |= party.members;
+      }
+      x.subscribers[list] = static_cast<std::uint32_t>(subscribers_.size());
+    }
   }
+  agenda_.open();
 }
 
 bool Store::is_true(Atom atom) const {
@@ -136,18 +149,8 @@ Domain Store::domain(View x) const {
   return values;
 }
 
-/// The 64 values of a bitset variable from origin + `first`.
-Word Store::window(const Variable& x, Value first) const {
-  const Word* bits = x.shape == Shape::word ? &x.content : &words_[x.storage];
-  const Value last_word = (-x.lower[1] - x.origin) / Value{kWordBits};
-  const auto word_at = [&](Value i) { return 0 <= i && i <= last_word ? bits[i] : 0; };
-  const Value i = first >> 6;
-  const unsigned shift = first & (kWordBits - 1);
-  return word_at(i) >> shift | word_at(i + 1) << 1 << (kWordBits - 1 - shift);
-}
-
-void Store::read_words(View x, Value first, std::span<Word> out) const {
-  const Variable& var = vars_[x.var()];
+void Store::read_shifted(View x, Value first, std::span<Word> out) const {
+const Variable& var = vars_[x.var()];
   const auto count = static_cast<Value>(out.size() * kWordBits);
   if (var.shape == Shape::wide || max(x) < first || min(x) >= Wide{first} + count) {
     std::fill(out.begin(), out.end(), 0);
@@ -158,10 +161,18 @@ void Store::read_words(View x, Value first, std::span<Word> out) const {
     }
     return;
   }
+  const Word* bits = var.shape == Shape::word ? &var.content : &words_[var.storage];
+  const std::size_t used = gap(var.origin, -var.lower[1]) / kWordBits;
+  const auto word_at = [&](std::size_t i) { return word_if(i <= used, bits[std::min(i, used)]); };
+  const auto window = [&](Value from) {
+    const auto i = static_cast<std::size_t>(from >> 6);  // one before the start wraps round
+    const unsigned shift = from & (kWordBits - 1);
+    return word_at(i) >> shift | word_at(i + 1) << 1 << (kWordBits - 1 - shift);
+  };
   const Value from_origin = first - x.from_var(var.origin);
   for (std::size_t i = 0; i < out.size(); ++i) {
     const Value start = from_origin + static_cast<Value>(i * kWordBits);
-    out[i] = is_negated(x.side) ? reverse_bits(window(var, -start - 63)) : window(var, start);
+    out[i] = is_negated(x.side) ? reverse_bits(window(-start - 63)) : window(start);
   }
 }
 
@@ -179,11 +190,30 @@ void Store::raise(Side side, Value v, Reason reason) {
   if (x.shape == Shape::word) {
     set_word(var, x.content &
                       (is_negated(side) ? bits_through(-v - x.origin) : bits_from(v - x.origin)));
-  } else {
-    const Value bound = first_from(side, v);
+  } else if (x.shape == Shape::wide || !raise_within_word(side, v)) {
+ const Value bound = first_from(side, v);
     set_bounds(var, is_negated(side) ? Interval{old.lo, -bound} : Interval{bound, old.hi});
   }
   if (x.logged) log({side, Atom::Kind::at_least, v}, old, reason);
+}
+
+/// The usual case for a bitset of several words: the bound moves a little. False if it is not that.
+bool Store::raise_within_word(Side side, Value v) {
+  Variable& x = vars_[var_of(side)];
+  const bool down = is_negated(side);
+  const Value sign = down ? -1 : 1;
+  const std::size_t from = sign * x.lower[side & 1] - x.origin;
+  const std::size_t to = sign * v - x.origin;
+  Word& cell = words_[x.storage + to / kWordBits];
+  const Word rest = cell & (down ? bits_through(to) : bits_from(to));
+  if (from / kWordBits != to / kWordBits || rest == 0) return false;
+  saved_.push({x.lower, x.content, var_of(side)});
+  x.content -= count_bits(cell ^ rest);
+  set(cell, rest);
+  const std::size_t bound = to / kWordBits * kWordBits + (down ? highest_bit(rest) : lowest_bit(rest));
+  x.lower[side & 1] = sign * (x.origin + static_cast<Value>(bound));
+  wake(x, x.content == 1, !down, down);
+  return true;
 }
 
 void Store::erase(VarIndex var, Value v, Reason reason) {
@@ -192,7 +222,7 @@ void Store::erase(VarIndex var, Value v, Reason reason) {
   if (x.shape == Shape::word) {
     set_word(var, x.content & ~bit(v - x.origin));
   } else {
-    save_once(var);
+    save(var);
     --x.content;
     if (x.shape == Shape::words) {
       Word& cell = words_[x.storage + static_cast<std::size_t>(v - x.origin) / kWordBits];
@@ -230,7 +260,7 @@ bool Store::erase_each(VarIndex var, Word values, Reason reason) {
 void Store::set_bounds(VarIndex var, Interval bounds) {
   Variable& x = vars_[var];
   const Interval old = x.bounds();
-  save_once(var);
+  save(var);
   if (x.shape == Shape::words) {
     if (bounds.lo > old.lo) clear_bits(x, old.lo, bounds.lo - 1);
     if (bounds.hi < old.hi) clear_bits(x, bounds.hi + 1, old.hi);
@@ -251,10 +281,10 @@ void Store::clear_bits(Variable& x, Value lo, Value hi) {
 }
 
 /// A bound of a wide variable can creep for ever within one level, and the trail must not follow.
-void Store::save_once(VarIndex var) {
+void Store::save(VarIndex var) {
   Variable& x = vars_[var];
-  if (marks_.empty()) return;
-  if (x.saved_at >= marks_.back().variables && x.saved_at < saved_.size() &&
+  const std::uint32_t level_start = marks_.empty() ? 0 : marks_.back().variables;
+ if (x.shape == Shape::wide && x.saved_at >= level_start && x.saved_at < saved_.size() &&
       saved_[x.saved_at].var == var) {
     return;
   }
@@ -278,6 +308,7 @@ void Store::backtrack_to(std::uint32_t level) {
   const Mark mark = marks_[level];
   marks_.resize(level);
   agenda_.clear();
+ undone_ += saved_.size() - mark.variables + (learning_ ? now() - mark.time : 0);
   for (std::size_t n = saved_.size(); n > mark.variables; --n) {
     const Saved& saved = saved_.pop();
     vars_[saved.var].lower = saved.lower;

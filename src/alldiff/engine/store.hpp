@@ -23,7 +23,7 @@ enum class Wake : std::uint8_t { on_fixed, on_min, on_any, on_max };
 struct Subscription {
   VarIndex var;
   Wake wake;
-  Agenda::Ticket ticket;
+  Agenda::Seat seat;
 };
 
 /// One atom becoming true. A change of a domain is the event that was asked for, followed by what
@@ -69,7 +69,7 @@ class Store {
   VarIndex add_variable(const Domain& domain);
   /// Asks for a bitset, where the domain is narrow enough: worth it if values will be removed.
   void expect_holes(VarIndex var);
-  void subscribe(std::span<const Subscription> subscriptions, std::size_t propagators);
+  void subscribe(std::span<const Subscription> subscriptions);
 
   [[nodiscard]] std::size_t variable_count() const { return vars_.size(); }
   [[nodiscard]] bool learning() const { return learning_; }
@@ -113,7 +113,14 @@ class Store {
   }
 
   /// Bit k of `out` becomes whether `first + k` is in the domain.
-  void read_words(View x, Value first, std::span<Word> out) const;
+  void read_words(View x, Value first, std::span<Word> out) const {
+    const Variable& var = vars_[x.var()];
+    if (var.shape != Shape::words || is_negated(x.side) || var.origin + Wide{x.offset} != first) {
+      return read_shifted(x, first, out);
+    }
+    const std::size_t used = gap(var.origin, -var.lower[1]) / kWordBits;
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = word_if(i <= used, words_[var.storage + std::min(i, used)]);
+  }
 
   [[nodiscard]] Word read_word(View x, Value first) const {
     const Variable& var = vars_[x.var()];
@@ -181,11 +188,16 @@ class Store {
   void backtrack_to(std::uint32_t level);
 
   [[nodiscard]] Agenda& agenda() { return agenda_; }
-  /// Everything subscribed to the variable; a propagator may appear twice.
-  [[nodiscard]] std::span<const Agenda::Ticket> subscribers(VarIndex var) const {
-    const auto& starts = vars_[var].subscribers;
-    return std::span(subscribers_).subspan(starts.front(), starts.back() - starts.front());
+  /// Calls `visit(id)` for each propagator subscribed to the variable, possibly twice.
+  template <class Visit>
+  void for_each_subscriber(VarIndex var, Visit visit) const {
+    for (std::uint32_t i = vars_[var].subscribers.front(); i != vars_[var].subscribers.back(); ++i) {
+      const Agenda::Party party = subscribers_[i];
+      for (unsigned k : Members(party.members)) visit(agenda_.holder(party.group * kWordBits + k));
+    }
   }
+  /// How many changes backtracking has undone: a measure of work.
+  [[nodiscard]] std::uint64_t undone() const { return undone_; }
 
   // History (history.cpp). All but the first group need learning to be on.
 
@@ -260,7 +272,7 @@ class Store {
     return wides_[x.storage].contains(v);
   }
   [[nodiscard]] Value first_from(Side side, Value v) const;
-  [[nodiscard]] Word window(const Variable& x, Value first) const;
+  void read_shifted(View x, Value first, std::span<Word> out) const;
   void make_bitset(VarIndex var, const Domain& domain);
 
   // Each makes a real change that leaves the domain non-empty.
@@ -268,9 +280,10 @@ class Store {
   void erase(VarIndex var, Value v, Reason reason);
   void fix(VarIndex var, Value v, Reason reason);
   [[nodiscard]] bool erase_each(VarIndex var, Word values, Reason reason);
+  [[nodiscard]] bool raise_within_word(Side side, Value v);
   void set_bounds(VarIndex var, Interval bounds);
   void clear_bits(Variable& x, Value lo, Value hi);
-  void save_once(VarIndex var);
+  void save(VarIndex var);
 
   void set_word(VarIndex var, Word bits) {
     Variable& x = vars_[var];
@@ -298,7 +311,7 @@ class Store {
   std::vector<Variable> vars_;
   std::vector<Word> words_;
   std::vector<WideDomain> wides_;
-  std::vector<Agenda::Ticket> subscribers_;
+  std::vector<Agenda::Party> subscribers_;
   Agenda agenda_;
   Conflict conflict_;
 
@@ -307,6 +320,7 @@ class Store {
   UndoLog<Word> word_log_;
   Stack<Punched> punched_;
   std::vector<Mark> marks_;
+  std::uint64_t undone_ = 0;
 
   Stack<Event> events_;
   std::vector<Timeline> timelines_;

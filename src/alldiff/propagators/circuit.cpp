@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "alldiff/propagators/post.hpp"
 
 namespace alldiff::engine {
@@ -12,6 +14,7 @@ class SingleCycle final : public Propagator {
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::graph;
+ needs.extra_ticks = static_cast<std::uint32_t>(10 * arcs_.size());
     for (View x : next_) needs.on_any(x);
   }
 
@@ -21,8 +24,7 @@ class SingleCycle final : public Propagator {
       if (!store.contains(next_[i], i)) required_.push_back(i);
     }
     if (required_.empty()) return Status::consistent;
-    return status(keep_paths_open(store) && exclude_cut_off(store, Rule::unreachable) &&
-                  exclude_cut_off(store, Rule::dead_end));
+    return status(keep_paths_open(store) && exclude_cut_off(store));
   }
 
   void explain(Explanation& why) override {
@@ -33,9 +35,16 @@ class SingleCycle final : public Propagator {
       return;
     }
     // No arc leaves the closed side of the cut.
-    mark_connected(why, step.required, step.rule);
-    const auto closed = [&](Node i) { return marked_[i] == (step.rule == Rule::unreachable); };
-    Domain side;
+    read_arcs(why);
+    if (step.rule == Rule::unreachable) {
+      mark_reachable(step.required);
+    } else {
+      queue_.resize(next_.size());
+      std::iota(queue_.begin(), queue_.end(), 0);
+      mark_returning(step.required);
+    }
+    const auto closed = [&](Node i) { return test_bit(connected_.data(), i) == (step.rule == Rule::unreachable); };
+Domain side;
     for (Node i = 0; i < next_.size(); ++i) {
       if (closed(i)) side.append({i, i});
     }
@@ -79,38 +88,63 @@ class SingleCycle final : public Propagator {
     return true;
   }
 
-  /// Marks the nodes that `root` reaches, or for dead ends those that reach it.
   template <class Domains>
-  void mark_connected(const Domains& domains, Node root, Rule rule) {
-    marked_.assign(next_.size(), false);
-    marked_[root] = true;
+  void read_arcs(const Domains& domains) {
+    for (Node i = 0; i < next_.size(); ++i) domains.read_words(next_[i], 0, {&arcs_[i * width_], width_});
+  }
+
+  /// Marks the nodes that `root` reaches, and lists them in the order found.
+  void mark_reachable(Node root) {
+    connected_.assign(width_, 0);
+    set_bit(connected_.data(), root);
     queue_.assign(1, root);
-    unseen_.clear();
+    for (std::size_t head = 0; head < queue_.size() && queue_.size() < next_.size(); ++head) {
+      for (std::size_t w = 0; w < width_; ++w) {
+        const Word fresh = arcs_[queue_[head] * width_ + w] & ~connected_[w];
+        connected_[w] |= fresh;
+        for (unsigned k : Members(fresh)) queue_.push_back(w * kWordBits + k);
+      }
+    }
+  }
+
+  /// Marks the listed nodes that reach `root`. Sweeping them backwards follows each path in one go.
+  void mark_returning(Node root) {
+    connected_.assign(width_, 0);
+    set_bit(connected_.data(), root);
+    std::reverse(queue_.begin(), queue_.end());
+    const auto joins = [this](Node i) {
+      Word met = word_if(test_bit(connected_.data(), i), 1);
+      for (std::size_t w = 0; w < width_; ++w) met |= arcs_[i * width_ + w] & connected_[w];
+      if (met != 0) set_bit(connected_.data(), i);
+      return met != 0;
+    };
+    while (std::erase_if(queue_, joins) > 0) {
+    }
+  }
+
+  bool exclude_cut_off(Store& store) {
+    const Node root = required_.front();
+    read_arcs(store);
+    mark_reachable(root);
+    if (queue_.size() < next_.size() && !exclude_unmarked(store, {Rule::unreachable, root})) return false;
+    mark_returning(root);
+    return queue_.empty() || exclude_unmarked(store, {Rule::dead_end, root});
+  }
+
+  bool exclude_unmarked(Store& store, Step step) {
+    const Reason reason = because(journal_.add(store, step));
     for (Node i = 0; i < next_.size(); ++i) {
-      if (i != root) unseen_.push_back(i);
+      if (!test_bit(connected_.data(), i) && !store.assign(next_[i], i, reason)) return false;
     }
-    for (std::size_t head = 0; head < queue_.size() && !unseen_.empty(); ++head) {
-      const Node i = queue_[head];
-      std::erase_if(unseen_, [&](Node j) {
-        marked_[j] = rule == Rule::unreachable ? domains.contains(next_[i], j)
-                                               : domains.contains(next_[j], i);
-        if (marked_[j]) queue_.push_back(j);
-        return marked_[j];
-      });
-    }
+    return true;
   }
 
-  bool exclude_cut_off(Store& store, Rule rule) {
-    mark_connected(store, required_.front(), rule);
-    if (unseen_.empty()) return true;
-    const Reason reason = because(journal_.add(store, {rule, required_.front()}));
-    return std::all_of(unseen_.begin(), unseen_.end(),
-                       [&](Node i) { return store.assign(next_[i], i, reason); });
-  }
-
-  Views next_;
-  std::vector<Node> required_, queue_, unseen_;
-  std::vector<bool> entered_, marked_;
+Views next_;
+  std::size_t width_ = words_for(next_.size());
+ std::vector<Word> arcs_ = std::vector<Word>(next_.size() * width_);
+ std::vector<Word> connected_;
+ std::vector<Node> required_, queue_;
+  std::vector<std::uint8_t> entered_, marked_;
   Journal<Step> journal_;
 };
 

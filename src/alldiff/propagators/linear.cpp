@@ -122,46 +122,46 @@ class AtMost final : public Propagator {
 /// x + y + z = 0: differences and running totals, the commonest equation by far.
 class ZeroSum final : public Propagator {
  public:
-  explicit ZeroSum(std::array<View, 3> terms) : terms_(terms) {}
+  ZeroSum(View x, View y, View z) : sides_{x, y, z, -x, -y, -z} {}
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::constant;
     needs.idempotent = true;
-    for (View x : terms_) needs.on_bounds(x);
+    for (View x : std::span(sides_).first(3)) needs.on_bounds(x);
   }
 
   Status propagate(Store& store) override {
-    for (bool settled = false; !settled;) {
-      settled = true;
-      const std::array<Interval, 3> old{store.bounds(terms_[0]), store.bounds(terms_[1]),
-                                        store.bounds(terms_[2])};
-      const Value below = -(old[0].lo + old[1].lo + old[2].lo);
-      const Value above = old[0].hi + old[1].hi + old[2].hi;
+    for (bool in_hole = true; in_hole;) {
+      // Side k is a term, or from 3 on a negated one. Which of them move cannot be predicted.
+      std::array<Value, 6> least;
       for (std::size_t i = 0; i < 3; ++i) {
-        const View x = terms_[i];
-        const Value width = old[i].hi - old[i].lo;
-        if (width > below) {
-          if (!store.set_max(x, old[i].lo + below, because(i))) return Status::failed;
-          settled &= store.max(x) == old[i].lo + below;
-        }
-        if (width > above) {
-          if (!store.set_min(x, old[i].hi - above, because(i))) return Status::failed;
-          settled &= store.min(x) == old[i].hi - above;
-        }
+        least[i] = store.min(sides_[i]);
+        least[i + 3] = -store.max(sides_[i]);
+      }
+      const Value up = -(least[0] + least[1] + least[2]);
+      const Value down = -(least[3] + least[4] + least[5]);
+      Word too_wide = 0;
+      for (std::size_t i = 0; i < 3; ++i) {
+        const Value width = -least[i + 3] - least[i];
+        too_wide |= Word{width > up} << i | Word{width > down} << (i + 3);
+      }
+      in_hole = false;
+      for (unsigned k : Members(too_wide)) {
+        const Value max = least[k] + (k < 3 ? up : down);
+        if (!store.set_max(sides_[k], max, because(k))) return Status::failed;
+        in_hole |= store.max(sides_[k]) != max;
       }
     }
     return Status::consistent;
   }
 
   void explain(Explanation& why) override {
-    const bool raised = why.conclusion().side == terms_[why.detail()].side;
-    std::array<Product, 3> sum{};
-    for (std::size_t i = 0; i < 3; ++i) sum[i] = {1, raised ? -terms_[i] : terms_[i]};
-    explain_excess<Value>(why, sum, 0, why.detail());
+    const View* side = &sides_[why.detail() / 3 * 3];
+    explain_excess<Value>(why, {{{1, side[0]}, {1, side[1]}, {1, side[2]}}}, 0, why.detail() % 3);
   }
 
  private:
-  std::array<View, 3> terms_;
+  std::array<View, 6> sides_;
 };
 
 /// condition -> sum != total.
@@ -243,7 +243,7 @@ void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total, Vi
   if (p.size() == 3 && store.is_true(condition) && std::all_of(p.begin(), p.end(), is_unit) &&
       normal.is_small(store)) {
     engine.post<ZeroSum>(
-        std::array{p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target)});
+        p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target));
     return;
   }
   post_normal_at_most(engine, std::move(normal), total, condition);

@@ -17,10 +17,12 @@ constexpr std::uint64_t kLargestEnumerated = 1 << 12;
 
 Brancher::Brancher(model::Instance& instance, std::uint64_t seed, bool free)
     : engine_(instance.engine), store_(engine_.store()), random_(seed) {
-  for (engine::VarIndex var = 0; var < store_.variable_count(); ++var) {
-    weights_.push_back(1.0 + static_cast<double>(store_.subscribers(var).size()));
+  degrees_.resize(store_.variable_count());
+  for (engine::PropagatorId id = 0; id < engine_.propagator_count(); ++id) {
+    for (engine::VarIndex var : engine_.scope(id)) ++degrees_[var];
   }
-  for (const model::SearchPhase& phase : instance.problem().search) {
+  for (std::uint32_t degree : degrees_) weights_.push_back(1.0 + degree);
+for (const model::SearchPhase& phase : instance.problem().search) {
     std::vector<View> views;
     for (model::Term term : phase.terms) views.push_back(instance.view(term));
     add_phase(views, phase.variable_order, phase.value_order);
@@ -119,7 +121,7 @@ View Brancher::choose_variable(std::size_t first, const Phase& phase) const {
     engine_.add_ticks(2 * (phase.end - first));
     return views_[best];
   };
-  const auto degree = [this](View x) { return std::ssize(store_.subscribers(x.var())); };
+  const auto degree = [this](View x) { return Value{degrees_[x.var()]}; };
   switch (phase.variable_order) {
     case VariableOrder::input_order:
       break;

@@ -1,5 +1,7 @@
 #include "alldiff/search/depth_first.hpp"
 
+#include <cmath>
+
 namespace alldiff::search {
 
 using engine::Atom;
@@ -13,7 +15,20 @@ DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& 
   for (engine::View x : shown_) is_shown_[x.var()] = true;
 }
 
+double DepthFirst::ticks_left() const {
+  constexpr double kSteady = 0.2;  // of all progress, in the later half of the work
+  const Milestone then = milestones_.empty() ? Milestone{} : milestones_.front();
+  const double gained = searched_ - then.searched;
+  if (!(gained > kSteady * searched_)) return HUGE_VAL;
+  return (static_cast<double>(ticks()) - then.ticks) * (1 - searched_) / gained;
+}
+
 Worker::State DepthFirst::run(std::uint64_t deadline) {
+  constexpr double kMilestoneSpacing = 1.1;
+  const auto now = static_cast<double>(ticks());
+  if (milestones_.empty() || now > kMilestoneSpacing * milestones_.back().ticks) milestones_.push_back({now, searched_});
+  while (milestones_.size() > 1 && milestones_[1].ticks <= now / 2) milestones_.pop_front();
+
   while (engine_.ticks() < deadline) {
     if (alive_) {
       if (const std::optional<Atom> decision = brancher_.next()) {
@@ -46,7 +61,8 @@ bool DepthFirst::open_piece() {
   hidden_ = false;
   mass_ = 1;
   searched_ = 0;
-  propagate_node(possible && store_.set_max(cost_, board_.cost_limit(), {}));
+ milestones_.clear();
+ propagate_node(possible && store_.set_max(cost_, board_.cost_limit(), {}));
   return true;
 }
 

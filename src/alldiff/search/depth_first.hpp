@@ -22,8 +22,13 @@ class DepthFirst final : public Worker {
   /// The share of the current piece that has been searched, if all values are equally hard.
   [[nodiscard]] double searched() const { return searched_; }
 
+ /// The work left at the recent rate of progress; infinite if that has all but stopped.
+  [[nodiscard]] double ticks_left() const;
+
  private:
-  struct Choice {
+ struct Milestone { double ticks, searched; };
+
+ struct Choice {
     engine::Atom alternative;
     double mass;  // of the alternative, as a share of the piece
     bool hidden;  // some decision on the path to here is not about a shown variable
@@ -45,6 +50,7 @@ class DepthFirst final : public Worker {
   bool hidden_ = false;
   double mass_ = 1;
   double searched_ = 0;
+ std::deque<Milestone> milestones_;  // from about half the ticks ago
 
   std::vector<bool> is_shown_;  // by engine variable; empty unless enumerating
   std::vector<engine::View> shown_;

@@ -80,7 +80,7 @@ std::optional<Atom> Learner::most_active(const Snapshot* guide) {
     engine_.add_ticks(30);
     if (literals.is_true(positive) || literals.is_false(positive)) continue;
     const Atom atom = literals.atom(positive);
-    static const int mode = tune("POL", 0);
+    static const int mode = tune("POL", 1);
     if (guide != nullptr) return atom.accepts((*guide)[atom.var()]) ? atom : ~atom;
     if (mode == 1 && !atom.is_bound()) return atom;
     return phases_[activity_.top()] != 0 ? ~atom : atom;

@@ -101,15 +101,12 @@ void Neighbourhoods::release_connected() {
     const engine::VarIndex var = frontier.back();
     frontier.pop_back();
     release(var);
-    for (engine::Agenda::Ticket ticket : engine.store().subscribers(var)) {
-      const engine::PropagatorId id = engine::Agenda::holder(ticket);
-      if (crossed[id] || engine.scope(id).size() > decisions_.size() / 2) continue;
+    engine.store().for_each_subscriber(var, [&](engine::PropagatorId id) {
+      if (crossed[id] || engine.scope(id).size() > decisions_.size() / 2) return;
       crossed[id] = true;
       for (engine::VarIndex other : engine.scope(id)) {
         if (!reached[other]) frontier.push_back(other);
-        reached[other] = true;
-      }
-    }
+        reached[other] = true; } });
   }
 }
 

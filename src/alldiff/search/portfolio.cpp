@@ -1,5 +1,6 @@
 #include "alldiff/search/portfolio.hpp"
 
+#include <cmath>
 #include <cstdio>
 
 #include "alldiff/search/tune.hpp"
@@ -13,6 +14,14 @@ constexpr std::uint64_t kTicksPerTurn = 1'000'000;
 /// The first worker runs alone for this many ticks for each variable and constraint: long enough
 /// that loading the next costs little beside it.
 constexpr double kHeadStart = 3000;
+
+/// Shares are relative to the prover's.
+constexpr double kStalledShare = 0.03;
+constexpr double kTrialShare = 0.1;
+constexpr double kLargestShare = 8;
+
+/// A search this long, about a second, is not one that learning makes short work of.
+const double kLongSearch = tune("LONG", 1e9);
 
 /// Keeps a worker available for when the others retire.
 constexpr double kLeastShare = 1e-9;
@@ -61,7 +70,7 @@ std::unique_ptr<Worker> Portfolio::hire(Role role) {
   }
 }
 
-/// Relative to the prover's share, which is 1.
+
 double Portfolio::share_of(const Seat& seat) const {
   switch (seat.role) {
     case Role::prover:
@@ -73,16 +82,27 @@ double Portfolio::share_of(const Seat& seat) const {
   }
 }
 
+/// Plain search visits nodes several times faster than a learning one, but thrashes where a problem
+/// has structure. So it earns its share by making steady headway, the more as its end comes in sight.
 double Portfolio::depth_first_share() const {
   if (prover_ == nullptr) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
-  return 0.1;
+  if (depth_first_ == nullptr) return kTrialShare;
+  if (board_.request.all_solutions && board_.solutions() > 0) return 1;
+  const double ticks_left = depth_first_->ticks_left();
+  const double patience = static_cast<double>(ticks_) / kLongSearch;
+  if (!std::isfinite(ticks_left)) return kStalledShare;
+  const double by_distance = std::pow(tune("NEAR", 4) * static_cast<double>(ticks_) / ticks_left, tune("POW", 0.7));
+  const double by_luck = board_.optimising() && board_.solutions() > 0 ? 0 : std::min(patience, 1.0);
+  return std::clamp(std::max(by_distance, by_luck), kTrialShare, kLargestShare);
 }
 
+/// Neighbourhood search cannot finish a proof, so it starts small and grows as none arrives.
 double Portfolio::improver_share() const {
   if (board_.solutions() == 0) return 0;
-  static const double share = tune("LNS", 0.5);
-  return share;
+  const auto ticks = static_cast<double>(ticks_);
+  const double freshness = static_cast<double>(ticks_at_improvement_) / std::max(ticks, 1.0);
+  return std::clamp(ticks / kLongSearch * (0.2 + freshness), kTrialShare, 0.4 + 1.6 * freshness);
 }
 
 void Portfolio::run() {

@@ -76,11 +76,13 @@ Worker::State Prover::run(std::uint64_t deadline) {
 void Prover::begin_round() {
   if (counts_.failures >= round_end_) {
     if (rounds_++ > 0) ++counts_.restarts;
+    static const std::uint64_t cycle = tune("CYCLE", 4);
     const bool alternates = style_ == Style::alternate;
-    const double length = round_length(restarts_, alternates ? (rounds_ + 1) / 2 : rounds_);
+    by_activity_ = alternates ? rounds_ % cycle != 1 : style_ == Style::activity;
+    const std::uint64_t in_model_order = alternates ? (rounds_ + cycle - 1) / cycle : 0;
+    const double length = round_length(restarts_, !alternates ? rounds_ : by_activity_ ? rounds_ - in_model_order : in_model_order);
     round_end_ = counts_.failures + static_cast<std::uint64_t>(std::clamp(length, 1.0, 1e18));
-    by_activity_ = alternates ? rounds_ % 2 == 0 : style_ == Style::activity;
-    leap_ = 0;
+leap_ = 0;
   }
   restart();
   // A shared clause may rest on a cost limit, so the limit is read after the clauses are.

@@ -11,7 +11,7 @@ class ValueStage final : public Propagator {
       : terms_(terms), open_(terms), except_(std::move(except)) {}
 
   void declare(Needs& needs) const override {
-    needs.priority = Priority::constant;
+    needs.priority = Priority::immediate;
     needs.idempotent = true;
     for (View x : terms_) needs.on_fixed(x);
   }
@@ -63,7 +63,7 @@ class WordValueStage final : public Propagator {
       : frame_(frame), open_(bits_through(frame.terms.size() - 1)) {}
 
   void declare(Needs& needs) const override {
-    needs.priority = Priority::constant;
+    needs.priority = Priority::immediate;
     needs.idempotent = true;
     for (View x : frame_.terms) needs.on_fixed(x);
   }

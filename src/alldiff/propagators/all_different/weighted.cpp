@@ -23,6 +23,7 @@ class CheapestAssignment final : public Propagator {
   void declare(Needs& needs) const override {
     needs.priority = Priority::slow;
     needs.idempotent = true;
+ needs.extra_ticks = static_cast<std::uint32_t>(std::min<std::size_t>(10 * owners_.size(), 1 << 30));
     needs.on_max(bound_);
     for (View x : terms_) needs.on_any(x);
   }
