@@ -58,6 +58,14 @@ void Store::expect_holes(VarIndex var) {
   make_bitset(var, domain(View::of(var)));
 }
 
+void Store::compact() {
+  for (VarIndex var = 0; var < vars_.size(); ++var) {
+    const Variable& x = vars_[var];
+    if (x.shape == Shape::word || x.fixed() || gap(x.lower[0], -x.lower[1]) >= kWordBits) continue;
+    make_bitset(var, domain(View::of(var)));
+  }
+}
+
 void Store::make_bitset(VarIndex var, const Domain& domain) {
   Variable& x = vars_[var];
   const std::size_t span = gap(domain.min(), domain.max()) + 1;
@@ -188,11 +196,10 @@ void Store::raise(Side side, Value v, Reason reason) {
   const Variable& x = vars_[var];
   const Interval old = x.bounds();
   if (x.shape == Shape::word) {
-    set_word(var, x.content &
-                      (is_negated(side) ? bits_through(-v - x.origin) : bits_from(v - x.origin)));
-  } else if (x.shape == Shape::wide || !raise_within_word(side, v)) {
+    set_word(var, bits_reaching(x, side, v));
+} else if (x.shape == Shape::wide || !raise_within_word(side, v)) {
  const Value bound = first_from(side, v);
-    set_bounds(var, is_negated(side) ? Interval{old.lo, -bound} : Interval{bound, old.hi});
+    shrink(var, is_negated(side) ? Interval{old.lo, -bound} : Interval{bound, old.hi});
   }
   if (x.logged) log({side, Atom::Kind::at_least, v}, old, reason);
 }
@@ -244,9 +251,13 @@ void Store::fix(VarIndex var, Value v, Reason reason) {
   if (x.shape == Shape::word) {
     set_word(var, bit(v - x.origin));
   } else {
-    set_bounds(var, {v, v});
+    shrink(var, {v, v});
   }
   if (x.logged) log({side_of(var), Atom::Kind::equal, v}, old, reason);
+}
+
+bool Store::set_each_bound(View x, Interval bounds, Reason reason) {
+  return set_min(x, bounds.lo, reason) && set_max(x, bounds.hi, reason);
 }
 
 bool Store::erase_each(VarIndex var, Word values, Reason reason) {
@@ -257,7 +268,7 @@ bool Store::erase_each(VarIndex var, Word values, Reason reason) {
 }
 
 /// Narrows a variable of more than one word to bounds that are values of its domain.
-void Store::set_bounds(VarIndex var, Interval bounds) {
+void Store::shrink(VarIndex var, Interval bounds) {
   Variable& x = vars_[var];
   const Interval old = x.bounds();
   save(var);

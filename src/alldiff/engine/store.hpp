@@ -71,6 +71,9 @@ class Store {
   void expect_holes(VarIndex var);
   void subscribe(std::span<const Subscription> subscriptions);
 
+  /// At the root, after propagation: moves the domains that have come to fit one word into one.
+  void compact();
+
   [[nodiscard]] std::size_t variable_count() const { return vars_.size(); }
   [[nodiscard]] bool learning() const { return learning_; }
 
@@ -91,6 +94,15 @@ class Store {
   }
   [[nodiscard]] bool contains(View x, Value v) const {
     return min(x) <= v && v <= max(x) && has(vars_[x.var()], x.to_var(v));
+  }
+  /// The same with no branch on the answer, for loops in which it cannot be predicted.
+  [[nodiscard]] bool contains_branch_free(View x, Value v) const {
+    const Variable& var = vars_[x.var()];
+    if (var.shape == Shape::wide) return contains(x, v);
+    const bool within = gap(min(x), v) <= gap(min(x), max(x));
+    const Word position = word_if(within, gap(var.origin, 0) + (is_negated(x.side) ? gap(v, x.offset) : gap(x.offset, v)));
+    const Word bits = var.shape == Shape::word ? var.content : words_[var.storage + position / kWordBits];
+    return (word_if(within, bits) & bit(position)) != 0;
   }
   /// The smallest value above `v`, which is at least min(x) and below max(x).
   [[nodiscard]] Value next(View x, Value v) const {
@@ -125,11 +137,9 @@ class Store {
   [[nodiscard]] Word read_word(View x, Value first) const {
     const Variable& var = vars_[x.var()];
     if (var.shape == Shape::word && !is_negated(x.side)) {
-      const Wide up = Wide{var.origin} + x.offset - first;
-      if (up <= -Wide{kWordBits} || up >= kWordBits) return 0;
-      return up < 0 ? var.content >> static_cast<int>(-up) : var.content << static_cast<int>(up);
+      return shifted(var.content, Wide{var.origin} + x.offset - first);
     }
-    Word bits = 0;
+Word bits = 0;
     read_words(x, first, {&bits, 1});
     return bits;
   }
@@ -144,15 +154,38 @@ class Store {
   [[nodiscard]] bool set_min(View x, Value v, Reason reason) {
     if (v <= min(x)) return true;
     if (v > max(x)) return fail(reason, ~x.at_most(max(x)));
-    raise(x.side, v - x.offset, reason);
+    const Variable& var = vars_[x.var()];
+    if (var.shape == Shape::word && !var.logged) {
+      set_word(x.var(), bits_reaching(var, x.side, v - x.offset));
+    } else {
+      raise(x.side, v - x.offset, reason);
+    }
     return true;
   }
   /// `v` is above kMinValue; see clamp_bound.
   [[nodiscard]] bool set_max(View x, Value v, Reason reason) { return set_min(-x, -v, reason); }
+  /// Both bounds in one change. Neither may be looser than it is now.
+  [[nodiscard]] bool set_bounds(View x, Interval bounds, Reason reason) {
+    const Variable& var = vars_[x.var()];
+    if (var.shape == Shape::word && !var.logged && !bounds.empty()) {
+      const Value a = x.to_var(bounds.lo) - var.origin;
+      const Value b = x.to_var(bounds.hi) - var.origin;
+      if (const Word kept = var.content & bits_from(std::min(a, b)) & bits_through(std::max(a, b)); kept != 0) {
+        set_word(x.var(), kept);
+        return true;
+      }
+    }
+    return set_each_bound(x, bounds, reason);
+  }
   [[nodiscard]] bool remove(View x, Value v, Reason reason) {
     if (!contains(x, v)) return true;
     if (fixed(x)) return fail(reason, x.differs(v));
-    erase(x.var(), x.to_var(v), reason);
+    const Variable& var = vars_[x.var()];
+    if (var.shape == Shape::word && !var.logged) {
+      set_word(x.var(), var.content & ~bit(x.to_var(v) - var.origin));
+    } else {
+      erase(x.var(), x.to_var(v), reason);
+    }
     return true;
   }
   [[nodiscard]] bool assign(View x, Value v, Reason reason) {
@@ -163,10 +196,23 @@ class Store {
   [[nodiscard]] bool impose(Atom atom, Reason reason);
 
   /// Removes the values outside `kept` from a one-word variable that has some.
-  [[nodiscard]] bool keep_word(VarIndex var, Word kept, Reason reason) {
+  [[nodiscard, gnu::always_inline]] bool keep_word(VarIndex var, Word kept, Reason reason) {
     Variable& x = vars_[var];
     if (x.logged || (x.content & kept) == 0) return erase_each(var, x.content & ~kept, reason);
     set_word(var, x.content & kept);
+    return true;
+  }
+
+  /// Removes `first + k` for each k in `values`.
+  [[nodiscard]] bool remove_word(View x, Value first, Word values, Reason reason) {
+    const Variable& var = vars_[x.var()];
+    if (var.shape == Shape::word && !is_negated(x.side)) {
+      const Word lost = var.content & shifted(values, Wide{first} - x.offset - var.origin);
+      return lost == 0 || keep_word(x.var(), ~lost, reason);
+    }
+    for (unsigned k : Members(values)) {
+      if (!remove(x, first + k, reason)) return false;
+    }
     return true;
   }
 
@@ -279,13 +325,29 @@ class Store {
   void raise(Side side, Value v, Reason reason);
   void erase(VarIndex var, Value v, Reason reason);
   void fix(VarIndex var, Value v, Reason reason);
+  [[nodiscard]] bool set_each_bound(View x, Interval bounds, Reason reason);
   [[nodiscard]] bool erase_each(VarIndex var, Word values, Reason reason);
   [[nodiscard]] bool raise_within_word(Side side, Value v);
-  void set_bounds(VarIndex var, Interval bounds);
+  void shrink(VarIndex var, Interval bounds);
   void clear_bits(Variable& x, Value lo, Value hi);
   void save(VarIndex var);
 
-  void set_word(VarIndex var, Word bits) {
+  /// Each member moved up by `distance`, which may be negative or far.
+  [[nodiscard]] static Word shifted(Word bits, Wide distance) {
+    const bool near = static_cast<Word>((distance + 63) >> 64) == 0 && static_cast<Word>(distance + 63) < 127;
+    const auto up = static_cast<int>(distance);
+    const Word unwrapped = bits_from(up) ^ word_if(up < 0, ~Word{0});
+    return word_if(near, std::rotl(bits, up) & unwrapped);
+  }
+
+  /// The values of a one-word variable for which `side` is at least `v`. No branch on the side.
+  [[nodiscard]] static Word bits_reaching(const Variable& x, Side side, Value v) {
+    const Word flip = word_if(is_negated(side), ~Word{0});
+    const Word first = bit((static_cast<Word>(v) ^ flip) - flip - static_cast<Word>(x.origin));
+    return x.content & (-(first << (side & 1)) ^ flip);
+  }
+
+  [[gnu::always_inline]] void set_word(VarIndex var, Word bits) {
     Variable& x = vars_[var];
     const Word removed = x.content ^ bits;
     saved_.push({x.lower, x.content, var});

@@ -73,10 +73,7 @@ class VariableElement final : public Propagator {
     if (!store.set_min(result_, hull.lo, reason) || !store.set_max(result_, hull.hi, reason)) {
       return false;
     }
-    for (unsigned k : Members(wanted & ~offered)) {
-      if (!store.remove(result_, first + k, reason)) return false;
-    }
-    return true;
+    return store.remove_word(result_, first, wanted & ~offered, reason);
   }
 
   /// Each entry is out of the index's reach, or has what was concluded of the result.

@@ -8,19 +8,22 @@ using engine::Atom;
 
 DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
                        std::uint64_t seed)
-    : Worker(board, presolved, false), pieces_(pieces), brancher_(instance_, seed) {
+    : Worker(board, presolved, {false, board.options.level}), pieces_(pieces), brancher_(instance_, seed) {
   if (!board.request.all_solutions) return;
   shown_ = shown_views(instance_);
   is_shown_.resize(store_.variable_count());
   for (engine::View x : shown_) is_shown_[x.var()] = true;
 }
 
+bool DepthFirst::is_steady() const {
+  constexpr double kFairShare = 0.15;
+  return milestones_.empty() || searched_ - milestones_.front().searched > kFairShare * searched_;
+}
+
 double DepthFirst::ticks_left() const {
-  constexpr double kSteady = 0.2;  // of all progress, in the later half of the work
   const Milestone then = milestones_.empty() ? Milestone{} : milestones_.front();
-  const double gained = searched_ - then.searched;
-  if (!(gained > kSteady * searched_)) return HUGE_VAL;
-  return (static_cast<double>(ticks()) - then.ticks) * (1 - searched_) / gained;
+  if (searched_ <= then.searched) return HUGE_VAL;
+  return std::max(1.0, (static_cast<double>(ticks()) - then.ticks) * (1 - searched_) / (searched_ - then.searched));
 }
 
 Worker::State DepthFirst::run(std::uint64_t deadline) {

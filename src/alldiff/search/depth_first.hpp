@@ -22,7 +22,9 @@ class DepthFirst final : public Worker {
   /// The share of the current piece that has been searched, if all values are equally hard.
   [[nodiscard]] double searched() const { return searched_; }
 
- /// The work left at the recent rate of progress; infinite if that has all but stopped.
+ /// Whether the later half of the work has made a fair share of the progress.
+ [[nodiscard]] bool is_steady() const;
+/// The work left at the rate of that half.
   [[nodiscard]] double ticks_left() const;
 
  private:

@@ -36,7 +36,7 @@ Worker::State Improver::run(std::uint64_t deadline) {
     } else if (counts_.failures >= step_end_) {
       end_step(Ending::gave_up);
     } else {
-      std::optional<Atom> decision = by_activity_ ? most_active(&current_) : std::nullopt;
+      std::optional<Atom> decision = by_activity_ ? most_active(&current_, false) : std::nullopt;
       if (!decision) decision = brancher_.next();
       decision ? decide(*decision) : end_step(Ending::solution);
     }

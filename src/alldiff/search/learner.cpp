@@ -14,7 +14,7 @@ const double kActivityDecay = tune("DECAY", 0.95);
 }  // namespace
 
 Learner::Learner(Board& board, const model::Presolved& presolved, std::uint64_t seed)
-    : Worker(board, presolved, true),
+    : Worker(board, presolved, {true, board.options.level}),
       brancher_(instance_, seed, board.options.free_search),
       random_(seed) {
   if (board.options.audit) audit_ = std::make_unique<InstanceAudit>(board, presolved, instance_);
@@ -73,16 +73,16 @@ void Learner::restart() {
   if (crowded && engine_.propagate()) clauses.reduce();
 }
 
-std::optional<Atom> Learner::most_active(const Snapshot* guide) {
+std::optional<Atom> Learner::most_active(const Snapshot* guide, bool assigning) {
   const engine::Literals& literals = engine_.literals();
   for (; !activity_.empty(); activity_.pop()) {
     const Lit positive = 2 * activity_.top();
     engine_.add_ticks(30);
     if (literals.is_true(positive) || literals.is_false(positive)) continue;
     const Atom atom = literals.atom(positive);
-    static const int mode = tune("POL", 1);
+    
     if (guide != nullptr) return atom.accepts((*guide)[atom.var()]) ? atom : ~atom;
-    if (mode == 1 && !atom.is_bound()) return atom;
+    if (assigning && !atom.is_bound()) return atom;
     return phases_[activity_.top()] != 0 ? ~atom : atom;
   }
   return std::nullopt;

@@ -20,8 +20,9 @@ class Learner : public Worker {
   /// Returns to the root, and deletes clauses if there are too many.
   void restart();
 
-  /// The most active literal, as it is in `guide` if there is one, or else as it last was.
-  [[nodiscard]] std::optional<engine::Atom> most_active(const Snapshot* guide);
+  /// The most active literal, as it is in `guide` if there is one, or else as it last was;
+  /// but if `assigning`, an `x = v` is always tried as true, which propagates more.
+  [[nodiscard]] std::optional<engine::Atom> most_active(const Snapshot* guide, bool assigning);
   void decide(engine::Atom decision) {
     engine_.decide(decision);
     note_node();

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdio>
 
+#include "alldiff/search/swapper.hpp"
 #include "alldiff/search/tune.hpp"
 
 namespace alldiff::search {
@@ -16,8 +17,9 @@ constexpr std::uint64_t kTicksPerTurn = 1'000'000;
 constexpr double kHeadStart = 3000;
 
 /// Shares are relative to the prover's.
-constexpr double kStalledShare = 0.03;
+constexpr double kStalledShare = 0.05;
 constexpr double kTrialShare = 0.1;
+constexpr double kSwapperShare = 0.25;
 constexpr double kLargestShare = 8;
 
 /// A search this long, about a second, is not one that learning makes short work of.
@@ -43,13 +45,16 @@ Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pi
   }
   if (const int only = tune("ONLY", -1); only >= 0) {
     style_ = static_cast<Prover::Style>(only % 3);
-    seats_.push_back({only < 3 ? Role::prover : Role::depth_first});
+    seats_.push_back({only < 3 ? Role::prover : only == 3 ? Role::depth_first : Role::swapper});
     return;
   }
   if (options.learning && (lane == 0 || !enumerating)) seats_.push_back({Role::prover});
   if (!options.learning || enumerating || lane == last_lane) seats_.push_back({Role::depth_first});
   if (options.learning && board.optimising() && (lane > 0 || (free && last_lane == 0))) {
     seats_.push_back({Role::improver});
+  }
+  if (options.learning && !board.optimising() && !enumerating && (lane > 0 || (free && last_lane == 0)) && Swapper::suits(presolved)) {
+    seats_.push_back({Role::swapper});
   }
   const auto size = static_cast<double>(presolved.images.size() + presolved.dropped.size());
   for (std::size_t i = 1; i < seats_.size(); ++i) seats_[i].lag = kHeadStart * size;
@@ -65,8 +70,9 @@ std::unique_ptr<Worker> Portfolio::hire(Role role) {
       return make(prover_, std::make_unique<Prover>(board_, presolved_, style_, seed_));
     case Role::depth_first:
       return make(depth_first_, std::make_unique<DepthFirst>(board_, presolved_, pieces_, seed_));
-    default:
-      return make(improver_, std::make_unique<Improver>(board_, presolved_, seed_));
+    case Role::swapper:
+ return std::make_unique<Swapper>(board_, presolved_, seed_);
+ default: return make(improver_, std::make_unique<Improver>(board_, presolved_, seed_));
   }
 }
 
@@ -77,8 +83,9 @@ double Portfolio::share_of(const Seat& seat) const {
       return 1;
     case Role::depth_first:
       return depth_first_share();
-    default:
-      return improver_share();
+    case Role::swapper:
+ return kSwapperShare;
+ default: return improver_share();
   }
 }
 
@@ -91,10 +98,10 @@ double Portfolio::depth_first_share() const {
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();
   const double patience = static_cast<double>(ticks_) / kLongSearch;
-  if (!std::isfinite(ticks_left)) return kStalledShare;
   const double by_distance = std::pow(tune("NEAR", 4) * static_cast<double>(ticks_) / ticks_left, tune("POW", 0.7));
-  const double by_luck = board_.optimising() && board_.solutions() > 0 ? 0 : std::min(patience, 1.0);
-  return std::clamp(std::max(by_distance, by_luck), kTrialShare, kLargestShare);
+  const bool may_be_lucky = depth_first_->is_steady() && board_.solutions() == 0;
+  const double by_patience = std::min(patience, 1.0) * (may_be_lucky ? 1 : depth_first_->is_steady() ? 0.4 : kTrialShare);
+  return std::clamp(std::max(by_distance, by_patience), kStalledShare, kLargestShare);
 }
 
 /// Neighbourhood search cannot finish a proof, so it starts small and grows as none arrives.
@@ -102,7 +109,7 @@ double Portfolio::improver_share() const {
   if (board_.solutions() == 0) return 0;
   const auto ticks = static_cast<double>(ticks_);
   const double freshness = static_cast<double>(ticks_at_improvement_) / std::max(ticks, 1.0);
-  return std::clamp(ticks / kLongSearch * (0.2 + freshness), kTrialShare, 0.4 + 1.6 * freshness);
+  return std::clamp(ticks / kLongSearch * (0.2 + freshness), kTrialShare, 0.3 + 1.7 * freshness * freshness);
 }
 
 void Portfolio::run() {
@@ -156,7 +163,7 @@ void Portfolio::add_statistics(Statistics& total) const {
                                                     : "imp",
                    seat.role == Role::prover        ? prover_->insight()
                    : seat.role == Role::depth_first ? depth_first_->searched()
-                                                    : double(improver_->improvements()));
+                                                    : improver_ ? double(improver_->improvements()) : 0);
     total.nodes += own.nodes;
     total.failures += own.failures;
     total.restarts += own.restarts;

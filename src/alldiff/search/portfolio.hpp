@@ -20,7 +20,7 @@ class Portfolio {
   void add_statistics(Statistics& total) const;
 
  private:
-  enum class Role : std::uint8_t { prover, depth_first, improver };
+  enum class Role : std::uint8_t { prover, depth_first, improver, swapper };
 
   struct Seat {
     Role role;

@@ -114,10 +114,11 @@ std::optional<Atom> Prover::choose() {
     if (store_.is_false(aim)) leap_ = 0;
     if (leap_ > 0 && !store_.is_true(aim)) return aim;
   }
-  static const int guide = tune("GUIDE", 1);
+  static const int guide = tune("GUIDE", 3);
+ static const int pol = tune("POL", 2);
   if (by_activity_) {
-    const bool guided = guide == 1 || (guide == 2 && rounds_ % 4 == 0);
-    if (const std::optional<Atom> active = most_active(guided ? best_.get() : nullptr))
+    const bool guided = rounds_ % guide != 0;
+    if (const std::optional<Atom> active = most_active(guided ? best_.get() : nullptr, rounds_ / 4 % pol == 0))
       return active;
   }
   return brancher_.next();

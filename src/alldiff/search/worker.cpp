@@ -27,9 +27,9 @@ void confine(model::Instance& instance, const Subproblem& subproblem) {
   }
 }
 
-Worker::Worker(Board& board, const model::Presolved& presolved, bool learning)
+Worker::Worker(Board& board, const model::Presolved& presolved, model::LoadOptions load)
     : board_(board),
-      instance_(presolved, {learning, board.options.level}, board.stop),
+      instance_(presolved, load, board.stop),
       engine_(instance_.engine),
       store_(engine_.store()) {
   if (board.optimising()) cost_ = instance_.view(board.problem.objective->cost());

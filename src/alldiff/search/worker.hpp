@@ -11,7 +11,7 @@ class Worker {
  public:
   enum class State : std::uint8_t { running, retired };
 
-  Worker(Board& board, const model::Presolved& presolved, bool learning);
+  Worker(Board& board, const model::Presolved& presolved, model::LoadOptions load);
   virtual ~Worker() = default;
 
   /// Works until the engine's ticks reach `deadline`. Results go to the board.

@@ -11,7 +11,7 @@ class ValueStage final : public Propagator {
       : terms_(terms), open_(terms), except_(std::move(except)) {}
 
   void declare(Needs& needs) const override {
-    needs.priority = Priority::immediate;
+    needs.priority = Priority::constant;  // a run scans all terms, so let several be fixed first
     needs.idempotent = true;
     for (View x : terms_) needs.on_fixed(x);
   }
@@ -28,29 +28,57 @@ class ValueStage final : public Propagator {
         if (v != taken_[k - 1].first) continue;
         return status(store.remove(terms_[taken_[k - 1].second], v, because(index)));
       }
-      for (const auto& item : open_.items()) {
-        if (!remove_taken(store, item.view)) return Status::failed;
-      }
-    }
+      if (!remove_taken(store)) return Status::failed;
+}
     return Status::consistent;
   }
 
   void explain(Explanation& why) override { why.add_value(terms_[why.detail()]); }
 
  private:
-  bool remove_taken(Store& store, View x) const {
-    auto taken = taken_.begin();
+  bool remove_taken(Store& store) {
     if (taken_.size() > 1) {
-      taken = std::lower_bound(taken, taken_.end(), std::pair(store.min(x), std::uint32_t{0}));
+      const bool in_one_word = !store.learning() && gap(taken_.front().first, taken_.back().first) < kWordBits;
+      return in_one_word ? remove_word(store) : std::all_of(open_.items().begin(), open_.items().end(),
+                         [&](const auto& item) { return remove_taken_within_bounds(store, item.view); });
     }
+for (const auto& [v, index] : taken_) {
+      View* end = losers_.data();
+      for (const auto& item : open_.items()) {
+        *end = item.view;
+        end += store.contains_branch_free(item.view, v) ? 1 : 0;
+      }
+      for (const View* x = losers_.data(); x != end; ++x) {
+        if (!store.remove(*x, v, because(index))) return false;
+      }
+    }
+    return true;
+  }
+
+  /// All at once, which leaves no reason for each.
+  bool remove_word(Store& store) {
+    const Value first = taken_.front().first;
+    Word taken = 0;
+    for (const auto& entry : taken_) taken |= bit(entry.first - first);
+    View* end = losers_.data();
+    for (const auto& item : open_.items()) {
+      *end = item.view;
+      end += (store.read_word(item.view, first) & taken) != 0 ? 1 : 0;
+    }
+    return std::all_of(losers_.data(), end, [&](View x) { return store.remove_word(x, first, taken, because()); });
+  }
+
+  bool remove_taken_within_bounds(Store& store, View x) const {
+    auto taken = std::lower_bound(taken_.begin(), taken_.end(), std::pair(store.min(x), std::uint32_t{0}));
     for (; taken != taken_.end() && taken->first <= store.max(x); ++taken) {
       if (!store.remove(x, taken->first, because(taken->second))) return false;
     }
     return true;
   }
 
-  Views terms_;
-  OpenTerms open_;
+Views terms_;
+ Views losers_ = terms_;
+ OpenTerms open_;
   Domain except_;
   std::vector<std::pair<Value, std::uint32_t>> taken_;  // newly, and by which term
 };
