@@ -4,7 +4,7 @@ CTEST = ctest --output-on-failure --parallel $(JOBS)
 # Lets a build of a copy of this tree, as in `make packages`, reuse the compiler's output.
 export CCACHE_BASEDIR = $(CURDIR)
 
-.PHONY: build python test packages lint format sanitize clean
+.PHONY: build python test packages bench lint format sanitize clean
 
 build: build/build.ninja
 	cmake --build build --parallel $(JOBS)
@@ -30,6 +30,14 @@ packages: build
 	scripts/setup test packages
 	tests/packages/run
 
+# REPORTS="same_tree solver" runs only those.
+REPORTS ?= same_tree solver filters tables gecode_embedding cluster
+bench: python
+	scripts/setup bench
+	cmake -B build -DALLDIFF_BENCH=ON
+	$(MAKE) build
+	for report in $(REPORTS); do printf '\n## %s\n\n' $$report; .venv/bin/python bench/$$report.py || exit; done
+
 lint: python
 	scripts/setup lint
 	.venv/bin/python scripts/lint.py
@@ -41,6 +49,9 @@ sanitize:
 	cmake --preset asan
 	cmake --build build/asan --parallel $(JOBS)
 	$(CTEST) --test-dir build/asan
+	cmake --preset tsan
+	cmake --build build/tsan --parallel $(JOBS) --target test_solver
+	build/tsan/test_solver --gtest_filter='Threads.*'
 
 clean:
 	rm -rf build

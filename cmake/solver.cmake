@@ -28,3 +28,9 @@ function(alldiff_solver_configuration file executable mznlib)
 endfunction()
 
 alldiff_solver_configuration(${PROJECT_BINARY_DIR}/alldiff.msc ./fzn-alldiff ${PROJECT_SOURCE_DIR}/mznlib)
+
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  add_executable(flatzinc_fuzzer fuzz/flatzinc_fuzzer.cpp)
+  target_link_libraries(flatzinc_fuzzer PRIVATE alldiff::solver)
+  target_link_options(flatzinc_fuzzer PRIVATE -fsanitize=fuzzer)
+endif()

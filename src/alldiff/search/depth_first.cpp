@@ -6,6 +6,10 @@ namespace alldiff::search {
 
 using engine::Atom;
 
+/// Under a bound on the objective, most values of a large domain fail at once. For the estimate of
+/// progress, this many are taken to share the work.
+constexpr std::uint64_t kLiveValues = 8;
+
 DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
                        std::uint64_t seed)
     : Worker(board, presolved, {false, board.options.level}), pieces_(pieces), brancher_(instance_, seed) {
@@ -73,10 +77,9 @@ void DepthFirst::descend(Atom decision) {
   const bool hidden = !is_shown_.empty() && !is_shown_[decision.var()];
   const bool moot = hidden && shown_are_fixed();
   hidden_ |= hidden && !moot;
-  const double share = decision.kind == Atom::Kind::equal
-                           ? mass_ / static_cast<double>(store_.size({decision.side, 0}))
-                           : mass_ / 2;
-  choices_.push_back({~decision, mass_ - share, hidden_, moot});
+  const std::uint64_t values = decision.kind == Atom::Kind::equal ? store_.size({decision.side, 0}) : 2;
+  const double share = mass_ / static_cast<double>(board_.optimising() ? std::min(values, kLiveValues) : values);
+choices_.push_back({~decision, mass_ - share, hidden_, moot});
   mass_ = share;
   engine_.decide(decision);
   propagate_node(true);

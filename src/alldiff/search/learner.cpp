@@ -9,7 +9,7 @@ using engine::Atom;
 using engine::kNoLit;
 using engine::Lit;
 
-const double kActivityDecay = tune("DECAY", 0.95);
+const double kActivityDecay = tune("DECAY", 0.93);
 
 }  // namespace
 

@@ -76,7 +76,7 @@ Worker::State Prover::run(std::uint64_t deadline) {
 void Prover::begin_round() {
   if (counts_.failures >= round_end_) {
     if (rounds_++ > 0) ++counts_.restarts;
-    static const std::uint64_t cycle = tune("CYCLE", 4);
+    static const std::uint64_t cycle = tune("CYCLE", 7);
     const bool alternates = style_ == Style::alternate;
     by_activity_ = alternates ? rounds_ % cycle != 1 : style_ == Style::activity;
     const std::uint64_t in_model_order = alternates ? (rounds_ + cycle - 1) / cycle : 0;

@@ -9,9 +9,7 @@ namespace {
 /// matter.
 class CheapestAssignment final : public Propagator {
  public:
-  CheapestAssignment(Views terms, std::vector<Value> values, CostGraph costs, View bound,
-                     bool exact)
-      : terms_(std::move(terms)),
+  CheapestAssignment(Views terms, std::vector<Value> values, CostGraph costs, View bound, bool exact, const Stop& stop) : stop_(stop), terms_(std::move(terms)),
         values_(std::move(values)),
         bound_(bound),
         filtering_(exact ? CostFiltering::exact : CostFiltering::reduced_costs),
@@ -32,9 +30,9 @@ class CheapestAssignment final : public Propagator {
     for (std::uint32_t edge = 0; edge < owners_.size(); ++edge) {
       assignment_.allow(edge, store.contains(terms_[owners_[edge]], value_at(edge)));
     }
-    if (!assignment_.solve()) return fail(store, kBound);
+    if (!assignment_.solve(&stop_)) return fail(store, kBound);
     if (!store.set_min(bound_, assignment_.optimum(), because(kBound))) return Status::failed;
-    for (std::uint32_t edge : assignment_.useless_edges(store.max(bound_), filtering_)) {
+    for (std::uint32_t edge : assignment_.useless_edges(store.max(bound_), filtering_, &stop_)) {
       if (!store.remove(terms_[owners_[edge]], value_at(edge), because(edge)))
         return Status::failed;
     }
@@ -48,7 +46,7 @@ class CheapestAssignment final : public Propagator {
       assignment_.allow(
           edge, i == assumed ? edge == why.detail() : why.contains(terms_[i], value_at(edge)));
     }
-    if (!assignment_.solve()) return explain_crowding(why, assumed);
+    if (!assignment_.solve(&stop_)) return explain_crowding(why, assumed);
     if (assumed != kBound) why.add(bound_.at_most(assignment_.optimum() - 1));
     for (std::uint32_t edge = 0; edge < owners_.size(); ++edge) {
       if (owners_[edge] != assumed && !assignment_.allowed(edge) &&
@@ -77,8 +75,8 @@ class CheapestAssignment final : public Propagator {
     }
   }
 
-  Views terms_;
-  std::vector<Value> values_;  // by node of the graph
+  const Stop& stop_;
+ Views terms_; std::vector<Value> values_;  // by node of the graph
   View bound_;
   CostFiltering filtering_;
   MinWeight assignment_;
@@ -107,8 +105,7 @@ void post_weighted(Engine& engine, Views terms, const std::vector<PriceList>& pr
     }
   }
   post_all_different(engine, terms, Level::value);
-  engine.post<CheapestAssignment>(std::move(terms), std::move(values), std::move(costs), bound,
-                                  exact);
+  engine.post<CheapestAssignment>(std::move(terms), std::move(values), std::move(costs), bound, exact, engine.stop());
 }
 
 }  // namespace alldiff::engine

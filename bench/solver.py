@@ -1,0 +1,76 @@
+"""What each level costs on n-queens, and the solver's other bars."""
+
+import random
+import subprocess
+import tempfile
+
+import families
+from runs import ALLDIFF, BUILD, GECODE, Run, heading, row, run
+
+PLAIN = [ALLDIFF, "--no-learning"]
+
+
+def levels_on_queens() -> None:
+    heading("n", "`value`: failures", "time", "`domain`: failures", "time", "Cost of a node, `domain` over `value`")
+    for n in (25, 50, 100, 150, 200, 500, 1000, 2000):
+        cells: list[str] = []
+        costs = []
+        for level in ("value", "domain"):
+            done = run([*PLAIN, "-t", "1000"], families.flatzinc(families.queens(n), level, "first_fail"))
+            seconds = done.statistic("solveTime")
+            cells += [f"{done.statistic('failures'):,.0f}", f"{1000 * seconds:.1f} ms" if done.last_solution else "over 1 s"]
+            costs.append(seconds / done.statistic("nodes"))
+        row(n, *cells, f"{costs[1] / costs[0]:.1f}")
+
+
+def plain_minizinc_assignment(n: int) -> Run:
+    rng = random.Random(1)
+    costs = [rng.randint(1, 1000) for _ in range(n * n)]
+    with tempfile.NamedTemporaryFile("w", suffix=".mzn") as model:
+        model.write(
+            f'include "all_different.mzn"; array [1..{n}] of var 1..{n}: x;'
+            f"array [int, int] of int: cost = array2d(1..{n}, 1..{n}, {costs});"
+            f"constraint all_different(x); solve minimize sum (i in 1..{n}) (cost[i, x[i]]);"
+        )
+        model.flush()
+        solver = ["--solver", str(BUILD / "alldiff.msc")]
+        command = ["minizinc", *solver, "-c", "--no-output-ozn", "--output-fzn-to-stdout", model.name]
+        return run([ALLDIFF], subprocess.check_output(command, text=True))
+
+
+def long_file(megabytes: int) -> str:
+    """Sums over random variables, which a last constraint refutes so that nothing is searched."""
+    rng = random.Random(1)
+    count = megabytes * 4000
+    lines = [f"var 0..99: X_INTRODUCED_{i}_ :: var_is_introduced;" for i in range(count)]
+    for _ in range(count * 9 // 4):
+        terms = ",".join(f"X_INTRODUCED_{rng.randrange(count)}_" for _ in range(3))
+        lines.append(f"constraint int_lin_le([1,2,-1],[{terms}],250);")
+    return "\n".join([*lines, "constraint int_le(100,X_INTRODUCED_0_);", "solve satisfy;\n"])
+
+
+def other_bars() -> None:
+    heading("Run", "Result")
+    done = plain_minizinc_assignment(100)
+    proof = "optimal" if done.complete else "not proved"
+    row("100 × 100 assignment in plain MiniZinc", f"{proof}, {done.statistic('failures'):.0f} failures, {done.seconds:.2f} s")
+
+    queens = families.flatzinc(families.queens(14), "", "first_fail")
+    one, two = (run([ALLDIFF, "-a", "-p", threads], queens) for threads in "12")
+    counts = f"{one.statistic('solutions'):,.0f} and {two.statistic('solutions'):,.0f} solutions"
+    row("14-queens, two threads over one", f"{one.seconds / two.seconds:.2f} times as fast; {counts}")
+
+    done = run([ALLDIFF, "-t", "60000"], families.flatzinc(families.completion(150, 0, 150**2, 1), "domain"))
+    filled = "filled" if done.last_solution else "not filled"
+    row("Empty 150 × 150 Latin square at `domain`", f"{filled}, {done.seconds:.1f} s, {done.megabytes:.0f} MB")
+
+    small, text = run([ALLDIFF], long_file(10)), long_file(100)
+    ours, theirs = run([ALLDIFF], text), run([GECODE], text)
+    row(f"Loading {len(text) / 1e6:.0f} MB of FlatZinc", f"{ours.seconds:.1f} s and {ours.megabytes:.0f} MB; Gecode {theirs.seconds:.1f} s and {theirs.megabytes:.0f} MB")
+    row("The same over a tenth of it", f"{ours.seconds / small.seconds:.1f} times as long")
+
+
+if __name__ == "__main__":
+    levels_on_queens()
+    print()
+    other_bars()
