@@ -12,7 +12,9 @@ foreach(source IN LISTS solver_sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 set_target_properties(alldiff_solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-target_compile_options(alldiff_solver PRIVATE $<$<CONFIG:Release>:-O2>)
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+  target_compile_options(alldiff_solver PRIVATE $<$<CONFIG:Release>:-O2>) # a shorter build
+endif()
 
 add_executable(fzn-alldiff src/alldiff/flatzinc/main.cpp)
 target_link_libraries(fzn-alldiff PRIVATE alldiff::solver)

@@ -9,7 +9,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     const flatzinc::Document document =
         flatzinc::parse(std::string(reinterpret_cast<const char*>(data), size), "input", Stop());
-    const Options options{.time_limit = 0.02, .learning = size % 4 != 0, .audit = true, .solution_limit = 8};
+    const Options options{
+        .time_limit = 0.02, .learning = size % 4 != 0, .audit = true, .solution_limit = 8};
     const auto print = [&](std::span<const Value> solution) {
       std::string out;
       flatzinc::print_solution(document, solution, out);

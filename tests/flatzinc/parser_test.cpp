@@ -17,11 +17,11 @@ std::set<std::string> solutions_of(const std::string& text) {
   const Document document = read(text);
   std::set<std::string> printed;
   search::solve(document.problem, {}, {true, [&](std::span<const Value> solution) {
-    std::string out;
-    print_solution(document, solution, out);
-    EXPECT_TRUE(printed.insert(out).second);
-    return true;
-  }});
+                                         std::string out;
+                                         print_solution(document, solution, out);
+                                         EXPECT_TRUE(printed.insert(out).second);
+                                         return true;
+                                       }});
   return printed;
 }
 
@@ -42,7 +42,8 @@ TEST(Parser, NamesTheLineAndTheCause) {
       {x + "constraint all_different_int([x,true]);", "'true' differs in type"},
       {x + "constraint alldiff_table_int([x,x],[1]);", "the last tuple is incomplete"},
       {"array [1..2] of int: a = [1];", "'a' has 1 elements"},
-      {"array [1..1] of int: a = [1];\nconstraint int_eq(a[2],1);", "m.fzn:2: 'a' has no element 2"},
+      {"array [1..1] of int: a = [1];\nconstraint int_eq(a[2],1);",
+       "m.fzn:2: 'a' has no element 2"},
       {"var 0.0..1.5: f;", "m.fzn:1: float variables are not supported"},
       {"var float: f;", "float variables are not supported"},
       {"var set of 1..3: s;", "set variables are not supported"},
@@ -62,7 +63,8 @@ TEST(Parser, NamesTheLineAndTheCause) {
 TEST(Parser, RefusesDeepSearchAnnotations) {
   std::string text = "solve :: ";
   for (int depth = 0; depth < 100000; ++depth) text += "seq_search([";
-  EXPECT_THAT([&] { read(text); }, ::testing::ThrowsMessage<Error>(HasSubstr("nest more than 200 deep")));
+  EXPECT_THAT([&] { read(text); },
+              ::testing::ThrowsMessage<Error>(HasSubstr("nest more than 200 deep")));
 }
 
 const char* const kEveryForm = R"(% a comment
@@ -82,25 +84,29 @@ solve :: seq_search([int_search([x,3],impact,indomain_max,complete)]) :: restart
 
 TEST(Parser, ReadsEveryFormOfItem) {
   EXPECT_THAT(solutions_of(kEveryForm),
-              ::testing::ElementsAre("x = 3;\nalias = 3;\nb = false;\ngrid = array2d(0..1, 1..2, [3, 2, -1, 3]);\n"
-                                     "none = array1d(1..0, []);\n"));
+              ::testing::ElementsAre(
+                  "x = 3;\nalias = 3;\nb = false;\ngrid = array2d(0..1, 1..2, [3, 2, -1, 3]);\n"
+                  "none = array1d(1..0, []);\n"));
   const Document document = read(kEveryForm);
-  EXPECT_THAT(document.warnings, ::testing::ElementsAre("m.fzn:12: ignoring the annotation 'impact'",
-                                                        "m.fzn:13: ignoring the annotation 'mystery'"));
+  EXPECT_THAT(document.warnings,
+              ::testing::ElementsAre("m.fzn:12: ignoring the annotation 'impact'",
+                                     "m.fzn:13: ignoring the annotation 'mystery'"));
   EXPECT_EQ(document.problem.restarts.value_or(model::Restarts{}).base, 1.5);
   EXPECT_EQ(document.problem.hints.size(), 1);
 }
 
 TEST(Parser, RefusesEveryTruncation) {
   const std::string text = kEveryForm;
-  for (std::size_t length = 0; length + 2 < text.size(); ++length) EXPECT_THROW(read(text.substr(0, length)), Error) << length;
+  for (std::size_t length = 0; length + 2 < text.size(); ++length)
+    EXPECT_THROW(read(text.substr(0, length)), Error) << length;
 }
 
 TEST(Parser, AcceptsEverySpellingOfALevel) {
   for (Level level : kLevels) {
     for (const char* suffix : {"", "_propagation"}) {
       const std::string annotation = std::string(name_of(level)) + suffix;
-      const Document document = read("constraint fzn_all_different_int([]) :: " + annotation + "; solve satisfy;");
+      const Document document =
+          read("constraint fzn_all_different_int([]) :: " + annotation + "; solve satisfy;");
       EXPECT_EQ(std::get<model::AllDifferent>(document.problem.constraints[0]).level, level);
     }
   }
@@ -113,7 +119,8 @@ struct Builtin {
   bool (*meaning)(int x, int y, int z, bool p, bool q);
 };
 
-#define MEANS(expression) [](int x, int y, int z, bool p, bool q) { return (void)std::tie(x, y, z, p, q), (expression); }
+#define MEANS(expression) \
+  [](int x, int y, int z, bool p, bool q) { return (void)std::tie(x, y, z, p, q), (expression); }
 
 const std::vector<Builtin> kMeanings{
     {"int_eq", "x,y", Builtin::suffixed, MEANS(x == y)},
@@ -126,29 +133,32 @@ const std::vector<Builtin> kMeanings{
     {"set_in", "x,{-1,2,3}", Builtin::suffixed, MEANS(x == -1 || x >= 2)},
     {"int_abs", "x,y", Builtin::plain, MEANS(std::abs(x) == y)},
     {"int_plus", "x,y,z", Builtin::plain, MEANS(x + y == z)},
-    {"int_times", "x,y,z", Builtin::plain, MEANS(x * y == z)},
+    {"int_times", "x,y,z", Builtin::plain, MEANS(x* y == z)},
     {"int_div", "x,y,z", Builtin::plain, MEANS(y != 0 && x / y == z)},
     {"int_mod", "x,y,z", Builtin::plain, MEANS(y != 0 && x % y == z)},
-    {"int_pow", "x,2,z", Builtin::plain, MEANS(x * x == z)},
+    {"int_pow", "x,2,z", Builtin::plain, MEANS(x* x == z)},
     {"int_pow_fixed", "x,-1,z", Builtin::plain, MEANS(x != 0 && 1 / x == z)},
     {"int_min", "x,y,z", Builtin::plain, MEANS(std::min(x, y) == z)},
     {"int_max", "x,y,z", Builtin::plain, MEANS(std::max(x, y) == z)},
     {"array_int_minimum", "z,[x,1,y]", Builtin::plain, MEANS(std::min({x, 1, y}) == z)},
     {"array_int_maximum", "z,[x,1,y]", Builtin::plain, MEANS(std::max({x, 1, y}) == z)},
-    {"array_int_element", "x,[3,-1],y", Builtin::plain, MEANS((x == 1 && y == 3) || (x == 2 && y == -1))},
-    {"array_var_int_element", "x,[z,-1],y", Builtin::plain, MEANS((x == 1 && y == z) || (x == 2 && y == -1))},
+    {"array_int_element", "x,[3,-1],y", Builtin::plain,
+     MEANS((x == 1 && y == 3) || (x == 2 && y == -1))},
+    {"array_var_int_element", "x,[z,-1],y", Builtin::plain,
+     MEANS((x == 1 && y == z) || (x == 2 && y == -1))},
     {"array_bool_element", "x,[true,false],p", Builtin::plain, MEANS(x == (p ? 1 : 2))},
-    {"array_var_bool_element", "x,[q,false],p", Builtin::plain, MEANS((x == 1 && p == q) || (x == 2 && !p))},
+    {"array_var_bool_element", "x,[q,false],p", Builtin::plain,
+     MEANS((x == 1 && p == q) || (x == 2 && !p))},
     {"bool2int", "p,x", Builtin::plain, MEANS(x == (p ? 1 : 0))},
     {"bool_eq", "p,q", Builtin::suffixed, MEANS(p == q)},
     {"bool_not", "p,q", Builtin::suffixed, MEANS(p != q)},
     {"bool_le", "p,q", Builtin::suffixed, MEANS(!p || q)},
     {"bool_lt", "p,q", Builtin::suffixed, MEANS(!p && q)},
     {"bool_clause", "[p,false],[q]", Builtin::suffixed, MEANS(p || !q)},
-    {"bool_and", "p,q", Builtin::result_last, MEANS(p && q)},
+    {"bool_and", "p,q", Builtin::result_last, MEANS(p&& q)},
     {"bool_or", "p,q", Builtin::result_last, MEANS(p || q)},
     {"bool_xor", "p,q", Builtin::result_last, MEANS(p != q)},
-    {"array_bool_and", "[p,q,true]", Builtin::result_last, MEANS(p && q)},
+    {"array_bool_and", "[p,q,true]", Builtin::result_last, MEANS(p&& q)},
     {"array_bool_or", "[p,q]", Builtin::result_last, MEANS(p || q)},
     {"array_bool_xor", "[p,q,true]", Builtin::plain, MEANS(p == q)},
     {"bool_lin_eq", "[2,-1],[p,q],x", Builtin::plain, MEANS(2 * p - q == x)},
@@ -157,16 +167,23 @@ const std::vector<Builtin> kMeanings{
 
 /// `accepts(holds, r)` says how the builtin's truth must relate to the Boolean r.
 void expect_meaning(const Builtin& builtin, const std::string& call, bool (*accepts)(bool, bool)) {
-  const Document document = read("var -3..3: x; var -3..3: y; var -3..3: z; var bool: p; var bool: q; var bool: r;"
-                                 "constraint " + call + "; solve satisfy;");
+  const Document document = read(
+      "var -3..3: x; var -3..3: y; var -3..3: z; var bool: p; var bool: q; var bool: r;"
+      "constraint " +
+      call + "; solve satisfy;");
   model::Problem problem = document.problem;
   problem.shown.reset();
   const auto is_right = [&](std::span<const Value> v) {
-    return accepts(builtin.meaning(static_cast<int>(v[0]), static_cast<int>(v[1]), static_cast<int>(v[2]), v[3] != 0, v[4] != 0), v[5] != 0);
+    return accepts(builtin.meaning(static_cast<int>(v[0]), static_cast<int>(v[1]),
+                                   static_cast<int>(v[2]), v[3] != 0, v[4] != 0),
+                   v[5] != 0);
   };
   std::uint64_t expected = 0;
   for (Value k = 0; k < 343 * 8; ++k) {
-    expected += is_right(std::array{k % 7 - 3, k / 7 % 7 - 3, k / 49 % 7 - 3, k / 343 % 2, k / 686 % 2, k / 1372}) ? 1 : 0;
+    expected += is_right(std::array{k % 7 - 3, k / 7 % 7 - 3, k / 49 % 7 - 3, k / 343 % 2,
+                                    k / 686 % 2, k / 1372})
+                    ? 1
+                    : 0;
   }
   const Report report = search::solve(problem, {}, {true, is_right});
   EXPECT_TRUE(report.complete()) << call;
@@ -177,10 +194,12 @@ TEST(Builtins, MeanWhatTheSpecificationSays) {
   for (const Builtin& b : kMeanings) {
     expect_meaning(b, b.name + "(" + b.arguments + ")", [](bool holds, bool) { return holds; });
     if (b.forms == Builtin::plain) continue;
-    const std::string reified = b.name + (b.forms == Builtin::suffixed ? "_reif(" : "(") + b.arguments;
+    const std::string reified =
+        b.name + (b.forms == Builtin::suffixed ? "_reif(" : "(") + b.arguments;
     expect_meaning(b, reified + ",r)", [](bool holds, bool r) { return holds == r; });
     expect_meaning(b, reified + ",false)", [](bool holds, bool) { return !holds; });
-    expect_meaning(b, b.name + "_imp(" + b.arguments + ",r)", [](bool holds, bool r) { return holds || !r; });
+    expect_meaning(b, b.name + "_imp(" + b.arguments + ",r)",
+                   [](bool holds, bool r) { return holds || !r; });
   }
 }
 

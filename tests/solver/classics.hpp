@@ -9,20 +9,23 @@ namespace alldiff::testing {
 
 inline model::Terms variables_of(const model::Problem& problem) {
   model::Terms terms;
-  for (model::VarId var = 0; var < problem.variables.size(); ++var) terms.push_back(model::Term::of(var));
+  for (model::VarId var = 0; var < problem.variables.size(); ++var)
+    terms.push_back(model::Term::of(var));
   return terms;
 }
 
 inline std::vector<Value> first_solution(const model::Problem& problem, const Options& options) {
   std::vector<Value> found;
   search::solve(problem, options, {.on_solution = [&](std::span<const Value> solution) {
-    found.assign(solution.begin(), solution.end());
-    return false;
-  }});
+                  found.assign(solution.begin(), solution.end());
+                  return false;
+                }});
   return found;
 }
 
-inline model::Linear different(model::Term x, model::Term y) { return {{1, -1}, {x, y}, model::Relation::not_equal}; }
+inline model::Linear different(model::Term x, model::Term y) {
+  return {{1, -1}, {x, y}, model::Relation::not_equal};
+}
 
 inline model::Problem queens(Value n) {
   model::Problem problem;
@@ -40,7 +43,8 @@ inline model::Problem pigeons(Value count, Value holes) {
   model::Problem problem;
   problem.variables.assign(count, {Interval{1, holes}});
   for (model::VarId i = 0; i < count; ++i) {
-    for (model::VarId j = 0; j < i; ++j) problem.constraints.emplace_back(different(model::Term::of(i), model::Term::of(j)));
+    for (model::VarId j = 0; j < i; ++j)
+      problem.constraints.emplace_back(different(model::Term::of(i), model::Term::of(j)));
   }
   return problem;
 }
@@ -70,7 +74,8 @@ inline model::Problem golomb(Value marks, Value longest) {
   for (Value j = 1; j < marks - 1; ++j) {
     for (Value i = 0; i < j; ++i) {
       distances.push_back(problem.add_variable(Interval{1, longest}, true));
-      problem.constraints.emplace_back(model::Linear{{1, -1, -1}, {distances[j], distances[i], distances.back()}});
+      problem.constraints.emplace_back(
+          model::Linear{{1, -1, -1}, {distances[j], distances[i], distances.back()}});
     }
   }
   problem.constraints.emplace_back(model::AllDifferent{distances});

@@ -24,12 +24,35 @@ TEST(Presolve, TurnsOffsetsAndNegationsIntoViewsUnlessBoundsAreAskedFor) {
   const Term x = problem.add_variable(Interval{0, 9});
   const Term y = problem.add_variable(Interval{5, 20});
   const Term z = problem.add_variable(Interval{-9, 9});
-  problem.constraints = {Linear{{1, -1}, {y, x}, Relation::equal, 3}, Linear{{2, 2}, {z, y}, Relation::equal, 8}};
+  problem.constraints = {Linear{{1, -1}, {y, x}, Relation::equal, 3},
+                         Linear{{2, 2}, {z, y}, Relation::equal, 8}};
   const Presolved presolved = presolve(problem, true, Stop());
   EXPECT_EQ(constraints_left(presolved), 0);
   EXPECT_EQ(presolved.domain(z), Domain::interval(-8, -1));
   std::get<Linear>(problem.constraints[0]).level = Level::bounds;
   EXPECT_EQ(constraints_left(presolve(problem, true, Stop())), 1);
+}
+
+TEST(Presolve, StridedLookupsKeepTheirSolutions) {
+  Random random(1);
+  int shortened = 0;
+  for (int round = 0; round < 300; ++round) {
+    Problem problem;
+    Scene scene(problem, random, {.views = true, .repeats = 0.1});
+    const Term x = scene.term(0, 2);
+    const Term y = round % 2 == 0 ? problem.add_variable(Interval{-1, 8}) : scene.term(0, 8);
+    Element lookup{y, scene.terms(2, 0, 2), scene.term(0, 2)};
+    while (lookup.array.size() < 8) lookup.array.push_back(Term::constant(random.between(0, 2)));
+    random.shuffle(lookup.array);
+    const Value stride = random.between(-3, 3);
+    problem.constraints = {
+        lookup,
+        Linear{{1, -stride}, {y, x}, Relation::equal, stride < 0 ? 7 : 1, {}, Level::domain}};
+    shortened += presolve(problem, true, Stop()).added.empty() ? 0 : 1;
+    ASSERT_EQ(search::solve(problem, {}, {.all_solutions = true}).solutions,
+              brute_force(problem, domains_of(problem)).size());
+  }
+  EXPECT_GT(shortened, 50);
 }
 
 TEST(Cliques, FourteenPigeonsFailAtTheRoot) {
@@ -44,7 +67,9 @@ TEST(Cliques, PairwiseQueensBecomeThreeConstraints) {
   problem.variables.assign(8, {Interval{1, 8}});
   for (VarId i = 0; i < 8; ++i) {
     for (VarId j = 0; j < i; ++j) {
-      for (Value slope : {0, 1, -1}) problem.constraints.emplace_back(different(Term::of(i) + slope * i, Term::of(j) + slope * j));
+      for (Value slope : {0, 1, -1})
+        problem.constraints.emplace_back(
+            different(Term::of(i) + slope * i, Term::of(j) + slope * j));
     }
   }
   EXPECT_EQ(constraints_left(presolve(problem, true, Stop())), 3);
@@ -57,9 +82,11 @@ TEST(Cliques, KeepTheSolutionsOfRandomGraphs) {
     Problem problem;
     problem.variables.assign(5, {Interval{0, 3}});
     for (auto edges = random.below(25); edges > 0; --edges) {
-      problem.constraints.emplace_back(different(Term::of(random.below(5)) + random.between(0, 1), Term::of(random.below(5)) + 2 * (round % 2)));
+      problem.constraints.emplace_back(different(Term::of(random.below(5)) + random.between(0, 1),
+                                                 Term::of(random.below(5)) + 2 * (round % 2)));
     }
-    ASSERT_EQ(search::solve(problem, {}, {.all_solutions = true}).solutions, brute_force(problem, domains_of(problem)).size());
+    ASSERT_EQ(search::solve(problem, {}, {.all_solutions = true}).solutions,
+              brute_force(problem, domains_of(problem)).size());
   }
 }
 
@@ -73,7 +100,8 @@ Problem priced_permutation(Value n, Random& random, bool maximize) {
   for (Term slot : slots) {
     Element lookup{slot, {}, problem.add_variable(kUnbounded, true)};
     for (Value k = 0; k < n; ++k) lookup.array.push_back(Term::constant(random.between(-500, 500)));
-    total.coefficients.insert(total.coefficients.end(), {random.between(1, 2), random.between(-9, 9)});
+    total.coefficients.insert(total.coefficients.end(),
+                              {random.between(1, 2), random.between(-9, 9)});
     total.terms.insert(total.terms.end(), {lookup.result, slot});
     problem.constraints.emplace_back(lookup);
   }
@@ -88,15 +116,16 @@ TEST(AssignmentBound, AgreesWithEnumerationUnderSideConstraints) {
   Random random(1);
   for (int round = 0; round < 40; ++round) {
     Problem problem = priced_permutation(5, random, round % 2 == 0);
-    problem.constraints.emplace_back(Linear{{1, 1, -1}, {Term::of(0), Term::of(1), Term::of(2)}, Relation::at_most});
+    problem.constraints.emplace_back(
+        Linear{{1, 1, -1}, {Term::of(0), Term::of(1), Term::of(2)}, Relation::at_most});
     ASSERT_EQ(presolve(problem, true, Stop()).added.size(), 3);
     Problem listed = problem;
     listed.objective.reset();
     Wide least = kMaxValue;
     search::solve(listed, {}, {true, [&](std::span<const Value> solution) {
-      least = std::min(least, problem.objective->cost().in(solution));
-      return true;
-    }});
+                                 least = std::min(least, problem.objective->cost().in(solution));
+                                 return true;
+                               }});
     const Report report = search::solve(problem, {.audit = true}, {});
     ASSERT_EQ(report.status, Status::optimal);
     EXPECT_EQ(report.objective, static_cast<Value>(round % 2 == 0 ? -least : least));
@@ -143,7 +172,8 @@ TEST(Unbounded, ASolutionBoundsTheRest) {
 TEST(Unbounded, InventedBoundsProveNothing) {
   Problem beyond;
   const Term y = beyond.add_variable(Interval{3, 5});
-  beyond.constraints = {Linear{{4'000'000'000'000'000'000, -1}, {y, beyond.add_variable(kUnbounded)}}};
+  beyond.constraints = {
+      Linear{{4'000'000'000'000'000'000, -1}, {y, beyond.add_variable(kUnbounded)}}};
   const Report none = search::solve(beyond, {}, {});
   EXPECT_EQ(none.status, Status::unknown);
   EXPECT_NE(none.warning, "");
@@ -158,18 +188,22 @@ TEST(Unbounded, InventedBoundsProveNothing) {
 TEST(Unbounded, ValuesNearTheLimitsAreExact) {
   Problem problem;
   problem.variables.assign(3, {Domain{kMinValue + 2, 0, kMaxValue - 1}});
-  problem.constraints = {AllDifferent{variables_of(problem)}, Linear{{1, -1}, {Term::of(0), Term::of(1)}, Relation::at_most}};
+  problem.constraints = {AllDifferent{variables_of(problem)},
+                         Linear{{1, -1}, {Term::of(0), Term::of(1)}, Relation::at_most}};
   EXPECT_EQ(search::solve(problem, {.audit = true}, {.all_solutions = true}).solutions, 3);
 }
 
 TEST(Unbounded, CreepingBoundsHonourTheTimeLimit) {
   Problem problem;
   problem.variables.assign(2, {Interval{0, Value{1} << 50}});
-  for (Value sign : {1, -1}) problem.constraints.emplace_back(Linear{{sign, -sign}, variables_of(problem), Relation::at_most, -1});
+  for (Value sign : {1, -1})
+    problem.constraints.emplace_back(
+        Linear{{sign, -sign}, variables_of(problem), Relation::at_most, -1});
   EXPECT_EQ(search::solve(problem, {.time_limit = 0.05}, {}).status, Status::unknown);
 }
 
-/// The checker is the other tests' oracle, so it is pinned to examples worked out from the definitions.
+/// The checker is the other tests' oracle, so it is pinned to examples worked out from the
+/// definitions.
 TEST(Checker, AcceptsAndRejectsWorkedExamples) {
   const auto n = [](Value v) { return Term::constant(v); };
   const auto all = [&](std::initializer_list<Value> values) {
@@ -178,19 +212,27 @@ TEST(Checker, AcceptsAndRejectsWorkedExamples) {
     return terms;
   };
   const std::vector<std::pair<Constraint, Constraint>> right_and_wrong{
-      {Linear{{2, 3}, all({1, 2}), Relation::at_most, 8}, Linear{{2, 3}, all({1, 2}), Relation::at_most, 8, {n(0), true}}},
-      {Arithmetic{Operator::divide, n(-7), n(2), n(-3)}, Arithmetic{Operator::divide, n(-7), n(2), n(-4)}},
-      {Arithmetic{Operator::modulo, n(-7), n(2), n(-1)}, Arithmetic{Operator::modulo, n(0), n(0), n(0)}},
-      {Arithmetic{Operator::power, n(0), n(0), n(1)}, Arithmetic{Operator::power, n(0), n(-1), n(0)}},
-      {Arithmetic{Operator::power, n(-2), n(3), n(-8)}, Arithmetic{Operator::power, n(2), n(64), n(0)}},
+      {Linear{{2, 3}, all({1, 2}), Relation::at_most, 8},
+       Linear{{2, 3}, all({1, 2}), Relation::at_most, 8, {n(0), true}}},
+      {Arithmetic{Operator::divide, n(-7), n(2), n(-3)},
+       Arithmetic{Operator::divide, n(-7), n(2), n(-4)}},
+      {Arithmetic{Operator::modulo, n(-7), n(2), n(-1)},
+       Arithmetic{Operator::modulo, n(0), n(0), n(0)}},
+      {Arithmetic{Operator::power, n(0), n(0), n(1)},
+       Arithmetic{Operator::power, n(0), n(-1), n(0)}},
+      {Arithmetic{Operator::power, n(-2), n(3), n(-8)},
+       Arithmetic{Operator::power, n(2), n(64), n(0)}},
       {Parity{all({1, 1, 1})}, Parity{all({1, 0, 1})}},
       {Element{n(1), all({4, 5}), n(5)}, Element{n(2), all({4, 5}), n(5)}},
       {Lex{all({1}), all({1, 0}), true}, Lex{all({1, 0}), all({1, 0}), true}},
-      {Cumulative{all({0, 2}), all({2, 2}), all({2, 2}), n(3)}, Cumulative{all({0, 1}), all({2, 2}), all({2, 2}), n(3)}},
+      {Cumulative{all({0, 2}), all({2, 2}), all({2, 2}), n(3)},
+       Cumulative{all({0, 1}), all({2, 2}), all({2, 2}), n(3)}},
       {Disjunctive{all({0, 1}), all({3, 0})}, Disjunctive{all({0, 1}), all({3, 0}), true}},
       {AllDifferent{all({0, 0, 1}), {}, {0}}, AllDifferent{all({0, 1, 1}), {}, {0}}},
-      {DynamicAllDifferent{all({1, 1}), all({1, 0})}, DynamicAllDifferent{all({1, 1}), all({1, 1})}},
-      {WeightedAllDifferent{all({1}), {{{1, 5}}}, n(5)}, WeightedAllDifferent{all({1}), {{{1, 5}}}, n(4)}},
+      {DynamicAllDifferent{all({1, 1}), all({1, 0})},
+       DynamicAllDifferent{all({1, 1}), all({1, 1})}},
+      {WeightedAllDifferent{all({1}), {{{1, 5}}}, n(5)},
+       WeightedAllDifferent{all({1}), {{{1, 5}}}, n(4)}},
       {SymmetricAllDifferent{all({1, 0, 2})}, SymmetricAllDifferent{all({1, 0, 2}), false}},
       {Inverse{all({1, 2, 0}), all({2, 0, 1})}, Inverse{all({1, 2, 0}), all({1, 2, 0})}},
       {Circuit{all({0, 2, 1}), true}, Circuit{all({1, 0, 3, 2}), true}},

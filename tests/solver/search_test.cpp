@@ -29,7 +29,8 @@ TEST(Search, StrongerLevelsNeverFailMoreOnAFixedOrder) {
   Problem problem = queens(9);
   problem.search = {{variables_of(problem)}};
   const auto failures = [&](Level level) {
-    return search::solve(problem, {.learning = false, .level = level}, {.all_solutions = true}).statistics.failures;
+    return search::solve(problem, {.learning = false, .level = level}, {.all_solutions = true})
+        .statistics.failures;
   };
   EXPECT_GT(failures(Level::value), failures(Level::bounds));
   EXPECT_GE(failures(Level::bounds), failures(Level::range));
@@ -45,7 +46,8 @@ TEST(Search, AllRepresentationsWalkOneTree) {
     return search::solve(problem, options, {.all_solutions = true}).statistics.failures;
   };
   ASSERT_GT(failures(1), 10);
-  for (Value spacing : {5L, 6L, 11L, 12L, 1000L, 1'000'000'000'000L}) EXPECT_EQ(failures(spacing), failures(1)) << spacing;
+  for (Value spacing : {5L, 6L, 11L, 12L, 1000L, 1'000'000'000'000L})
+    EXPECT_EQ(failures(spacing), failures(1)) << spacing;
 }
 
 TEST(Search, LearnsThroughClauseDeletion) {
@@ -56,7 +58,8 @@ TEST(Search, LearnsThroughClauseDeletion) {
 
 TEST(Search, ProvesGolombRulersUnderAudit) {
   for (std::optional<Level> level : {std::optional<Level>(), std::optional(Level::bounds)}) {
-    const Report report = search::solve(golomb(7, 400), {.free_search = true, .level = level, .audit = true}, {});
+    const Report report =
+        search::solve(golomb(7, 400), {.free_search = true, .level = level, .audit = true}, {});
     EXPECT_EQ(report.status, Status::optimal);
     EXPECT_EQ(report.objective, 25);
     EXPECT_EQ(report.bound, 25);
@@ -86,10 +89,19 @@ TEST(Search, HonoursHintsAndRestarts) {
 
 TEST(Search, ValueOrdersStartWhereTheySay) {
   using enum ValueOrder;
-  for (const auto& [order, first] : std::initializer_list<std::pair<ValueOrder, Value>>{
-           {min, 1}, {max, 20}, {middle, 9}, {median, 4}, {split, 1}, {reverse_split, 20}, {interval, 1}, {exclude_min, 20}, {exclude_max, 1}}) {
+  for (const auto& [order, first] :
+       std::initializer_list<std::pair<ValueOrder, Value>>{{min, 1},
+                                                           {max, 20},
+                                                           {middle, 9},
+                                                           {median, 4},
+                                                           {split, 1},
+                                                           {reverse_split, 20},
+                                                           {interval, 1},
+                                                           {exclude_min, 20},
+                                                           {exclude_max, 1}}) {
     Problem problem;
-    problem.search = {{{problem.add_variable({1, 2, 4, 9, 20})}, VariableOrder::input_order, order}};
+    problem.search = {
+        {{problem.add_variable({1, 2, 4, 9, 20})}, VariableOrder::input_order, order}};
     EXPECT_EQ(first_solution(problem, {.learning = false}), std::vector{first});
   }
 }
@@ -97,8 +109,13 @@ TEST(Search, ValueOrdersStartWhereTheySay) {
 TEST(Search, VariableOrdersPickWhomTheySay) {
   using enum VariableOrder;
   // Whoever is picked first takes its smallest value, which only one may.
-  for (const auto& [order, picked] : std::initializer_list<std::pair<VariableOrder, model::VarId>>{
-           {input_order, 0}, {first_fail, 1}, {anti_first_fail, 2}, {smallest, 3}, {largest, 4}, {max_regret, 1}}) {
+  for (const auto& [order, picked] :
+       std::initializer_list<std::pair<VariableOrder, model::VarId>>{{input_order, 0},
+                                                                     {first_fail, 1},
+                                                                     {anti_first_fail, 2},
+                                                                     {smallest, 3},
+                                                                     {largest, 4},
+                                                                     {max_regret, 1}}) {
     Problem problem;
     const std::vector<Domain> domains{{5, 6, 7}, {5, 15}, Interval{5, 12}, {1, 2, 3}, {5, 6, 30}};
     model::Terms terms;
@@ -107,7 +124,8 @@ TEST(Search, VariableOrdersPickWhomTheySay) {
     for (std::size_t i = 0; i < terms.size(); ++i) {
       one_at_minimum.coefficients.push_back(1);
       one_at_minimum.terms.push_back(problem.add_variable(Interval{0, 1}));
-      problem.constraints.emplace_back(model::Member{terms[i], {domains[i].min()}, {one_at_minimum.terms.back(), true}});
+      problem.constraints.emplace_back(
+          model::Member{terms[i], {domains[i].min()}, {one_at_minimum.terms.back(), true}});
     }
     problem.constraints.emplace_back(one_at_minimum);
     problem.search = {{terms, order}};
@@ -155,14 +173,16 @@ TEST(Search, SwapsAloneSolveAllDifferentModels) {
     search::Board board(problem, options, request);
     const model::Presolved presolved = model::presolve(problem, true, board.stop);
     ASSERT_TRUE(search::Swapper::suits(presolved));
-    EXPECT_EQ(search::Swapper(board, presolved, 1).run(1'000'000'000), search::Worker::State::retired);
+    EXPECT_EQ(search::Swapper(board, presolved, 1).run(1'000'000'000),
+              search::Worker::State::retired);
     EXPECT_EQ(board.solutions(), 1);
   }
   EXPECT_FALSE(search::Swapper::suits(model::presolve(golomb(5, 25), true, Stop())));
 }
 
 TEST(Threads, CountEachSolutionOnce) {
-  for (bool learning : {false, true}) EXPECT_EQ(count(queens(10), {.threads = 3, .learning = learning}), 724);
+  for (bool learning : {false, true})
+    EXPECT_EQ(count(queens(10), {.threads = 3, .learning = learning}), 724);
 }
 
 TEST(Threads, ProveTheSameOptimum) {
@@ -174,7 +194,8 @@ TEST(Threads, ProveTheSameOptimum) {
 }
 
 TEST(Threads, ShareClausesSoundly) {
-  EXPECT_EQ(search::solve(pigeons(8, 7), {.threads = 3, .find_cliques = false}, {}).status, Status::unsatisfiable);
+  EXPECT_EQ(search::solve(pigeons(8, 7), {.threads = 3, .find_cliques = false}, {}).status,
+            Status::unsatisfiable);
   EXPECT_EQ(search::solve(latin_square(16, 3, 1), {.threads = 3}, {}).status, Status::satisfied);
 }
 
@@ -182,13 +203,15 @@ TEST(Threads, StopOnRequestAndAtTheSolutionLimit) {
   Stop stop;
   const std::jthread stopper([&] { stop.request(); });
   EXPECT_FALSE(search::solve(golomb(16, 256), {.threads = 2, .stop = &stop}, {}).complete());
-  const Report report = search::solve(queens(12), {.threads = 2, .solution_limit = 500}, {.all_solutions = true});
+  const Report report =
+      search::solve(queens(12), {.threads = 2, .solution_limit = 500}, {.all_solutions = true});
   EXPECT_EQ(report.solutions, 500);
   EXPECT_EQ(report.status, Status::satisfied);
 }
 
 TEST(Threads, PassOnWhatACallbackThrows) {
-  const search::Request request{.on_solution = [](auto) -> bool { throw std::domain_error("from the caller"); }};
+  const search::Request request{
+      .on_solution = [](auto) -> bool { throw std::domain_error("from the caller"); }};
   EXPECT_THROW(search::solve(queens(8), {.threads = 2}, request), std::domain_error);
 }
 

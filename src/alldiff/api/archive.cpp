@@ -1,12 +1,12 @@
 // A model as bytes: the signature, the version, the problem, the variables' names, a checksum.
 // Numbers take seven bits to a byte, signed ones with the sign in the lowest bit. A list is its
-// length and its items, and a record is its fields in the order of fields.hpp.
+// length and its items, and a record is its fields in the order of model/fields.hpp.
 
 #include <bit>
 
-#include "alldiff/api/fields.hpp"
 #include "alldiff/api/state.hpp"
 #include "alldiff/api/validate.hpp"
+#include "alldiff/model/fields.hpp"
 
 namespace alldiff::api {
 namespace {
@@ -85,31 +85,31 @@ std::uint64_t read_number(std::string_view& in, std::uint64_t most = kLast<std::
 
 template <class T>
 void write_part(std::string& out, const T& part) {
-  if constexpr (OneOf<T, Value>) {
+  if constexpr (model::OneOf<T, Value>) {
     write_number(out,
                  static_cast<std::uint64_t>(part) << 1 ^ static_cast<std::uint64_t>(part >> 63));
-  } else if constexpr (OneOf<T, double>) {
+  } else if constexpr (model::OneOf<T, double>) {
     write_number(out, std::bit_cast<std::uint64_t>(part));
-  } else if constexpr (OneOf<T, std::string>) {
+  } else if constexpr (model::OneOf<T, std::string>) {
     write_number(out, part.size());
     out += part;
-  } else if constexpr (OneOf<T, Domain>) {
+  } else if constexpr (model::OneOf<T, Domain>) {
     write_part(out, std::vector(part.runs().begin(), part.runs().end()));
-  } else if constexpr (OneOf<T, model::Constraint>) {
+  } else if constexpr (model::OneOf<T, model::Constraint>) {
     std::visit(
         [&out]<class Kind>(const Kind& constraint) {
           write_number(out, StoredKinds::tag_of<Kind>());
           write_part(out, constraint);
         },
         part);
-  } else if constexpr (List<T>) {
+  } else if constexpr (model::List<T>) {
     write_number(out, part.size());
     for (const auto& item : part) write_part(out, item);
-  } else if constexpr (Optional<T>) {
+  } else if constexpr (model::Optional<T>) {
     write_number(out, part.has_value());
     if (part) write_part(out, *part);
-  } else if constexpr (Record<const T>) {
-    for_each_field(part, [&out](const auto& field) { write_part(out, field); });
+  } else if constexpr (model::Record<const T>) {
+    model::for_each_field(part, [&out](const auto& field) { write_part(out, field); });
   } else {
     write_number(out, static_cast<std::uint64_t>(part));
   }
@@ -117,30 +117,30 @@ void write_part(std::string& out, const T& part) {
 
 template <class T>
 void read_part(std::string_view& in, T& part) {
-  if constexpr (OneOf<T, Value>) {
+  if constexpr (model::OneOf<T, Value>) {
     const std::uint64_t number = read_number(in);
     part = static_cast<Value>(number >> 1 ^ -(number & 1));
-  } else if constexpr (OneOf<T, double>) {
+  } else if constexpr (model::OneOf<T, double>) {
     part = std::bit_cast<double>(read_number(in));
-  } else if constexpr (OneOf<T, std::string>) {
+  } else if constexpr (model::OneOf<T, std::string>) {
     const std::size_t length = read_number(in);
     if (length > in.size()) throw Error("a name is cut short");
     part = in.substr(0, length);
     in.remove_prefix(length);
-  } else if constexpr (OneOf<T, Domain>) {
+  } else if constexpr (model::OneOf<T, Domain>) {
     std::vector<Interval> runs;
     read_part(in, runs);
     part = Domain::of_runs(std::move(runs));
-  } else if constexpr (OneOf<T, model::Constraint>) {
+  } else if constexpr (model::OneOf<T, model::Constraint>) {
     part = StoredKinds::blank(read_number(in));
     std::visit([&in](auto& constraint) { read_part(in, constraint); }, part);
-  } else if constexpr (List<T>) {
+  } else if constexpr (model::List<T>) {
     // It grows item by item, so a false length cannot claim memory.
     for (std::size_t left = read_number(in); left > 0; --left) read_part(in, part.emplace_back());
-  } else if constexpr (Optional<T>) {
+  } else if constexpr (model::Optional<T>) {
     if (read_number(in, 1) == 1) read_part(in, part.emplace());
-  } else if constexpr (Record<T>) {
-    for_each_field(part, [&in](auto& field) { read_part(in, field); });
+  } else if constexpr (model::Record<T>) {
+    model::for_each_field(part, [&in](auto& field) { read_part(in, field); });
   } else {
     part = static_cast<T>(read_number(in, static_cast<std::uint64_t>(kLast<T>)));
   }

@@ -1,7 +1,7 @@
 #include "alldiff/api/flattener.hpp"
 
-#include "alldiff/api/fields.hpp"
 #include "alldiff/api/result_bounds.hpp"
+#include "alldiff/model/fields.hpp"
 
 namespace alldiff::api {
 
@@ -78,7 +78,7 @@ Term Flattener::function_term(const Node& function, Guards guards) {
   if (guards != nullptr) make_total(constraint, *guards);
   const Term result = introduce(result_bounds(problem_, constraint));
   Term* last = nullptr;
-  for_each_term(constraint, [&last](Term& each) { last = &each; });
+  model::for_each_term(constraint, [&last](Term& each) { last = &each; });
   *last = result;
   post(std::move(constraint));
   return result;
@@ -132,7 +132,7 @@ model::Constraint Flattener::instantiate(const Node& node, Guards guards) {
   for (const NodePtr& operand : node.operands) operands.push_back(term(operand, guards));
   operands.push_back(Term::constant(0));
   model::Constraint constraint = *node.shape;
-  for_each_term(constraint, [&operands](Term& each) {
+  model::for_each_term(constraint, [&operands](Term& each) {
     if (!each.is_constant()) each = operands[each.var] + each.offset;
   });
   return constraint;

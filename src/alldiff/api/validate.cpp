@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "alldiff/api/fields.hpp"
+#include "alldiff/model/fields.hpp"
 
 namespace alldiff::api {
 namespace {
@@ -70,9 +70,10 @@ struct FormChecker {
   }
 
   /// Any fields will do for these.
-  const char* operator()(const OneOf<model::Arithmetic, model::Element, model::Lex, model::Count,
-                                     model::AllDifferent, model::SymmetricAllDifferent,
-                                     model::Inverse, model::Circuit> auto& /*unused*/) const {
+  const char* operator()(
+      const model::OneOf<model::Arithmetic, model::Element, model::Lex, model::Count,
+                         model::AllDifferent, model::SymmetricAllDifferent, model::Inverse,
+                         model::Circuit> auto& /*unused*/) const {
     return nullptr;
   }
 };
@@ -91,7 +92,7 @@ void validate(const model::Restarts& restarts) {
 }
 
 void validate(const model::Problem& problem) {
-  for_each_term(problem, [&](model::Term term) {
+  model::for_each_term(problem, [&](model::Term term) {
     if (term.is_constant() ? term.negated : term.var >= problem.variables.size()) {
       throw Error("a term names a variable that does not exist");
     }

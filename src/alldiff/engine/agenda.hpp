@@ -70,7 +70,9 @@ class Agenda {
     return kNone;
   }
 
-  [[nodiscard]] bool is_waiting(Seat seat) const { return (groups_[seat / kWordBits].waiting & bit(seat)) != 0; }
+  [[nodiscard]] bool is_waiting(Seat seat) const {
+    return (groups_[seat / kWordBits].waiting & bit(seat)) != 0;
+  }
   /// The members of the seat's group that `add` does not ignore.
   [[nodiscard]] Word& enabled(Seat seat) { return groups_[seat / kWordBits].enabled; }
 
@@ -127,7 +129,8 @@ inline Agenda::Seat Agenda::enrol(PropagatorId id, Priority priority) {
 inline void Agenda::open() {
   mask_ = std::bit_ceil(groups_.size() + 1) - 1;
   slots_.resize((mask_ + 1) * kPriorities);
-  for (std::uint32_t group = 0; group < groups_.size(); ++group) add({~Word{0}, group, groups_[group].priority});
+  for (std::uint32_t group = 0; group < groups_.size(); ++group)
+    add({~Word{0}, group, groups_[group].priority});
 }
 
 }  // namespace alldiff::engine

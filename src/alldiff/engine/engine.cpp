@@ -20,7 +20,7 @@ void Engine::add(std::unique_ptr<Propagator> propagator) {
   propagator->id_ = id;
   needs_.priority = Priority::linear;
   needs_.idempotent = false;
- needs_.extra_ticks = 0;
+  needs_.extra_ticks = 0;
   needs_.views_.clear();
   propagator->declare(needs_);
 
@@ -41,8 +41,8 @@ void Engine::add(std::unique_ptr<Propagator> propagator) {
   const auto arity = static_cast<std::uint32_t>(scopes_.end() - first);
   scope_starts_.push_back(static_cast<std::uint32_t>(scopes_.size()));
 
-  const std::uint32_t cost =
-      kTicksPerRun + needs_.extra_ticks + arity * kTicksPerVariable[static_cast<std::size_t>(needs_.priority)];
+  const std::uint32_t cost = kTicksPerRun + needs_.extra_ticks +
+                             arity * kTicksPerVariable[static_cast<std::size_t>(needs_.priority)];
   entries_.push_back(
       {std::move(propagator), cost, seat, needs_.priority, needs_.idempotent && !shares_variables});
 }
@@ -137,7 +137,7 @@ bool Engine::reach_fixpoint() {
     const Agenda::Seat seat = store_.agenda().take();
     if (seat == Agenda::kNone) return true;
     if (!run(seat)) return false;
-}
+  }
 }
 
 bool Engine::propagate() {
@@ -153,7 +153,7 @@ bool Engine::propagate_only(PropagatorId first, PropagatorId last) {
   for (Agenda::Seat seat = agenda.take(); seat != Agenda::kNone; seat = agenda.take()) {
     if (first <= agenda.holder(seat) && agenda.holder(seat) < last && !run(seat)) return false;
   }
-return true;
+  return true;
 }
 
 void Engine::explain(Reason reason, Time time, std::optional<Atom> conclusion,

@@ -96,18 +96,20 @@ class Engine {
   Auditor* auditor = nullptr;
 
   /// A deterministic measure of the work done, of the order of a nanosecond each.
-  [[nodiscard]] std::uint64_t ticks() const { return ticks_ + kTicksPerVisit * clauses_.ticks() + kTicksPerChange * store_.undone(); }
+  [[nodiscard]] std::uint64_t ticks() const {
+    return ticks_ + kTicksPerVisit * clauses_.ticks() + kTicksPerChange * store_.undone();
+  }
   void add_ticks(std::uint64_t ticks) { ticks_ += ticks; }
   [[nodiscard]] std::uint64_t propagations() const { return propagations_; }
 
  private:
   static constexpr std::uint64_t kTicksPerVisit = 4;
- static constexpr std::uint64_t kTicksPerChange = 20;
+  static constexpr std::uint64_t kTicksPerChange = 20;
 
   struct Entry {
     std::unique_ptr<Propagator> propagator;
     std::uint32_t cost;
- Agenda::Seat seat;
+    Agenda::Seat seat;
     Priority priority;
     bool idempotent;
   };

@@ -109,7 +109,8 @@ void Store::subscribe(std::span<const Subscription> subscriptions) {
       std::sort(seats.begin() + starts[list - 1], seats.begin() + starts[list]);
       for (std::uint32_t i = starts[list - 1]; i < starts[list]; ++i) {
         const Agenda::Party party = agenda_.party_of(seats[i]);
-        if (i == starts[list - 1] || subscribers_.back().group != party.group) subscribers_.push_back(party);
+        if (i == starts[list - 1] || subscribers_.back().group != party.group)
+          subscribers_.push_back(party);
         subscribers_.back().members |= party.members;
       }
       x.subscribers[list] = static_cast<std::uint32_t>(subscribers_.size());
@@ -158,7 +159,7 @@ Domain Store::domain(View x) const {
 }
 
 void Store::read_shifted(View x, Value first, std::span<Word> out) const {
-const Variable& var = vars_[x.var()];
+  const Variable& var = vars_[x.var()];
   const auto count = static_cast<Value>(out.size() * kWordBits);
   if (var.shape == Shape::wide || max(x) < first || min(x) >= Wide{first} + count) {
     std::fill(out.begin(), out.end(), 0);
@@ -197,8 +198,8 @@ void Store::raise(Side side, Value v, Reason reason) {
   const Interval old = x.bounds();
   if (x.shape == Shape::word) {
     set_word(var, bits_reaching(x, side, v));
-} else if (x.shape == Shape::wide || !raise_within_word(side, v)) {
- const Value bound = first_from(side, v);
+  } else if (x.shape == Shape::wide || !raise_within_word(side, v)) {
+    const Value bound = first_from(side, v);
     shrink(var, is_negated(side) ? Interval{old.lo, -bound} : Interval{bound, old.hi});
   }
   if (x.logged) log({side, Atom::Kind::at_least, v}, old, reason);
@@ -217,7 +218,8 @@ bool Store::raise_within_word(Side side, Value v) {
   saved_.push({x.lower, x.content, var_of(side)});
   x.content -= count_bits(cell ^ rest);
   set(cell, rest);
-  const std::size_t bound = to / kWordBits * kWordBits + (down ? highest_bit(rest) : lowest_bit(rest));
+  const std::size_t bound =
+      to / kWordBits * kWordBits + (down ? highest_bit(rest) : lowest_bit(rest));
   x.lower[side & 1] = sign * (x.origin + static_cast<Value>(bound));
   wake(x, x.content == 1, !down, down);
   return true;
@@ -295,7 +297,7 @@ void Store::clear_bits(Variable& x, Value lo, Value hi) {
 void Store::save(VarIndex var) {
   Variable& x = vars_[var];
   const std::uint32_t level_start = marks_.empty() ? 0 : marks_.back().variables;
- if (x.shape == Shape::wide && x.saved_at >= level_start && x.saved_at < saved_.size() &&
+  if (x.shape == Shape::wide && x.saved_at >= level_start && x.saved_at < saved_.size() &&
       saved_[x.saved_at].var == var) {
     return;
   }
@@ -319,7 +321,7 @@ void Store::backtrack_to(std::uint32_t level) {
   const Mark mark = marks_[level];
   marks_.resize(level);
   agenda_.clear();
- undone_ += saved_.size() - mark.variables + (learning_ ? now() - mark.time : 0);
+  undone_ += saved_.size() - mark.variables + (learning_ ? now() - mark.time : 0);
   for (std::size_t n = saved_.size(); n > mark.variables; --n) {
     const Saved& saved = saved_.pop();
     vars_[saved.var].lower = saved.lower;

@@ -100,8 +100,10 @@ class Store {
     const Variable& var = vars_[x.var()];
     if (var.shape == Shape::wide) return contains(x, v);
     const bool within = gap(min(x), v) <= gap(min(x), max(x));
-    const Word position = word_if(within, gap(var.origin, 0) + (is_negated(x.side) ? gap(v, x.offset) : gap(x.offset, v)));
-    const Word bits = var.shape == Shape::word ? var.content : words_[var.storage + position / kWordBits];
+    const Word position = word_if(
+        within, gap(var.origin, 0) + (is_negated(x.side) ? gap(v, x.offset) : gap(x.offset, v)));
+    const Word bits =
+        var.shape == Shape::word ? var.content : words_[var.storage + position / kWordBits];
     return (word_if(within, bits) & bit(position)) != 0;
   }
   /// The smallest value above `v`, which is at least min(x) and below max(x).
@@ -131,7 +133,8 @@ class Store {
       return read_shifted(x, first, out);
     }
     const std::size_t used = gap(var.origin, -var.lower[1]) / kWordBits;
-    for (std::size_t i = 0; i < out.size(); ++i) out[i] = word_if(i <= used, words_[var.storage + std::min(i, used)]);
+    for (std::size_t i = 0; i < out.size(); ++i)
+      out[i] = word_if(i <= used, words_[var.storage + std::min(i, used)]);
   }
 
   [[nodiscard]] Word read_word(View x, Value first) const {
@@ -139,7 +142,7 @@ class Store {
     if (var.shape == Shape::word && !is_negated(x.side)) {
       return shifted(var.content, Wide{var.origin} + x.offset - first);
     }
-Word bits = 0;
+    Word bits = 0;
     read_words(x, first, {&bits, 1});
     return bits;
   }
@@ -170,7 +173,8 @@ Word bits = 0;
     if (var.shape == Shape::word && !var.logged && !bounds.empty()) {
       const Value a = x.to_var(bounds.lo) - var.origin;
       const Value b = x.to_var(bounds.hi) - var.origin;
-      if (const Word kept = var.content & bits_from(std::min(a, b)) & bits_through(std::max(a, b)); kept != 0) {
+      if (const Word kept = var.content & bits_from(std::min(a, b)) & bits_through(std::max(a, b));
+          kept != 0) {
         set_word(x.var(), kept);
         return true;
       }
@@ -237,7 +241,8 @@ Word bits = 0;
   /// Calls `visit(id)` for each propagator subscribed to the variable, possibly twice.
   template <class Visit>
   void for_each_subscriber(VarIndex var, Visit visit) const {
-    for (std::uint32_t i = vars_[var].subscribers.front(); i != vars_[var].subscribers.back(); ++i) {
+    for (std::uint32_t i = vars_[var].subscribers.front(); i != vars_[var].subscribers.back();
+         ++i) {
       const Agenda::Party party = subscribers_[i];
       for (unsigned k : Members(party.members)) visit(agenda_.holder(party.group * kWordBits + k));
     }
@@ -334,7 +339,8 @@ Word bits = 0;
 
   /// Each member moved up by `distance`, which may be negative or far.
   [[nodiscard]] static Word shifted(Word bits, Wide distance) {
-    const bool near = static_cast<Word>((distance + 63) >> 64) == 0 && static_cast<Word>(distance + 63) < 127;
+    const bool near =
+        static_cast<Word>((distance + 63) >> 64) == 0 && static_cast<Word>(distance + 63) < 127;
     const auto up = static_cast<int>(distance);
     const Word unwrapped = bits_from(up) ^ word_if(up < 0, ~Word{0});
     return word_if(near, std::rotl(bits, up) & unwrapped);

@@ -70,13 +70,13 @@ class Recogniser {
 
   void find_prices() {
     std::unordered_map<VarId, const Element*> lookups;
-    for (const Constraint& constraint : p_.original.constraints) {
+    p_.for_each_constraint([&](const Constraint& constraint) {
       const auto* c = std::get_if<Element>(&constraint);
-      if (c == nullptr || p_.resolve(c->index).is_constant()) continue;
+      if (c == nullptr || p_.resolve(c->index).is_constant()) return;
       if (std::all_of(c->array.begin(), c->array.end(), [](Term t) { return t.is_constant(); })) {
         lookups.emplace(p_.resolve(c->result).var, c);
       }
-    }
+    });
     for (Sum::Item item : objective_.items) {
       if (item.var == cost_var_) continue;
       const auto found = lookups.find(item.var);

@@ -21,8 +21,8 @@ void Loader::load() {
   bind_the_rest();
   engine_.seal();
   if (!engine_.propagate()) return;
- engine_.store().compact();
- if (!options_.learning) return;
+  engine_.store().compact();
+  if (!options_.learning) return;
   for (std::size_t k : fully_filtered_) cover_permutation(engine_, instance_.all_differents_[k]);
 }
 

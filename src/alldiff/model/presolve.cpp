@@ -176,6 +176,7 @@ Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop) 
   }
   if (presolved.unsatisfiable) return presolved;
   simplifier.flatten();
+  shorten_strided_lookups(presolved);
   if (find_cliques) merge_cliques(presolved, stop);
   bound_by_assignment(presolved);
   return presolved;

@@ -60,6 +60,9 @@ struct Sum {
 
 // The steps of presolve that have a file of their own.
 
+/// Makes a lookup by `stride * x + shift` one by x.
+void shorten_strided_lookups(Presolved& presolved);
+
 /// Replaces cliques of disequalities by alldifferent constraints.
 void merge_cliques(Presolved& presolved, const Stop& stop);
 

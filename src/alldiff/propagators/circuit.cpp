@@ -14,7 +14,7 @@ class SingleCycle final : public Propagator {
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::graph;
- needs.extra_ticks = static_cast<std::uint32_t>(10 * arcs_.size());
+    needs.extra_ticks = static_cast<std::uint32_t>(10 * arcs_.size());
     for (View x : next_) needs.on_any(x);
   }
 
@@ -43,8 +43,10 @@ class SingleCycle final : public Propagator {
       std::iota(queue_.begin(), queue_.end(), 0);
       mark_returning(step.required);
     }
-    const auto closed = [&](Node i) { return test_bit(connected_.data(), i) == (step.rule == Rule::unreachable); };
-Domain side;
+    const auto closed = [&](Node i) {
+      return test_bit(connected_.data(), i) == (step.rule == Rule::unreachable);
+    };
+    Domain side;
     for (Node i = 0; i < next_.size(); ++i) {
       if (closed(i)) side.append({i, i});
     }
@@ -90,7 +92,8 @@ Domain side;
 
   template <class Domains>
   void read_arcs(const Domains& domains) {
-    for (Node i = 0; i < next_.size(); ++i) domains.read_words(next_[i], 0, {&arcs_[i * width_], width_});
+    for (Node i = 0; i < next_.size(); ++i)
+      domains.read_words(next_[i], 0, {&arcs_[i * width_], width_});
   }
 
   /// Marks the nodes that `root` reaches, and lists them in the order found.
@@ -126,7 +129,8 @@ Domain side;
     const Node root = required_.front();
     read_arcs(store);
     mark_reachable(root);
-    if (queue_.size() < next_.size() && !exclude_unmarked(store, {Rule::unreachable, root})) return false;
+    if (queue_.size() < next_.size() && !exclude_unmarked(store, {Rule::unreachable, root}))
+      return false;
     mark_returning(root);
     return queue_.empty() || exclude_unmarked(store, {Rule::dead_end, root});
   }
@@ -139,11 +143,11 @@ Domain side;
     return true;
   }
 
-Views next_;
+  Views next_;
   std::size_t width_ = words_for(next_.size());
- std::vector<Word> arcs_ = std::vector<Word>(next_.size() * width_);
- std::vector<Word> connected_;
- std::vector<Node> required_, queue_;
+  std::vector<Word> arcs_ = std::vector<Word>(next_.size() * width_);
+  std::vector<Word> connected_;
+  std::vector<Node> required_, queue_;
   std::vector<std::uint8_t> entered_, marked_;
   Journal<Step> journal_;
 };

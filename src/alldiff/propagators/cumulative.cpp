@@ -16,7 +16,7 @@ class TimeTable final : public Propagator {
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::graph;
- needs.extra_ticks = static_cast<std::uint32_t>(20 * tasks_.size());
+    needs.extra_ticks = static_cast<std::uint32_t>(20 * tasks_.size());
     needs.on_max(capacity_);
     for (const Task& task : tasks_) {
       needs.on_bounds(task.start);

@@ -99,7 +99,8 @@ bool narrow_to(Store& store, View x, View y, Reason reason) {
   }
   const Value first = store.min(x);
   if (gap(first, store.max(x)) < kWordBits) {
-    return store.remove_word(x, first, store.read_word(x, first) & ~store.read_word(y, first), reason);
+    return store.remove_word(x, first, store.read_word(x, first) & ~store.read_word(y, first),
+                             reason);
   }
   if (store.size(x) > kMostValuesCopied || store.size(y) > gap(store.min(y), store.max(y))) {
     return true;

@@ -132,14 +132,18 @@ class ZeroSum final : public Propagator {
 
   [[gnu::flatten]] Status propagate(Store& store) override {
     for (bool in_hole = true; in_hole;) {
-      const std::array<Interval, 3> old{store.bounds(terms_[0]), store.bounds(terms_[1]), store.bounds(terms_[2])};
+      const std::array<Interval, 3> old{store.bounds(terms_[0]), store.bounds(terms_[1]),
+                                        store.bounds(terms_[2])};
       const Value up = -(old[0].lo + old[1].lo + old[2].lo);
       const Value down = old[0].hi + old[1].hi + old[2].hi;
       // Which terms narrow cannot be predicted, so they are gathered into a mask.
-      const auto too_wide = [&](std::size_t i) { return Word{old[i].hi - old[i].lo > std::min(up, down)} << i; };
+      const auto too_wide = [&](std::size_t i) {
+        return Word{old[i].hi - old[i].lo > std::min(up, down)} << i;
+      };
       in_hole = false;
       for (unsigned i : Members(too_wide(0) | too_wide(1) | too_wide(2))) {
-        const Interval kept{std::max(old[i].lo, old[i].hi - down), std::min(old[i].hi, old[i].lo + up)};
+        const Interval kept{std::max(old[i].lo, old[i].hi - down),
+                            std::min(old[i].hi, old[i].lo + up)};
         if (!store.set_bounds(terms_[i], kept, because(i))) return Status::failed;
         in_hole |= store.min(terms_[i]) - store.max(terms_[i]) != kept.lo - kept.hi;
       }
@@ -147,7 +151,7 @@ class ZeroSum final : public Propagator {
     return Status::consistent;
   }
 
-void explain(Explanation& why) override {
+  void explain(Explanation& why) override {
     const bool raised = why.conclusion().side == terms_[why.detail()].side;
     std::array<Product, 3> sum{};
     for (std::size_t i = 0; i < 3; ++i) sum[i] = {1, raised ? -terms_[i] : terms_[i]};
@@ -236,8 +240,7 @@ void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total, Vi
   const auto is_unit = [](const Product& product) { return product.coefficient == 1; };
   if (p.size() == 3 && store.is_true(condition) && std::all_of(p.begin(), p.end(), is_unit) &&
       normal.is_small(store)) {
-    engine.post<ZeroSum>(
-        p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target));
+    engine.post<ZeroSum>(p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target));
     return;
   }
   post_normal_at_most(engine, std::move(normal), total, condition);

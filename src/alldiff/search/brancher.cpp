@@ -22,7 +22,7 @@ Brancher::Brancher(model::Instance& instance, std::uint64_t seed, bool free)
     for (engine::VarIndex var : engine_.scope(id)) ++degrees_[var];
   }
   for (std::uint32_t degree : degrees_) weights_.push_back(1.0 + degree);
-for (const model::SearchPhase& phase : instance.problem().search) {
+  for (const model::SearchPhase& phase : instance.problem().search) {
     std::vector<View> views;
     for (model::Term term : phase.terms) views.push_back(instance.view(term));
     add_phase(views, phase.variable_order, phase.value_order);

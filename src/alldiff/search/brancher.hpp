@@ -48,8 +48,8 @@ class Brancher {
   std::vector<Phase> phases_;
   std::uint32_t first_open_ = 0;                 // trailed
   std::vector<std::optional<Value>> preferred_;  // by engine variable, if there are hints
-  std::vector<std::uint32_t> degrees_;  // by engine variable: its propagators
- std::vector<double> weights_;                  // by engine variable
+  std::vector<std::uint32_t> degrees_;           // by engine variable: its propagators
+  std::vector<double> weights_;                  // by engine variable
   double blame_ = 1;
   bool weighs_ = false;
 };

@@ -12,7 +12,9 @@ constexpr std::uint64_t kLiveValues = 8;
 
 DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
                        std::uint64_t seed)
-    : Worker(board, presolved, {false, board.options.level}), pieces_(pieces), brancher_(instance_, seed) {
+    : Worker(board, presolved, {false, board.options.level}),
+      pieces_(pieces),
+      brancher_(instance_, seed) {
   if (!board.request.all_solutions) return;
   shown_ = shown_views(instance_);
   is_shown_.resize(store_.variable_count());
@@ -27,13 +29,15 @@ bool DepthFirst::is_steady() const {
 double DepthFirst::ticks_left() const {
   const Milestone then = milestones_.empty() ? Milestone{} : milestones_.front();
   if (searched_ <= then.searched) return HUGE_VAL;
-  return std::max(1.0, (static_cast<double>(ticks()) - then.ticks) * (1 - searched_) / (searched_ - then.searched));
+  return std::max(1.0, (static_cast<double>(ticks()) - then.ticks) * (1 - searched_) /
+                           (searched_ - then.searched));
 }
 
 Worker::State DepthFirst::run(std::uint64_t deadline) {
   constexpr double kMilestoneSpacing = 1.1;
   const auto now = static_cast<double>(ticks());
-  if (milestones_.empty() || now > kMilestoneSpacing * milestones_.back().ticks) milestones_.push_back({now, searched_});
+  if (milestones_.empty() || now > kMilestoneSpacing * milestones_.back().ticks)
+    milestones_.push_back({now, searched_});
   while (milestones_.size() > 1 && milestones_[1].ticks <= now / 2) milestones_.pop_front();
 
   while (engine_.ticks() < deadline) {
@@ -68,8 +72,8 @@ bool DepthFirst::open_piece() {
   hidden_ = false;
   mass_ = 1;
   searched_ = 0;
- milestones_.clear();
- propagate_node(possible && store_.set_max(cost_, board_.cost_limit(), {}));
+  milestones_.clear();
+  propagate_node(possible && store_.set_max(cost_, board_.cost_limit(), {}));
   return true;
 }
 
@@ -77,9 +81,11 @@ void DepthFirst::descend(Atom decision) {
   const bool hidden = !is_shown_.empty() && !is_shown_[decision.var()];
   const bool moot = hidden && shown_are_fixed();
   hidden_ |= hidden && !moot;
-  const std::uint64_t values = decision.kind == Atom::Kind::equal ? store_.size({decision.side, 0}) : 2;
-  const double share = mass_ / static_cast<double>(board_.optimising() ? std::min(values, kLiveValues) : values);
-choices_.push_back({~decision, mass_ - share, hidden_, moot});
+  const std::uint64_t values =
+      decision.kind == Atom::Kind::equal ? store_.size({decision.side, 0}) : 2;
+  const double share =
+      mass_ / static_cast<double>(board_.optimising() ? std::min(values, kLiveValues) : values);
+  choices_.push_back({~decision, mass_ - share, hidden_, moot});
   mass_ = share;
   engine_.decide(decision);
   propagate_node(true);

@@ -22,15 +22,17 @@ class DepthFirst final : public Worker {
   /// The share of the current piece that has been searched, if all values are equally hard.
   [[nodiscard]] double searched() const { return searched_; }
 
- /// Whether the later half of the work has made a fair share of the progress.
- [[nodiscard]] bool is_steady() const;
-/// The work left at the rate of that half.
+  /// Whether the later half of the work has made a fair share of the progress.
+  [[nodiscard]] bool is_steady() const;
+  /// The work left at the rate of that half.
   [[nodiscard]] double ticks_left() const;
 
  private:
- struct Milestone { double ticks, searched; };
+  struct Milestone {
+    double ticks, searched;
+  };
 
- struct Choice {
+  struct Choice {
     engine::Atom alternative;
     double mass;  // of the alternative, as a share of the piece
     bool hidden;  // some decision on the path to here is not about a shown variable
@@ -52,7 +54,7 @@ class DepthFirst final : public Worker {
   bool hidden_ = false;
   double mass_ = 1;
   double searched_ = 0;
- std::deque<Milestone> milestones_;  // from about half the ticks ago
+  std::deque<Milestone> milestones_;  // from about half the ticks ago
 
   std::vector<bool> is_shown_;  // by engine variable; empty unless enumerating
   std::vector<engine::View> shown_;

@@ -1,5 +1,7 @@
 #include "alldiff/search/improver.hpp"
 
+#include <cmath>
+
 #include "alldiff/search/tune.hpp"
 
 namespace alldiff::search {
@@ -11,8 +13,9 @@ using engine::View;
 const std::uint64_t kFailuresPerStep = tune("LF", 50);
 const std::uint64_t kIdleStepsBeforeDetour = tune("IDLE", 30);
 
-/// A neighbourhood grows by this factor when it is exhausted, and shrinks when it is given up.
-constexpr double kResizing = 1.05;
+/// A neighbourhood grows by at least this share when it is exhausted, and shrinks when it is given
+/// up.
+constexpr double kFinestResizing = 0.05;
 
 /// A detour may cost this share more than the best solution, measured from the cost's lower bound.
 const double kWidestDetour = tune("DETOUR", 0.1);
@@ -60,15 +63,15 @@ void Improver::begin_step() {
     idle_steps_ = detours_ = 0;
   }
   kind_ = pick_kind();
-  stepping_aside_ = idle_steps_ >= kIdleStepsBeforeDetour;
+  stepping_aside_ = idle_steps_ >= kIdleStepsBeforeDetour && idle_steps_ % 2 == 0;
   static const double act = tune("LACT", 0.5);
   by_activity_ = random_.chance(act);
   step_start_ = engine_.ticks();
   step_end_ = counts_.failures + kFailuresPerStep;
 
   const std::vector<View>& decisions = neighbourhoods_.decisions();
-  const auto count =
-      static_cast<std::size_t>(records_[kind_].freedom * static_cast<double>(decisions.size()));
+  const auto count = static_cast<std::size_t>(records_[kind_].freedom[stepping_aside_ ? 1 : 0] *
+                                              static_cast<double>(decisions.size()));
   const std::vector<bool>& is_free = neighbourhoods_.choose(
       static_cast<Neighbourhoods::Kind>(kind_), std::max<std::size_t>(count, 2), current_);
   engine_.add_ticks(40 * decisions.size() + store_.variable_count());
@@ -109,9 +112,13 @@ void Improver::end_step(Ending ending) {
     constexpr double kMemory = 0.98;
     record.reward = record.reward * kMemory + (ending == Ending::solution ? 1 : 0.01);
     record.effort = record.effort * kMemory + static_cast<double>(engine_.ticks() - step_start_);
-    if (ending == Ending::exhausted) record.freedom = std::min(1.0, record.freedom * kResizing);
-    if (ending == Ending::gave_up) record.freedom = std::max(1e-4, record.freedom / kResizing);
   }
+  // Resizing starts coarse and settles.
+  const double factor = 1 + std::max(kFinestResizing, 1 / std::sqrt(++record.steps + 3));
+  double& freedom = record.freedom[stepping_aside_ ? 1 : 0];
+  if (ending == Ending::exhausted) freedom = std::min(1.0, freedom * factor);
+  if (ending == Ending::gave_up || (ending == Ending::solution && stepping_aside_))
+    freedom = std::max(1e-4, freedom / factor);
   restart();
 }
 

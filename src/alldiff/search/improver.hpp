@@ -24,7 +24,9 @@ class Improver final : public Learner {
 
   /// What has been learned about one kind of neighbourhood.
   struct Record {
-    double freedom = 0.1;  // the share of the decisions to free
+    /// The share of the decisions to free, for an improvement and for a step aside.
+    std::array<double, 2> freedom{0.1, 0.1};
+    double steps = 0;
     double reward = 1;
     double effort = 1;
   };

@@ -80,7 +80,7 @@ std::optional<Atom> Learner::most_active(const Snapshot* guide, bool assigning) 
     engine_.add_ticks(30);
     if (literals.is_true(positive) || literals.is_false(positive)) continue;
     const Atom atom = literals.atom(positive);
-    
+
     if (guide != nullptr) return atom.accepts((*guide)[atom.var()]) ? atom : ~atom;
     if (assigning && !atom.is_bound()) return atom;
     return phases_[activity_.top()] != 0 ? ~atom : atom;

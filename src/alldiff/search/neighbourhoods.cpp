@@ -106,7 +106,9 @@ void Neighbourhoods::release_connected() {
       crossed[id] = true;
       for (engine::VarIndex other : engine.scope(id)) {
         if (!reached[other]) frontier.push_back(other);
-        reached[other] = true; } });
+        reached[other] = true;
+      }
+    });
   }
 }
 

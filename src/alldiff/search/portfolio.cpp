@@ -53,7 +53,8 @@ Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pi
   if (options.learning && board.optimising() && (lane > 0 || (free && last_lane == 0))) {
     seats_.push_back({Role::improver});
   }
-  if (options.learning && !board.optimising() && !enumerating && (lane > 0 || (free && last_lane == 0)) && Swapper::suits(presolved)) {
+  if (options.learning && !board.optimising() && !enumerating &&
+      (lane > 0 || (free && last_lane == 0)) && Swapper::suits(presolved)) {
     seats_.push_back({Role::swapper});
   }
   const auto size = static_cast<double>(presolved.images.size() + presolved.dropped.size());
@@ -71,11 +72,11 @@ std::unique_ptr<Worker> Portfolio::hire(Role role) {
     case Role::depth_first:
       return make(depth_first_, std::make_unique<DepthFirst>(board_, presolved_, pieces_, seed_));
     case Role::swapper:
- return std::make_unique<Swapper>(board_, presolved_, seed_);
- default: return make(improver_, std::make_unique<Improver>(board_, presolved_, seed_));
+      return std::make_unique<Swapper>(board_, presolved_, seed_);
+    default:
+      return make(improver_, std::make_unique<Improver>(board_, presolved_, seed_));
   }
 }
-
 
 double Portfolio::share_of(const Seat& seat) const {
   switch (seat.role) {
@@ -84,13 +85,15 @@ double Portfolio::share_of(const Seat& seat) const {
     case Role::depth_first:
       return depth_first_share();
     case Role::swapper:
- return kSwapperShare;
- default: return improver_share();
+      return kSwapperShare;
+    default:
+      return improver_share();
   }
 }
 
 /// Plain search visits nodes several times faster than a learning one, but thrashes where a problem
-/// has structure. So it earns its share by making steady headway, the more as its end comes in sight.
+/// has structure. So it earns its share by making steady headway, the more as its end comes in
+/// sight.
 double Portfolio::depth_first_share() const {
   if (prover_ == nullptr) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
@@ -98,9 +101,12 @@ double Portfolio::depth_first_share() const {
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();
   const double patience = static_cast<double>(ticks_) / kLongSearch;
-  const double by_distance = std::pow(tune("NEAR", 4) * static_cast<double>(ticks_) / ticks_left, tune("POW", 0.7));
+  const double by_distance =
+      std::pow(tune("NEAR", 4) * static_cast<double>(ticks_) / ticks_left, tune("POW", 0.7));
   const bool may_be_lucky = depth_first_->is_steady() && board_.solutions() == 0;
-  const double by_patience = std::min(patience, 1.0) * (may_be_lucky ? 1 : depth_first_->is_steady() ? 0.4 : kTrialShare);
+  const double by_patience = std::min(patience, 1.0) * (may_be_lucky                ? 1
+                                                        : depth_first_->is_steady() ? 0.4
+                                                                                    : kTrialShare);
   return std::clamp(std::max(by_distance, by_patience), kStalledShare, kLargestShare);
 }
 
@@ -109,7 +115,8 @@ double Portfolio::improver_share() const {
   if (board_.solutions() == 0) return 0;
   const auto ticks = static_cast<double>(ticks_);
   const double freshness = static_cast<double>(ticks_at_improvement_) / std::max(ticks, 1.0);
-  return std::clamp(ticks / kLongSearch * (0.2 + freshness), kTrialShare, 0.3 + 1.7 * freshness * freshness);
+  return std::clamp(ticks / kLongSearch * (0.2 + freshness), kTrialShare,
+                    0.3 + 1.7 * freshness * freshness);
 }
 
 void Portfolio::run() {
@@ -163,7 +170,8 @@ void Portfolio::add_statistics(Statistics& total) const {
                                                     : "imp",
                    seat.role == Role::prover        ? prover_->insight()
                    : seat.role == Role::depth_first ? depth_first_->searched()
-                                                    : improver_ ? double(improver_->improvements()) : 0);
+                   : improver_                      ? double(improver_->improvements())
+                                                    : 0);
     total.nodes += own.nodes;
     total.failures += own.failures;
     total.restarts += own.restarts;

@@ -80,9 +80,11 @@ void Prover::begin_round() {
     const bool alternates = style_ == Style::alternate;
     by_activity_ = alternates ? rounds_ % cycle != 1 : style_ == Style::activity;
     const std::uint64_t in_model_order = alternates ? (rounds_ + cycle - 1) / cycle : 0;
-    const double length = round_length(restarts_, !alternates ? rounds_ : by_activity_ ? rounds_ - in_model_order : in_model_order);
+    const double length = round_length(restarts_, !alternates    ? rounds_
+                                                  : by_activity_ ? rounds_ - in_model_order
+                                                                 : in_model_order);
     round_end_ = counts_.failures + static_cast<std::uint64_t>(std::clamp(length, 1.0, 1e18));
-leap_ = 0;
+    leap_ = 0;
   }
   restart();
   // A shared clause may rest on a cost limit, so the limit is read after the clauses are.
@@ -115,10 +117,11 @@ std::optional<Atom> Prover::choose() {
     if (leap_ > 0 && !store_.is_true(aim)) return aim;
   }
   static const int guide = tune("GUIDE", 3);
- static const int pol = tune("POL", 2);
+  static const int pol = tune("POL", 2);
   if (by_activity_) {
     const bool guided = rounds_ % guide != 0;
-    if (const std::optional<Atom> active = most_active(guided ? best_.get() : nullptr, rounds_ / 4 % pol == 0))
+    if (const std::optional<Atom> active =
+            most_active(guided ? best_.get() : nullptr, rounds_ / 4 % pol == 0))
       return active;
   }
   return brancher_.next();

@@ -31,17 +31,22 @@ Interval hull_of(const engine::Store& store, const std::vector<View>& terms) {
 
 bool SwapSearch::fits(const engine::Store& store, const Constraints& constraints) {
   Wide entries = 0;
-  for (const std::vector<View>& terms : constraints) entries += hull_of(store, terms).size() * (terms.size() + 1);
+  for (const std::vector<View>& terms : constraints)
+    entries += hull_of(store, terms).size() * (terms.size() + 1);
   return entries <= kMostTableEntries;
 }
 
-SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraints, std::uint64_t seed) : random_(seed) {
+SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraints,
+                       std::uint64_t seed)
+    : random_(seed) {
   std::vector<Index> cell_of(store.variable_count(), kNobody);
   add_cells(store, constraints, cell_of);
 
   std::vector<std::pair<Wide, const std::vector<View>*>> by_slack;
-  for (const std::vector<View>& terms : constraints) by_slack.emplace_back(hull_of(store, terms).size() - terms.size(), &terms);
-  std::stable_sort(by_slack.begin(), by_slack.end(), [](auto a, auto b) { return a.first < b.first; });
+  for (const std::vector<View>& terms : constraints)
+    by_slack.emplace_back(hull_of(store, terms).size() - terms.size(), &terms);
+  std::stable_sort(by_slack.begin(), by_slack.end(),
+                   [](auto a, auto b) { return a.first < b.first; });
   if (tune("REV", 0) != 0) std::reverse(by_slack.begin(), by_slack.end());
   for (const auto& entry : by_slack) {
     const Interval hull = hull_of(store, *entry.second);
@@ -53,21 +58,25 @@ SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraint
       if (store.fixed(x)) continue;
       members.push_back(cell_of[x.var()]);
       const Value at_origin = x.from_var(cells_[members.back()].origin) - hull.lo;
-      uses.push_back({static_cast<std::int32_t>(first_slot + at_origin), engine::is_negated(x.side) ? -1 : 1});
+      uses.push_back(
+          {static_cast<std::int32_t>(first_slot + at_origin), engine::is_negated(x.side) ? -1 : 1});
     }
     std::vector<Index> sorted = members;
     std::sort(sorted.begin(), sorted.end());
-    const bool is_home = std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end() &&
-                         std::none_of(members.begin(), members.end(), [&](Index c) { return cells_[c].home; });
+    const bool is_home =
+        std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end() &&
+        std::none_of(members.begin(), members.end(), [&](Index c) { return cells_[c].home; });
     for (std::size_t i = 0; i < members.size(); ++i) {
-      is_home ? void(cells_[members[i]].home = uses[i]) : cells_[members[i]].uses.push_back(uses[i]);
+      is_home ? void(cells_[members[i]].home = uses[i])
+              : cells_[members[i]].uses.push_back(uses[i]);
     }
     if (is_home) match_home(members, first_slot, static_cast<Index>(hull.size()));
   }
   for (Index c = 0; c < cells_.size(); ++c) enter(c, cells_[c].held);
 }
 
-void SwapSearch::add_cells(const engine::Store& store, const Constraints& constraints, std::vector<Index>& cell_of) {
+void SwapSearch::add_cells(const engine::Store& store, const Constraints& constraints,
+                           std::vector<Index>& cell_of) {
   for (const std::vector<View>& terms : constraints) {
     for (View term : terms) {
       const View x = View::of(term.var());
@@ -98,7 +107,8 @@ void SwapSearch::match_home(const std::vector<Index>& members, Index first_slot,
   const std::vector<std::uint32_t> matching = maximum_matching(graph);
   for (std::size_t i = 0; i < members.size(); ++i) {
     Cell& cell = cells_[members[i]];
-    cell.held = (static_cast<std::int32_t>(first_slot + matching[i]) - cell.home->first) * cell.home->step;
+    cell.held =
+        (static_cast<std::int32_t>(first_slot + matching[i]) - cell.home->first) * cell.home->step;
   }
 }
 
@@ -146,7 +156,8 @@ bool SwapSearch::plan(Move& move) const {
   if (!own.home || slots_[own.home->slot(move.value)].load == 0) return true;
   move.partner = slots_[own.home->slot(move.value)].holders;
   const Cell& partner = cells_[move.partner];
-  move.partner_value = (static_cast<std::int32_t>(own.home->slot(own.held)) - partner.home->first) * partner.home->step;
+  move.partner_value = (static_cast<std::int32_t>(own.home->slot(own.held)) - partner.home->first) *
+                       partner.home->step;
   return 0 <= move.partner_value && move.partner_value < partner.span;
 }
 
@@ -179,7 +190,8 @@ std::int32_t SwapSearch::cost_of(const Move& move) {
 }
 
 void SwapSearch::make(const Move& move) {
-  const auto tenure = static_cast<std::uint32_t>(1 + random_.below(kTenure) + kTenurePerTrouble * troubled_.size());
+  const auto tenure =
+      static_cast<std::uint32_t>(1 + random_.below(kTenure) + kTenurePerTrouble * troubled_.size());
   for (Index cell : {move.cell, move.partner}) {
     if (cell == kNobody) continue;
     mark(cell, cells_[cell].held).tabu_until = moves_ + tenure;
@@ -199,7 +211,8 @@ void SwapSearch::reweigh() {
   }
   if (++reweighings_ % kReweighingsPerDecay != 0) return;
   for (Slot& slot : slots_) slot.weight = kUnit + (slot.weight - kUnit) / 2;
-  for (Mark& entry : marks_) entry.penalty = entry.penalty == 0 ? 0 : kUnit * kPen + (entry.penalty - kUnit * kPen) / 2;
+  for (Mark& entry : marks_)
+    entry.penalty = entry.penalty == 0 ? 0 : kUnit * kPen + (entry.penalty - kUnit * kPen) / 2;
 }
 
 std::size_t SwapSearch::step() {
@@ -226,14 +239,24 @@ std::size_t SwapSearch::step() {
   if (least >= 0 && random_.chance(kReweighChance)) reweigh();
   if (best.cell != kNobody) make(best);
   static const bool debug = tune("DEBUG", 0) > 1;
-  if (debug) { static std::size_t low = 1e9, sum = 0; low = std::min(low, troubled_.size()); sum += troubled_.size(); if (moves_ % 200000 == 0) { std::fprintf(stderr, "%zu/%zu ", low, sum / 200000); sum = 0; low = 1e9; } }
+  if (debug) {
+    static std::size_t low = 1e9, sum = 0;
+    low = std::min(low, troubled_.size());
+    sum += troubled_.size();
+    if (moves_ % 200000 == 0) {
+      std::fprintf(stderr, "%zu/%zu ", low, sum / 200000);
+      sum = 0;
+      low = 1e9;
+    }
+  }
   return weighed;
 }
 
 std::vector<engine::Atom> SwapSearch::assignment() const {
   std::vector<engine::Atom> atoms;
   atoms.reserve(cells_.size());
-  for (const Cell& cell : cells_) atoms.push_back(View::of(cell.var).equals(cell.origin + cell.held));
+  for (const Cell& cell : cells_)
+    atoms.push_back(View::of(cell.var).equals(cell.origin + cell.held));
   return atoms;
 }
 

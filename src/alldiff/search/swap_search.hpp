@@ -11,8 +11,8 @@ namespace alldiff::search {
 /// Tabu search for values that satisfy some alldifferents, by swaps (after Pan, Wang and Yin 2022).
 ///
 /// Disjoint constraints, the tightest first, are made homes: they start satisfied and stay so,
-/// because a variable that takes a value gives its own to the holder. The cost is the clashes in the
-/// other constraints, and the values that swaps have pushed outside their domains.
+/// because a variable that takes a value gives its own to the holder. The cost is the clashes in
+/// the other constraints, and the values that swaps have pushed outside their domains.
 class SwapSearch {
  public:
   using Constraints = std::vector<std::vector<engine::View>>;
@@ -70,7 +70,8 @@ class SwapSearch {
     std::int32_t value = 0, partner_value = 0;
   };
 
-  void add_cells(const engine::Store& store, const Constraints& constraints, std::vector<Index>& cell_of);
+  void add_cells(const engine::Store& store, const Constraints& constraints,
+                 std::vector<Index>& cell_of);
   void match_home(const std::vector<Index>& members, Index first_slot, Index slots);
   [[nodiscard]] Mark& mark(Index cell, std::int32_t k) { return marks_[cells_[cell].marks + k]; }
   [[nodiscard]] bool plan(Move& move) const;

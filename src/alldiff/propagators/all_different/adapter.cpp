@@ -161,7 +161,8 @@ void post_symmetric(Engine& engine, Views partners, bool self_pairs) {
   post_channel(engine, partners, partners);
   if (engine.refuted() || partners.empty()) return;
   const SelfPairs mode = self_pairs ? SelfPairs::allowed : SelfPairs::forbidden;
-  engine.post<BlackBoxAdapter<SymmetricFilter>>(std::move(partners), SymmetricFilter(mode, 0, &engine.stop()));
+  engine.post<BlackBoxAdapter<SymmetricFilter>>(std::move(partners),
+                                                SymmetricFilter(mode, 0, &engine.stop()));
 }
 
 }  // namespace alldiff::engine

@@ -29,7 +29,7 @@ class ValueStage final : public Propagator {
         return status(store.remove(terms_[taken_[k - 1].second], v, because(index)));
       }
       if (!remove_taken(store)) return Status::failed;
-}
+    }
     return Status::consistent;
   }
 
@@ -38,11 +38,15 @@ class ValueStage final : public Propagator {
  private:
   bool remove_taken(Store& store) {
     if (taken_.size() > 1) {
-      const bool in_one_word = !store.learning() && gap(taken_.front().first, taken_.back().first) < kWordBits;
-      return in_one_word ? remove_word(store) : std::all_of(open_.items().begin(), open_.items().end(),
-                         [&](const auto& item) { return remove_taken_within_bounds(store, item.view); });
+      const bool in_one_word =
+          !store.learning() && gap(taken_.front().first, taken_.back().first) < kWordBits;
+      return in_one_word
+                 ? remove_word(store)
+                 : std::all_of(open_.items().begin(), open_.items().end(), [&](const auto& item) {
+                     return remove_taken_within_bounds(store, item.view);
+                   });
     }
-for (const auto& [v, index] : taken_) {
+    for (const auto& [v, index] : taken_) {
       View* end = losers_.data();
       for (const auto& item : open_.items()) {
         *end = item.view;
@@ -65,20 +69,22 @@ for (const auto& [v, index] : taken_) {
       *end = item.view;
       end += (store.read_word(item.view, first) & taken) != 0 ? 1 : 0;
     }
-    return std::all_of(losers_.data(), end, [&](View x) { return store.remove_word(x, first, taken, because()); });
+    return std::all_of(losers_.data(), end,
+                       [&](View x) { return store.remove_word(x, first, taken, because()); });
   }
 
   bool remove_taken_within_bounds(Store& store, View x) const {
-    auto taken = std::lower_bound(taken_.begin(), taken_.end(), std::pair(store.min(x), std::uint32_t{0}));
+    auto taken =
+        std::lower_bound(taken_.begin(), taken_.end(), std::pair(store.min(x), std::uint32_t{0}));
     for (; taken != taken_.end() && taken->first <= store.max(x); ++taken) {
       if (!store.remove(x, taken->first, because(taken->second))) return false;
     }
     return true;
   }
 
-Views terms_;
- Views losers_ = terms_;
- OpenTerms open_;
+  Views terms_;
+  Views losers_ = terms_;
+  OpenTerms open_;
   Domain except_;
   std::vector<std::pair<Value, std::uint32_t>> taken_;  // newly, and by which term
 };

@@ -9,7 +9,10 @@ namespace {
 /// matter.
 class CheapestAssignment final : public Propagator {
  public:
-  CheapestAssignment(Views terms, std::vector<Value> values, CostGraph costs, View bound, bool exact, const Stop& stop) : stop_(stop), terms_(std::move(terms)),
+  CheapestAssignment(Views terms, std::vector<Value> values, CostGraph costs, View bound,
+                     bool exact, const Stop& stop)
+      : stop_(stop),
+        terms_(std::move(terms)),
         values_(std::move(values)),
         bound_(bound),
         filtering_(exact ? CostFiltering::exact : CostFiltering::reduced_costs),
@@ -21,7 +24,8 @@ class CheapestAssignment final : public Propagator {
   void declare(Needs& needs) const override {
     needs.priority = Priority::slow;
     needs.idempotent = true;
- needs.extra_ticks = static_cast<std::uint32_t>(std::min<std::size_t>(10 * owners_.size(), 1 << 30));
+    needs.extra_ticks =
+        static_cast<std::uint32_t>(std::min<std::size_t>(10 * owners_.size(), 1 << 30));
     needs.on_max(bound_);
     for (View x : terms_) needs.on_any(x);
   }
@@ -76,7 +80,8 @@ class CheapestAssignment final : public Propagator {
   }
 
   const Stop& stop_;
- Views terms_; std::vector<Value> values_;  // by node of the graph
+  Views terms_;
+  std::vector<Value> values_;  // by node of the graph
   View bound_;
   CostFiltering filtering_;
   MinWeight assignment_;
@@ -105,7 +110,8 @@ void post_weighted(Engine& engine, Views terms, const std::vector<PriceList>& pr
     }
   }
   post_all_different(engine, terms, Level::value);
-  engine.post<CheapestAssignment>(std::move(terms), std::move(values), std::move(costs), bound, exact, engine.stop());
+  engine.post<CheapestAssignment>(std::move(terms), std::move(values), std::move(costs), bound,
+                                  exact, engine.stop());
 }
 
 }  // namespace alldiff::engine
