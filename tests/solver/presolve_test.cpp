@@ -55,6 +55,23 @@ TEST(Presolve, StridedLookupsKeepTheirSolutions) {
   EXPECT_GT(shortened, 50);
 }
 
+TEST(Presolve, ALookupAmongDistinctEntriesFindsItsResultOnlyAtTheIndex) {
+  Problem problem;
+  problem.variables.assign(4, {Interval{0, 4}});
+  const Terms entries = variables_of(problem);
+  problem.constraints = {AllDifferent{entries},
+                         Element{problem.add_variable(Interval{0, 1}), entries, Term::constant(2)},
+                         Element{entries[0], entries, entries[3]}};
+  const Presolved presolved = presolve(problem, true, Stop());
+  EXPECT_TRUE(presolved.are_distinct({entries[2], entries[0]}));
+  EXPECT_FALSE(presolved.are_distinct({entries[2], entries[2]}));
+  EXPECT_FALSE(presolved.are_distinct({entries[2], entries[0] + 1}));
+  EXPECT_EQ(search::solve(problem, {.audit = true}, {.all_solutions = true}).solutions,
+            brute_force(problem, domains_of(problem)).size());
+  problem.constraints.pop_back();
+  EXPECT_EQ(search::solve(problem, {}, {}).statistics.root_removals, 2);
+}
+
 TEST(Cliques, FourteenPigeonsFailAtTheRoot) {
   const Report report = search::solve(pigeons(14, 13), {}, {});
   EXPECT_EQ(report.status, Status::unsatisfiable);

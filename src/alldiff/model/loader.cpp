@@ -128,7 +128,8 @@ void Loader::post(const Parity& c) { post_parity(engine_, views(c.literals)); }
 void Loader::post(const Maximum& c) { post_maximum(engine_, views(c.terms), view(c.result)); }
 
 void Loader::post(const Element& c) {
-  post_element(engine_, view(c.index), views(c.array), view(c.result));
+  post_element(engine_, view(c.index), views(c.array), view(c.result),
+               presolved_.are_distinct(c.array));
 }
 
 void Loader::post(const Table& c) { post_table(engine_, views(c.terms), c.tuples); }

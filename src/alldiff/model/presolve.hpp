@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <vector>
 
 #include "alldiff/model/problem.hpp"
@@ -19,6 +20,10 @@ struct Presolved {
   std::vector<Constraint> added;
   std::vector<Hint> hints;  ///< For a search that is free to take them.
 
+  /// For `are_distinct`, sorted: a term's variable, offset and sign, and an alldifferent that has
+  /// it.
+  std::vector<std::tuple<VarId, Value, bool, std::uint32_t>> memberships{};
+
   bool unsatisfiable = false;
   /// Some variable had no bound and was given one, so solutions may have been lost.
   bool bounds_invented = false;
@@ -27,6 +32,8 @@ struct Presolved {
   [[nodiscard]] Term resolve(Term term) const;
   [[nodiscard]] Domain domain(Term term) const;
   Term add_variable(Domain domain);
+  /// Whether the terms are different members of one alldifferent whose level is left to the solver.
+  [[nodiscard]] bool are_distinct(const Terms& terms) const;
 
   /// Calls `visit(constraint)` for each constraint that is to be loaded.
   template <class Visit>

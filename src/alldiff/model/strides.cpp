@@ -54,8 +54,6 @@ std::optional<Element> by_stride(const Element& c, Term index, const Stride& str
 }  // namespace
 
 void shorten_strided_lookups(Presolved& p) {
-  const auto is_lookup = [](const Constraint& c) { return std::holds_alternative<Element>(c); };
-  if (std::none_of(p.original.constraints.begin(), p.original.constraints.end(), is_lookup)) return;
   std::unordered_map<VarId, Stride> strides = find_strides(p);
   if (strides.empty()) return;
   for (std::size_t i = 0; i < p.dropped.size(); ++i) {

@@ -59,7 +59,8 @@ void post_absolute(Engine& engine, View x, View magnitude);
 // One file each.
 
 void post_maximum(Engine& engine, Views terms, View maximum);
-void post_element(Engine& engine, View index, Views array, View result);
+/// `distinct` promises that another constraint keeps the entries all different.
+void post_element(Engine& engine, View index, Views array, View result, bool distinct);
 void post_table(Engine& engine, const Views& columns, std::span<const Value> tuples);
 void post_regular(Engine& engine, const Views& word, std::span<const Value> transitions,
                   Value start, const Domain& accepting);

@@ -39,7 +39,8 @@ class CompactTable final : public Propagator {
 
   void declare(Needs& needs) const override {
     needs.idempotent = true;
-    needs.extra_ticks = static_cast<std::uint32_t>(2 * entries_.size() + 4 * possible_.size());
+    needs.extra_ticks = static_cast<std::uint32_t>(2 * std::min<std::size_t>(entries_.size(), 256) +
+                                                   4 * possible_.size());
     for (const Column& column : columns_) needs.on_any(column.view);
   }
 
