@@ -148,6 +148,12 @@ const std::vector<Entry>& catalogue() {
        [](Scene& s) {
          return Element{s.term(-1, 6), mostly_constant(s, 6, 4), s.term(0, 4)};
        }},
+      {"CostLookup", sound,
+       [](Scene& s) {
+         Element c{s.term(-1, 6), {}, s.term(0, 80)};
+         for (Value v : numbers(s, 6, 0, 80)) c.array.push_back(Term::constant(v));
+         return c;
+       }},
       {"Table", domain,
        [](Scene& s) {
          const std::size_t n = s.count(1, 4);

@@ -55,21 +55,29 @@ TEST(Presolve, StridedLookupsKeepTheirSolutions) {
   EXPECT_GT(shortened, 50);
 }
 
-TEST(Presolve, ALookupAmongDistinctEntriesFindsItsResultOnlyAtTheIndex) {
-  Problem problem;
-  problem.variables.assign(4, {Interval{0, 4}});
-  const Terms entries = variables_of(problem);
-  problem.constraints = {AllDifferent{entries},
-                         Element{problem.add_variable(Interval{0, 1}), entries, Term::constant(2)},
-                         Element{entries[0], entries, entries[3]}};
-  const Presolved presolved = presolve(problem, true, Stop());
-  EXPECT_TRUE(presolved.are_distinct({entries[2], entries[0]}));
-  EXPECT_FALSE(presolved.are_distinct({entries[2], entries[2]}));
-  EXPECT_FALSE(presolved.are_distinct({entries[2], entries[0] + 1}));
-  EXPECT_EQ(search::solve(problem, {.audit = true}, {.all_solutions = true}).solutions,
-            brute_force(problem, domains_of(problem)).size());
-  problem.constraints.pop_back();
-  EXPECT_EQ(search::solve(problem, {}, {}).statistics.root_removals, 2);
+TEST(Presolve, MatrixLookupsKeepTheirSolutions) {
+  Random random(1);
+  int restated = 0;
+  for (int round = 0; round < 150; ++round) {
+    Problem problem;
+    Scene scene(problem, random, {.views = true, .repeats = 0.1});
+    const Terms subscripts = scene.terms(2, 0, 3);
+    const Value scale = round % 2 == 0 ? 1 : 40;
+    Element lookup{scene.term(0, 15), {}, {}};
+    while (lookup.array.size() < 16)
+      lookup.array.push_back(Term::constant(scale * random.between(0, 5)));
+    lookup.result =
+        problem.add_variable({0, scale, 2 * scale, 2 * scale + 1, 4 * scale, 5 * scale});
+    const Term bound = problem.add_variable({scale, 3 * scale});
+    problem.constraints = {
+        lookup, Linear{{4, 1, -1}, {subscripts[0], subscripts[1], lookup.index}},
+        Linear{{1, -1}, {lookup.result, bound}, Relation::at_most, 0, {scene.boolean(), true}}};
+    problem.search = {{{bound, round % 3 == 0 ? lookup.result : subscripts[1]}}};
+    restated += static_cast<int>(presolve(problem, true, Stop()).lookup_tables.size());
+    ASSERT_EQ(search::solve(problem, {.audit = true}, {.all_solutions = true}).solutions,
+              brute_force(problem, domains_of(problem)).size());
+  }
+  EXPECT_GT(restated, 50);
 }
 
 TEST(Cliques, FourteenPigeonsFailAtTheRoot) {

@@ -24,7 +24,9 @@ Problem random_problem(Random& random, Wide most_assignments, int constraints) {
   for (int attempt = 0; std::ssize(problem.constraints) < constraints && attempt < 20 * constraints;
        ++attempt) {
     const Entry& entry = catalogue()[random.below(catalogue().size())];
-    if (entry.name.starts_with("Large") && !problem.constraints.empty()) continue;
+    if ((entry.name.starts_with("Large") || entry.name == "CostLookup") &&
+        !problem.constraints.empty())
+      continue;
     const std::size_t known = problem.variables.size();
     Scene scene(problem, random, habits);
     const model::Constraint constraint = entry.make(scene);

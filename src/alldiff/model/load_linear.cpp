@@ -79,17 +79,13 @@ bool Loader::post_as_table(Wide total) {
   }
 
   std::vector<Value> tuples;
-  std::vector<Value> tuple(products_.size());
-  for (std::size_t number = 0; number < combinations; ++number) {
+  for_each_combination(choices, [&](std::span<const Value> values) {
     Wide rest = total;
-    for (std::size_t i = 0, digits = number; i < last; digits /= choices[i++].size()) {
-      tuple[i] = choices[i][digits % choices[i].size()];
-      rest -= Wide{products_[i].coefficient} * tuple[i];
-    }
-    if (rest % products_[last].coefficient != 0) continue;
-    tuple[last] = engine::clamp_bound(rest / products_[last].coefficient);
-    tuples.insert(tuples.end(), tuple.begin(), tuple.end());
-  }
+    for (std::size_t i = 0; i < last; ++i) rest -= Wide{products_[i].coefficient} * values[i];
+    if (rest % products_[last].coefficient != 0) return;
+    tuples.insert(tuples.end(), values.begin(), values.end());
+    tuples.push_back(engine::clamp_bound(rest / products_[last].coefficient));
+  });
   Views columns;
   for (const engine::Product& product : products_) columns.push_back(product.view);
   post_table(engine_, columns, tuples);

@@ -7,17 +7,23 @@ using engine::View;
 using engine::Views;
 
 void Loader::load() {
-  constexpr std::size_t kConstraintsPerStopCheck = 256;
+  constexpr std::size_t kConstraintsPerStopCheck = 16;
   instance_.bindings_.resize(presolved_.images.size());
   std::vector<engine::PropagatorId>& starts = instance_.constraint_starts_;
   starts.push_back(0);
   std::size_t count = 0;
-  presolved_.for_each_constraint([&](const Constraint& constraint) {
+  const auto load_one = [&](auto post_it) {
     if (engine_.refuted()) return;
     if (++count % kConstraintsPerStopCheck == 0) engine_.stop().check();
-    std::visit([this](const auto& c) { post(c); }, constraint);
+    post_it();
     if (engine_.propagator_count() > starts.back()) starts.push_back(engine_.propagator_count());
+  };
+  presolved_.for_each_constraint([&](const Constraint& constraint) {
+    load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
   });
+  for (const Table& table : presolved_.lookup_tables) {
+    load_one([&] { post_lookup_table(engine_, views(table.terms), table.tuples); });
+  }
   bind_the_rest();
   engine_.seal();
   if (!engine_.propagate()) return;
@@ -128,8 +134,7 @@ void Loader::post(const Parity& c) { post_parity(engine_, views(c.literals)); }
 void Loader::post(const Maximum& c) { post_maximum(engine_, views(c.terms), view(c.result)); }
 
 void Loader::post(const Element& c) {
-  post_element(engine_, view(c.index), views(c.array), view(c.result),
-               presolved_.are_distinct(c.array));
+  post_element(engine_, view(c.index), views(c.array), view(c.result));
 }
 
 void Loader::post(const Table& c) { post_table(engine_, views(c.terms), c.tuples); }

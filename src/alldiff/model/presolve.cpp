@@ -105,25 +105,6 @@ class Simplifier {
   std::vector<std::uint32_t> weights_;
 };
 
-bool has_lookups(const Problem& problem) {
-  return std::any_of(problem.constraints.begin(), problem.constraints.end(),
-                     [](const Constraint& c) { return std::holds_alternative<Element>(c); });
-}
-
-void list_memberships(Presolved& presolved) {
-  std::uint32_t number = 0;
-  presolved.for_each_constraint([&](const Constraint& constraint) {
-    const auto* c = std::get_if<AllDifferent>(&constraint);
-    if (c == nullptr || c->level || !c->except.empty()) return;
-    for (Term term : c->terms) {
-      term = presolved.resolve(term);
-      presolved.memberships.emplace_back(term.var, term.offset, term.negated, number);
-    }
-    ++number;
-  });
-  std::sort(presolved.memberships.begin(), presolved.memberships.end());
-}
-
 }  // namespace
 
 Domain image_of(Term term, const Domain& values) {
@@ -149,30 +130,6 @@ Domain Presolved::domain(Term term) const {
 Term Presolved::add_variable(Domain domain) {
   domains.push_back(std::move(domain));
   return images.emplace_back(Term::of(static_cast<VarId>(images.size())));
-}
-
-bool Presolved::are_distinct(const Terms& terms) const {
-  std::vector<std::tuple<VarId, Value, bool>> keys;
-  for (Term term : terms) {
-    if (memberships.empty()) return false;
-    term = resolve(term);
-    keys.emplace_back(term.var, term.offset, term.negated);
-  }
-  std::sort(keys.begin(), keys.end());
-  if (keys.empty() || std::get<0>(keys[0]) == Term::kNoVar ||
-      std::adjacent_find(keys.begin(), keys.end()) != keys.end())
-    return false;
-  const auto in = [](auto key, std::uint32_t constraint) {
-    return std::tuple_cat(key, std::tuple(constraint));
-  };
-  for (auto it = std::lower_bound(memberships.begin(), memberships.end(), in(keys[0], 0));
-       it != memberships.end() && *it == in(keys[0], std::get<3>(*it)); ++it) {
-    const auto is_member = [&](auto key) {
-      return std::binary_search(memberships.begin(), memberships.end(), in(key, std::get<3>(*it)));
-    };
-    if (std::all_of(keys.begin(), keys.end(), is_member)) return true;
-  }
-  return false;
 }
 
 void Sum::assign(const Presolved& presolved, const Linear& linear) {
@@ -219,11 +176,10 @@ Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop) 
   }
   if (presolved.unsatisfiable) return presolved;
   simplifier.flatten();
-  const bool lookups = has_lookups(problem);
-  if (lookups) shorten_strided_lookups(presolved);
+  restate_lookups(presolved);
+  if (presolved.unsatisfiable) return presolved;
   if (find_cliques) merge_cliques(presolved, stop);
   bound_by_assignment(presolved);
-  if (lookups) list_memberships(presolved);
   return presolved;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <tuple>
 #include <vector>
 
 #include "alldiff/model/problem.hpp"
@@ -20,9 +19,8 @@ struct Presolved {
   std::vector<Constraint> added;
   std::vector<Hint> hints;  ///< For a search that is free to take them.
 
-  /// For `are_distinct`, sorted: a term's variable, offset and sign, and an alldifferent that has
-  /// it.
-  std::vector<std::tuple<VarId, Value, bool, std::uint32_t>> memberships{};
+  /// Further constraints, whose last column is a function of the others.
+  std::vector<Table> lookup_tables{};
 
   bool unsatisfiable = false;
   /// Some variable had no bound and was given one, so solutions may have been lost.
@@ -32,8 +30,6 @@ struct Presolved {
   [[nodiscard]] Term resolve(Term term) const;
   [[nodiscard]] Domain domain(Term term) const;
   Term add_variable(Domain domain);
-  /// Whether the terms are different members of one alldifferent whose level is left to the solver.
-  [[nodiscard]] bool are_distinct(const Terms& terms) const;
 
   /// Calls `visit(constraint)` for each constraint that is to be loaded.
   template <class Visit>
@@ -60,6 +56,20 @@ struct Sum {
   void assign(const Presolved& presolved, const Linear& linear);
 };
 
+/// Calls `visit` with each way to take one value from every list.
+template <class Visit>
+void for_each_combination(const std::vector<std::vector<Value>>& choices, Visit visit) {
+  std::size_t count = 1;
+  for (const std::vector<Value>& list : choices) count *= list.size();
+  std::vector<Value> values(choices.size());
+  for (std::size_t number = 0; number < count; ++number) {
+    for (std::size_t i = 0, digits = number; i < values.size(); digits /= choices[i++].size()) {
+      values[i] = choices[i][digits % choices[i].size()];
+    }
+    visit(std::span<const Value>(values));
+  }
+}
+
 /// The values of `term` when its variable has `values`, less any that are not 64-bit.
 [[nodiscard]] Domain image_of(Term term, const Domain& values);
 /// The values of the term's variable for which the term is in `values`.
@@ -67,8 +77,8 @@ struct Sum {
 
 // The steps of presolve that have a file of their own.
 
-/// Makes a lookup by `stride * x + shift` one by x.
-void shorten_strided_lookups(Presolved& presolved);
+/// Restates lookups in a flattened matrix over its subscripts.
+void restate_lookups(Presolved& presolved);
 
 /// Replaces cliques of disequalities by alldifferent constraints.
 void merge_cliques(Presolved& presolved, const Stop& stop);

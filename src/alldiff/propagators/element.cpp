@@ -6,12 +6,10 @@ namespace {
 
 /// result = array[index]. Domain consistent while the result spans at most a word; beyond that it
 /// reasons on bounds and fixed values.
-///
-/// If the entries are all different, the result is found at the index and nowhere else.
 class VariableElement final : public Propagator {
  public:
-  VariableElement(const Store& store, View index, Views array, View result, bool distinct)
-      : index_(index), array_(std::move(array)), result_(result), distinct_(distinct) {
+  VariableElement(const Store& store, View index, Views array, View result)
+      : index_(index), array_(std::move(array)), result_(result) {
     for (Value i : store.domain(index).values()) candidates_.push_back(i);
     live_ = static_cast<std::uint32_t>(candidates_.size());
   }
@@ -25,8 +23,7 @@ class VariableElement final : public Propagator {
 
   Status propagate(Store& store) override {
     if (!store.fixed(index_) && !narrow_by_candidates(store)) return Status::failed;
-    if (!store.fixed(index_))
-      return status(!distinct_ || !store.fixed(result_) || keep_result_from_others(store));
+    if (!store.fixed(index_)) return Status::consistent;
     const View chosen = array_[store.value(index_)];
     if (!narrow_to(store, result_, chosen, because(kCopiedToResult))) return Status::failed;
     if (!narrow_to(store, chosen, result_, because(kCopiedToArray))) return Status::failed;
@@ -40,10 +37,6 @@ class VariableElement final : public Propagator {
       return explain_disjoint(why, array_[index_.value_in(why.conclusion())], result_);
     }
     if (why.detail() == kUnsupported) return explain_unsupported(why);
-    if (why.detail() >= kElsewhere) {
-      why.add_value(result_);
-      return why.add(index_.differs(why.detail() - kElsewhere));
-    }
     why.add_value(index_);
     const View chosen = array_[why.value(index_)];
     why.detail() == kCopiedToResult ? explain_narrowed(why, result_, chosen)
@@ -51,15 +44,7 @@ class VariableElement final : public Propagator {
   }
 
  private:
-  enum Rule : std::uint8_t { kRuledOut, kUnsupported, kCopiedToResult, kCopiedToArray, kElsewhere };
-
-  bool keep_result_from_others(Store& store) {
-    for (std::size_t i = 0; i < array_.size(); ++i) {
-      if (store.contains(index_, static_cast<Value>(i))) continue;
-      if (!store.remove(array_[i], store.value(result_), because(kElsewhere + i))) return false;
-    }
-    return true;
-  }
+  enum Rule : std::uint8_t { kRuledOut, kUnsupported, kCopiedToResult, kCopiedToArray };
 
   bool narrow_by_candidates(Store& store) {
     const Value first = store.min(result_);
@@ -110,22 +95,27 @@ class VariableElement final : public Propagator {
   View index_;
   Views array_;
   View result_;
-  bool distinct_;
   std::vector<std::uint32_t> candidates_;  // those still possible come first
   std::uint32_t live_;
 };
 
 }  // namespace
 
-void post_element(Engine& engine, View index, Views array, View result, bool distinct) {
+void post_element(Engine& engine, View index, Views array, View result) {
   Store& store = engine.store();
   engine.restrict(index, Interval{0, std::ssize(array) - 1});
   if (engine.refuted()) return;
   store.expect_holes(index.var());
   if (store.for_each(index, [&](Value i) { return store.fixed(array[i]); })) {
-    post_function(engine, index, result, [&](Value i) { return store.value(array[i]); });
+    if (store.bounds(result).size() <= kWordBits) {
+      return post_function(engine, index, result, [&](Value i) { return store.value(array[i]); });
+    }
+    std::vector<Value> tuples;
+    for (Value i : store.domain(index).values())
+      tuples.insert(tuples.end(), {i, store.value(array[i])});
+    post_lookup_table(engine, {index, result}, tuples);
   } else {
-    engine.post<VariableElement>(store, index, std::move(array), result, distinct);
+    engine.post<VariableElement>(store, index, std::move(array), result);
   }
 }
 

@@ -59,9 +59,10 @@ void post_absolute(Engine& engine, View x, View magnitude);
 // One file each.
 
 void post_maximum(Engine& engine, Views terms, View maximum);
-/// `distinct` promises that another constraint keeps the entries all different.
-void post_element(Engine& engine, View index, Views array, View result, bool distinct);
+void post_element(Engine& engine, View index, Views array, View result);
 void post_table(Engine& engine, const Views& columns, std::span<const Value> tuples);
+/// The same, except that if the last column spans more than a word, only its bounds are narrowed.
+void post_lookup_table(Engine& engine, Views columns, std::span<const Value> tuples);
 void post_regular(Engine& engine, const Views& word, std::span<const Value> transitions,
                   Value start, const Domain& accepting);
 void post_lex(Engine& engine, Views left, Views right, bool strict);
