@@ -55,7 +55,9 @@ class Instance:
         return (
             all(lo <= v <= hi for v, (lo, hi) in zip(values, self.bounds, strict=True))
             and all(len({values[x] + k for x, k in c}) == len(c) for c in self.all_differents)
-            and all(total(s) == s.constant if s.equal else total(s) <= s.constant for s in self.sums)
+            and all(
+                total(s) == s.constant if s.equal else total(s) <= s.constant for s in self.sums
+            )
             and all(abs(values[x]) == values[y] for x, y in self.absolutes)
             and all(table[values[x]] == values[y] for x, table, y in self.lookups)
         )
@@ -63,7 +65,9 @@ class Instance:
 
 def solved_grid(n: int, box: int, rng: random.Random) -> list[list[int]]:
     """A Latin square, or with `box` a sudoku, stirred by exchanging cycles between two lines."""
-    grid = [[((r % box * box + r // box if box else r) + c) % n for c in range(n)] for r in range(n)]
+    grid = [
+        [((r % box * box + r // box if box else r) + c) % n for c in range(n)] for r in range(n)
+    ]
     for _ in range(20):
         grid = [list(column) for column in zip(*grid, strict=True)]
         for _ in range(n * n):
@@ -128,7 +132,9 @@ def costas(n: int) -> Instance:
     x = instance.decide(n, 1, n)
     instance.distinct(x)
     for step in range(1, n - 1):
-        instance.distinct([instance.difference(x[i + step], x[i], 1 - n, n - 1) for i in range(n - step)])
+        instance.distinct(
+            [instance.difference(x[i + step], x[i], 1 - n, n - 1) for i in range(n - step)]
+        )
     instance.less(x[0], x[-1])
     return instance
 
@@ -150,7 +156,9 @@ def golomb(n: int, limit: int | None = None) -> Instance:
     instance = Instance(f"golomb-{n}")
     longest = limit or n * n
     marks = instance.decide(n - 1, 1, longest)
-    gaps = [instance.difference(marks[j], marks[i], 1, longest) for j in range(n - 1) for i in range(j)]
+    gaps = [
+        instance.difference(marks[j], marks[i], 1, longest) for j in range(n - 1) for i in range(j)
+    ]
     instance.distinct(marks + gaps)
     instance.less(marks[0], gaps[-1])
     instance.minimize = None if limit else marks[-1]
@@ -195,15 +203,21 @@ def flatzinc(instance: Instance, level: str = "", variable_order: str = "") -> s
         listed = ",".join([term(x, offset) for x, offset in terms])
         constraints.append(f"all_different_int([{listed}]){strength}")
     for s in instance.sums:
-        constraints.append(f"int_lin_{'eq' if s.equal else 'le'}({s.weights},{names(s.variables)},{s.constant})")
+        constraints.append(
+            f"int_lin_{'eq' if s.equal else 'le'}({s.weights},{names(s.variables)},{s.constant})"
+        )
     constraints += [f"int_abs(x{x},x{y})" for x, y in instance.absolutes]
-    constraints += [f"array_int_element({term(x, 1)},{table},x{y})" for x, table, y in instance.lookups]
+    constraints += [
+        f"array_int_element({term(x, 1)},{table},x{y})" for x, table, y in instance.lookups
+    ]
 
     count = len(instance.bounds)
     shown = instance.decisions if variable_order else list(range(count))
     for i in set(range(count)) - set(instance.decisions):
         lines[i] = lines[i][:-1] + " :: var_is_introduced;"
-    lines.append(f"array [1..{len(shown)}] of var int: x :: output_array([1..{len(shown)}]) = {names(shown)};")
+    lines.append(
+        f"array [1..{len(shown)}] of var int: x :: output_array([1..{len(shown)}]) = {names(shown)};"
+    )
     lines += [f"constraint {constraint};" for constraint in constraints]
     search = f" :: int_search(x,{variable_order},indomain_min,complete)" if variable_order else ""
     goal = "satisfy" if instance.minimize is None else f"minimize x{instance.minimize}"

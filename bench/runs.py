@@ -35,13 +35,22 @@ class Run:
 
 def run(command: Sequence[str], flatzinc: str, environment: Mapping[str, str] = {}) -> Run:
     """The wall time of the whole process, reading included."""
-    with tempfile.NamedTemporaryFile("w", suffix=".fzn") as model, tempfile.TemporaryFile("w+") as out:
+    with (
+        tempfile.NamedTemporaryFile("w", suffix=".fzn") as model,
+        tempfile.TemporaryFile("w+") as out,
+    ):
         model.write(flatzinc)
         model.flush()
         # A child's peak memory starts at its parent's, so GNU time, which is small, stands between.
         measured = ["time", "--format", "%M", *command, "-s", model.name]
         start = time.perf_counter()
-        done = subprocess.run(measured, stdout=out, stderr=subprocess.PIPE, check=True, env={**os.environ, **environment})
+        done = subprocess.run(
+            measured,
+            stdout=out,
+            stderr=subprocess.PIPE,
+            check=True,
+            env={**os.environ, **environment},
+        )
         seconds = time.perf_counter() - start
         out.seek(0)
         return Run(seconds, int(done.stderr.split()[-1]) / 1024, out.read())

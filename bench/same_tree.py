@@ -30,12 +30,23 @@ def main() -> None:
         text = families.flatzinc(instance, level, order)
         flags = ["-a"] if counting else []
         theirs = run([GECODE, *flags], text)
-        ours = [run([ALLDIFF, "--no-learning", *flags], text, {"ALLDIFF_SIMD": path}) for path in paths]
+        ours = [
+            run([ALLDIFF, "--no-learning", *flags], text, {"ALLDIFF_SIMD": path}) for path in paths
+        ]
         for own in ours:
-            if (own.statistic("failures"), own.last_solution) != (theirs.statistic("failures"), theirs.last_solution):
+            if (own.statistic("failures"), own.last_solution) != (
+                theirs.statistic("failures"),
+                theirs.last_solution,
+            ):
                 raise SystemExit(f"{instance.name}: the trees differ")
         ratios = [f"{theirs.seconds / own.seconds:.1f}" for own in ours]
-        row(instance.name, level, int(theirs.statistic("failures")), f"{theirs.seconds:.2f} s", *ratios)
+        row(
+            instance.name,
+            level,
+            int(theirs.statistic("failures")),
+            f"{theirs.seconds:.2f} s",
+            *ratios,
+        )
 
 
 if __name__ == "__main__":

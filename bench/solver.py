@@ -11,14 +11,26 @@ PLAIN = [ALLDIFF, "--no-learning"]
 
 
 def levels_on_queens() -> None:
-    heading("n", "`value`: failures", "time", "`domain`: failures", "time", "Cost of a node, `domain` over `value`")
+    heading(
+        "n",
+        "`value`: failures",
+        "time",
+        "`domain`: failures",
+        "time",
+        "Cost of a node, `domain` over `value`",
+    )
     for n in (25, 50, 100, 150, 200, 500, 1000, 2000):
         cells: list[str] = []
         costs = []
         for level in ("value", "domain"):
-            done = run([*PLAIN, "-t", "1000"], families.flatzinc(families.queens(n), level, "first_fail"))
+            done = run(
+                [*PLAIN, "-t", "1000"], families.flatzinc(families.queens(n), level, "first_fail")
+            )
             seconds = done.statistic("solveTime")
-            cells += [f"{done.statistic('failures'):,.0f}", f"{1000 * seconds:.1f} ms" if done.last_solution else "over 1 s"]
+            cells += [
+                f"{done.statistic('failures'):,.0f}",
+                f"{1000 * seconds:.1f} ms" if done.last_solution else "over 1 s",
+            ]
             costs.append(seconds / done.statistic("nodes"))
         row(n, *cells, f"{costs[1] / costs[0]:.1f}")
 
@@ -34,7 +46,14 @@ def plain_minizinc_assignment(n: int) -> Run:
         )
         model.flush()
         solver = ["--solver", str(BUILD / "alldiff.msc")]
-        command = ["minizinc", *solver, "-c", "--no-output-ozn", "--output-fzn-to-stdout", model.name]
+        command = [
+            "minizinc",
+            *solver,
+            "-c",
+            "--no-output-ozn",
+            "--output-fzn-to-stdout",
+            model.name,
+        ]
         return run([ALLDIFF], subprocess.check_output(command, text=True))
 
 
@@ -53,20 +72,35 @@ def other_bars() -> None:
     heading("Run", "Result")
     done = plain_minizinc_assignment(100)
     proof = "optimal" if done.complete else "not proved"
-    row("100 × 100 assignment in plain MiniZinc", f"{proof}, {done.statistic('failures'):.0f} failures, {done.seconds:.2f} s")
+    row(
+        "100 × 100 assignment in plain MiniZinc",
+        f"{proof}, {done.statistic('failures'):.0f} failures, {done.seconds:.2f} s",
+    )
 
     queens = families.flatzinc(families.queens(14), "", "first_fail")
     one, two = (run([ALLDIFF, "-a", "-p", threads], queens) for threads in "12")
     counts = f"{one.statistic('solutions'):,.0f} and {two.statistic('solutions'):,.0f} solutions"
-    row("14-queens, two threads over one", f"{one.seconds / two.seconds:.2f} times as fast; {counts}")
+    row(
+        "14-queens, two threads over one",
+        f"{one.seconds / two.seconds:.2f} times as fast; {counts}",
+    )
 
-    done = run([ALLDIFF, "-t", "60000"], families.flatzinc(families.completion(150, 0, 150**2, 1), "domain"))
+    done = run(
+        [ALLDIFF, "-t", "60000"],
+        families.flatzinc(families.completion(150, 0, 150**2, 1), "domain"),
+    )
     filled = "filled" if done.last_solution else "not filled"
-    row("Empty 150 × 150 Latin square at `domain`", f"{filled}, {done.seconds:.1f} s, {done.megabytes:.0f} MB")
+    row(
+        "Empty 150 × 150 Latin square at `domain`",
+        f"{filled}, {done.seconds:.1f} s, {done.megabytes:.0f} MB",
+    )
 
     small, text = run([ALLDIFF], long_file(10)), long_file(100)
     ours, theirs = run([ALLDIFF], text), run([GECODE], text)
-    row(f"Loading {len(text) / 1e6:.0f} MB of FlatZinc", f"{ours.seconds:.1f} s and {ours.megabytes:.0f} MB; Gecode {theirs.seconds:.1f} s and {theirs.megabytes:.0f} MB")
+    row(
+        f"Loading {len(text) / 1e6:.0f} MB of FlatZinc",
+        f"{ours.seconds:.1f} s and {ours.megabytes:.0f} MB; Gecode {theirs.seconds:.1f} s and {theirs.megabytes:.0f} MB",
+    )
     row("The same over a tenth of it", f"{ours.seconds / small.seconds:.1f} times as long")
 
 

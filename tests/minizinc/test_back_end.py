@@ -102,14 +102,19 @@ def test_our_own_predicates(tmp_path, decomposing_gecode, ours, meaning):
         ("[1..2, 1..2, 1..2]", ["bounds", "range_propagation", "domain"]),
         ("[{1, 3}, {1, 3}, {1, 3}]", ["domain"]),
         ("[2..3, 2..3, {1, 2, 4}, {1, 3, 4}, {1, 2, 4}]", ["domain"]),
-        ("[2..3, 2..3, {1, 2, 5}, {1, 3, 4}, {0, 1}, {0, 1}, 4..5]", ["bounds", "range_propagation", "domain"]),
+        (
+            "[2..3, 2..3, {1, 2, 5}, {1, 3, 4}, {0, 1}, {0, 1}, 4..5]",
+            ["bounds", "range_propagation", "domain"],
+        ),
     ],
 )
 def test_a_stated_level_is_obeyed_exactly(tmp_path, domains, refuting):
     model = f"array [int] of set of int: d = {domains}; array [index_set(d)] of var 0..5: x;"
     model += "constraint forall (i in index_set(d)) (x[i] in d[i]);"
     for level in ("value_propagation", "bounds", "range_propagation", "domain"):
-        out = minizinc(tmp_path, f"{model} constraint all_different(x) :: {level};", "-s", "--no-learning").stdout
+        out = minizinc(
+            tmp_path, f"{model} constraint all_different(x) :: {level};", "-s", "--no-learning"
+        ).stdout
         assert "=====UNSATISFIABLE=====" in out
         assert ("nodes=1\n" in out) == (level in refuting), level
 
@@ -185,7 +190,9 @@ def test_running_out_of_memory_keeps_what_was_found(tmp_path):
     text = "var 1..2: h; var 1..1000000000: x :: output_var;"
     text += "solve :: int_search([h,x], input_order, indomain_min) satisfy;"
     limit = (60 << 20, 60 << 20)
-    process = fzn_alldiff(tmp_path, text, "-a", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit))
+    process = fzn_alldiff(
+        tmp_path, text, "-a", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit)
+    )
     out, err = process.communicate()
     assert out.endswith(SEPARATOR)
     assert "out of memory" in err

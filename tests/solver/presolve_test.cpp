@@ -80,6 +80,20 @@ TEST(Presolve, MatrixLookupsKeepTheirSolutions) {
   EXPECT_GT(restated, 50);
 }
 
+TEST(Presolve, TwinLookupsRuleOutAnIndexWhoseEntriesDiffer) {
+  Problem problem;
+  const Term index = problem.add_variable(Interval{0, 2});
+  const Term result = problem.add_variable(Interval{0, 3});
+  const Term low = problem.add_variable({0, 1});
+  const Term high = problem.add_variable({2, 3});
+  const Term any = problem.add_variable(Interval{0, 3});
+  problem.constraints = {Element{index, {low, any, any}, result},
+                         Element{-index + 2, {high, low, high}, result}};
+  const Report report = search::solve(problem, {.audit = true}, {.all_solutions = true});
+  EXPECT_EQ(report.statistics.root_removals, 1);
+  EXPECT_EQ(report.solutions, brute_force(problem, domains_of(problem)).size());
+}
+
 TEST(Cliques, FourteenPigeonsFailAtTheRoot) {
   const Report report = search::solve(pigeons(14, 13), {}, {});
   EXPECT_EQ(report.status, Status::unsatisfiable);

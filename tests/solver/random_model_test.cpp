@@ -151,19 +151,21 @@ std::string compare_with(const Problem& problem, const Options& options,
              : "wrong set of solutions";
 }
 
+const char* const kTooLarge = "too large to compare";
+
 std::string find_fault(const Problem& problem, Options options, bool small) {
-  constexpr std::uint64_t kMostListed = 1500;
+  constexpr std::uint64_t kMostListed = 600;
   try {
     std::vector<Solution> truth;
     if (small) {
       truth = by_brute_force(problem);
     } else {
       Status status = Status::unknown;
-      const Options plain{.time_limit = 0.2, .learning = false, .solution_limit = kMostListed};
+      const Options plain{.time_limit = 0.05, .learning = false, .solution_limit = kMostListed};
       truth = solve_for(problem, plain, {.all_solutions = !problem.objective}, status);
-      if (status == Status::satisfied || status == Status::unknown) return "";
+      if (status == Status::satisfied || status == Status::unknown) return kTooLarge;
     }
-    if (!problem.objective && truth.size() > kMostListed) return "";
+    if (!problem.objective && truth.size() > kMostListed) return kTooLarge;
     options.learning = false;
     if (std::string fault = small ? compare_with(problem, options, truth) : ""; !fault.empty())
       return fault + " without learning";
@@ -212,8 +214,8 @@ int setting(const char* name, int otherwise) {
 }
 
 TEST(RandomModels, AgreeWithBruteForceAndPlainSearch) {
-  const int first = setting("ALLDIFF_FIRST_MODEL", 0);
-  for (int seed = first; seed < first + setting("ALLDIFF_MODELS", 1500); ++seed) {
+  int wanted = setting("ALLDIFF_MODELS", 1500);
+  for (int seed = setting("ALLDIFF_FIRST_MODEL", 0); wanted > 0; ++seed) {
     Random random(seed);
     const bool small = seed % 4 != 0;
     Problem problem =
@@ -221,10 +223,14 @@ TEST(RandomModels, AgreeWithBruteForceAndPlainSearch) {
               : random_problem(random, Wide{1} << 26, static_cast<int>(random.between(10, 25)));
     add_goal_and_search(problem, random);
     const Options options = random_options(random);
-    if (find_fault(problem, options, small).empty()) continue;
-    shrink(problem, [&](const Problem& p) { return !find_fault(p, options, small).empty(); });
-    FAIL() << "seed " << seed << ": " << find_fault(problem, options, small) << "\n"
-           << outline(problem);
+    const std::string fault = find_fault(problem, options, small);
+    if (fault.empty()) --wanted;
+    if (fault.empty() || fault == kTooLarge) continue;
+    shrink(problem, [&](const Problem& p) {
+      const std::string still = find_fault(p, options, small);
+      return !still.empty() && still != kTooLarge;
+    });
+    FAIL() << "seed " << seed << ": " << fault << "\nshrunk to " << outline(problem);
   }
 }
 

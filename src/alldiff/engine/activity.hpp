@@ -10,9 +10,6 @@ class Activity {
  public:
   [[nodiscard]] bool empty() const { return heap_.empty(); }
   [[nodiscard]] std::uint32_t top() const { return heap_.front(); }
-  [[nodiscard]] double score(std::uint32_t item) const {
-    return item < scores_.size() ? scores_[item] : 0;
-  }
 
   void bump(std::uint32_t item);
   /// Makes all earlier bumps count for less.

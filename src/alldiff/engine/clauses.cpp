@@ -12,7 +12,7 @@ constexpr std::uint32_t kGlueLbd = 3;
 
 /// The learned clauses kept grow with the square root of the reductions, up to these caps, which
 /// bound the memory of a long run.
-const double kFirstLearnedLimit = std::getenv("DB") ? std::atof(std::getenv("DB")) : 2500;
+constexpr double kFirstLearnedLimit = 2500;
 constexpr double kMostLearned = 100'000;
 constexpr std::size_t kMostLearnedWords = 8'000'000;
 

@@ -42,7 +42,6 @@ class Clauses {
   void reduce();
 
   [[nodiscard]] std::uint64_t ticks() const { return ticks_; }
-  [[nodiscard]] std::size_t learned_count() const { return learned_; }
 
  private:
   // The words of a clause in the arena, before its literals.

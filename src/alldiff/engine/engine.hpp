@@ -95,7 +95,7 @@ class Engine {
   [[nodiscard]] bool propagate_only(PropagatorId first, PropagatorId last);
   Auditor* auditor = nullptr;
 
-  /// A deterministic measure of the work done, of the order of a nanosecond each.
+  /// A deterministic measure of the work done, of a few nanoseconds each.
   [[nodiscard]] std::uint64_t ticks() const {
     return ticks_ + kTicksPerVisit * clauses_.ticks() + kTicksPerChange * store_.undone();
   }

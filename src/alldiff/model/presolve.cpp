@@ -178,6 +178,7 @@ Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop) 
   simplifier.flatten();
   restate_lookups(presolved);
   if (presolved.unsatisfiable) return presolved;
+  compare_twin_lookups(presolved);
   if (find_cliques) merge_cliques(presolved, stop);
   bound_by_assignment(presolved);
   return presolved;

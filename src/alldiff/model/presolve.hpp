@@ -80,6 +80,9 @@ void for_each_combination(const std::vector<std::vector<Value>>& choices, Visit 
 /// Restates lookups in a flattened matrix over its subscripts.
 void restate_lookups(Presolved& presolved);
 
+/// Adds, for two lookups with one index and one result, that the selected entries are equal.
+void compare_twin_lookups(Presolved& presolved);
+
 /// Replaces cliques of disequalities by alldifferent constraints.
 void merge_cliques(Presolved& presolved, const Stop& stop);
 

@@ -80,6 +80,7 @@ void Brancher::add_default_phases(const model::Instance& instance) {
 
 void Brancher::note_conflict() {
   if (!weighs_) return;
+  const auto blame = [this](engine::VarIndex var) { weights_[var] += blame_; };
   const engine::Conflict& conflict = store_.conflict();
   if (conflict.atom) blame(conflict.atom->var());
   if (conflict.reason.is_propagator()) {

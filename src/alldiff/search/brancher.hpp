@@ -19,8 +19,6 @@ class Brancher {
 
   /// Tells dom_w_deg of the store's conflict.
   void note_conflict();
-  /// Tells dom_w_deg of a variable that took part in one.
-  void blame(engine::VarIndex var) { weights_[var] += blame_; }
 
   /// The variables that a modeller would call the decisions.
   [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }

@@ -19,9 +19,6 @@ class DepthFirst final : public Worker {
 
   State run(std::uint64_t deadline) override;
 
-  /// The share of the current piece that has been searched, if all values are equally hard.
-  [[nodiscard]] double searched() const { return searched_; }
-
   /// Whether the later half of the work has made a fair share of the progress.
   [[nodiscard]] bool is_steady() const;
   /// The work left at the rate of that half.
@@ -53,7 +50,7 @@ class DepthFirst final : public Worker {
   bool alive_ = false;  // the current node has neither failed nor been reported
   bool hidden_ = false;
   double mass_ = 1;
-  double searched_ = 0;
+  double searched_ = 0;  // the share of the piece that is done, if all values are equally hard
   std::deque<Milestone> milestones_;  // from about half the ticks ago
 
   std::vector<bool> is_shown_;  // by engine variable; empty unless enumerating

@@ -2,23 +2,21 @@
 
 #include <cmath>
 
-#include "alldiff/search/tune.hpp"
-
 namespace alldiff::search {
 namespace {
 
 using engine::Atom;
 using engine::View;
 
-const std::uint64_t kFailuresPerStep = tune("LF", 50);
-const std::uint64_t kIdleStepsBeforeDetour = tune("IDLE", 30);
+constexpr std::uint64_t kFailuresPerStep = 50;
+constexpr std::uint64_t kIdleStepsBeforeDetour = 30;
 
 /// A neighbourhood grows by at least this share when it is exhausted, and shrinks when it is given
 /// up.
 constexpr double kFinestResizing = 0.05;
 
 /// A detour may cost this share more than the best solution, measured from the cost's lower bound.
-const double kWidestDetour = tune("DETOUR", 0.1);
+constexpr double kWidestDetour = 0.1;
 
 /// The level that holds all of a step's assumptions.
 constexpr std::uint32_t kAssumed = 1;
@@ -64,8 +62,7 @@ void Improver::begin_step() {
   }
   kind_ = pick_kind();
   stepping_aside_ = idle_steps_ >= kIdleStepsBeforeDetour && idle_steps_ % 2 == 0;
-  static const double act = tune("LACT", 0.5);
-  by_activity_ = random_.chance(act);
+  by_activity_ = random_.chance(0.5);
   step_start_ = engine_.ticks();
   step_end_ = counts_.failures + kFailuresPerStep;
 
@@ -103,10 +100,8 @@ void Improver::end_step(Ending ending) {
     current_ = snapshot_of(store_);
     idle_steps_ = 0;
     detours_ += stepping_aside_ ? 1 : 0;
-    if (cost_of(current_) <= board_.cost_limit()) {
+    if (cost_of(current_) <= board_.cost_limit())
       board_.submit(instance_, Board::Origin::elsewhere);
-      ++improvements_;
-    }
   }
   if (!stepping_aside_) {
     constexpr double kMemory = 0.98;

@@ -16,9 +16,6 @@ class Improver final : public Learner {
 
   State run(std::uint64_t deadline) override;
 
-  /// How many of the board's solutions were found here.
-  [[nodiscard]] std::uint64_t improvements() const { return improvements_; }
-
  private:
   enum class Ending : std::uint8_t { solution, exhausted, gave_up };
 
@@ -50,7 +47,6 @@ class Improver final : public Learner {
   std::uint64_t step_end_ = 0;    // in failures
   std::uint64_t idle_steps_ = 0;  // since the current solution changed
   std::uint64_t detours_ = 0;     // since the best one did
-  std::uint64_t improvements_ = 0;
 };
 
 }  // namespace alldiff::search

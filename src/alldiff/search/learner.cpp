@@ -1,7 +1,5 @@
 #include "alldiff/search/learner.hpp"
 
-#include "alldiff/search/tune.hpp"
-
 namespace alldiff::search {
 namespace {
 
@@ -9,7 +7,8 @@ using engine::Atom;
 using engine::kNoLit;
 using engine::Lit;
 
-const double kActivityDecay = tune("DECAY", 0.93);
+/// From 0.88 to 0.98 made no measurable difference on public models.
+constexpr double kActivityDecay = 0.93;
 
 }  // namespace
 

@@ -1,29 +1,31 @@
 #include "alldiff/search/portfolio.hpp"
 
 #include <cmath>
-#include <cstdio>
 
+#include "alldiff/search/improver.hpp"
 #include "alldiff/search/swapper.hpp"
-#include "alldiff/search/tune.hpp"
 
 namespace alldiff::search {
 namespace {
 
-/// About a millisecond.
+/// A few milliseconds.
 constexpr std::uint64_t kTicksPerTurn = 1'000'000;
 
 /// The first worker runs alone for this many ticks for each variable and constraint: long enough
 /// that loading the next costs little beside it.
 constexpr double kHeadStart = 3000;
 
-/// Shares are relative to the prover's.
+/// Shares are relative to the prover's. They were set by trials on MiniZinc Challenge models.
 constexpr double kStalledShare = 0.05;
 constexpr double kTrialShare = 0.1;
 constexpr double kSwapperShare = 0.25;
 constexpr double kLargestShare = 8;
 
-/// A search this long, about a second, is not one that learning makes short work of.
-const double kLongSearch = tune("LONG", 1e9);
+/// A search this long, a few seconds, is not one that learning makes short work of.
+constexpr double kLongSearch = 1e9;
+
+/// Plain search gets the prover's share once it has at most this many times the work so far to go.
+constexpr double kEndInSight = 2;
 
 /// Keeps a worker available for when the others retire.
 constexpr double kLeastShare = 1e-9;
@@ -43,11 +45,6 @@ Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pi
   } else {
     style_ = lane % 2 == 1 ? Prover::Style::activity : Prover::Style::alternate;
   }
-  if (const int only = tune("ONLY", -1); only >= 0) {
-    style_ = static_cast<Prover::Style>(only % 3);
-    seats_.push_back({only < 3 ? Role::prover : only == 3 ? Role::depth_first : Role::swapper});
-    return;
-  }
   if (options.learning && (lane == 0 || !enumerating)) seats_.push_back({Role::prover});
   if (!options.learning || enumerating || lane == last_lane) seats_.push_back({Role::depth_first});
   if (options.learning && board.optimising() && (lane > 0 || (free && last_lane == 0))) {
@@ -62,19 +59,18 @@ Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pi
 }
 
 std::unique_ptr<Worker> Portfolio::hire(Role role) {
-  const auto make = [](auto*& remembered, auto worker) -> std::unique_ptr<Worker> {
-    remembered = worker.get();
-    return worker;
-  };
   switch (role) {
     case Role::prover:
-      return make(prover_, std::make_unique<Prover>(board_, presolved_, style_, seed_));
-    case Role::depth_first:
-      return make(depth_first_, std::make_unique<DepthFirst>(board_, presolved_, pieces_, seed_));
+      return std::make_unique<Prover>(board_, presolved_, style_, seed_);
+    case Role::depth_first: {
+      auto worker = std::make_unique<DepthFirst>(board_, presolved_, pieces_, seed_);
+      depth_first_ = worker.get();
+      return worker;
+    }
     case Role::swapper:
       return std::make_unique<Swapper>(board_, presolved_, seed_);
     default:
-      return make(improver_, std::make_unique<Improver>(board_, presolved_, seed_));
+      return std::make_unique<Improver>(board_, presolved_, seed_);
   }
 }
 
@@ -95,16 +91,15 @@ double Portfolio::share_of(const Seat& seat) const {
 /// has structure. So it earns its share by making steady headway, the more as its end comes in
 /// sight.
 double Portfolio::depth_first_share() const {
-  if (prover_ == nullptr) return 1;
+  if (seats_.front().role != Role::prover) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
   if (depth_first_ == nullptr) return kTrialShare;
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();
   const double patience = static_cast<double>(ticks_) / kLongSearch;
-  const double by_distance =
-      std::pow(tune("NEAR", 4) * static_cast<double>(ticks_) / ticks_left, tune("POW", 0.7));
+  const double by_distance = std::pow(kEndInSight * static_cast<double>(ticks_) / ticks_left, 0.7);
   const bool may_be_lucky = depth_first_->is_steady() && board_.solutions() == 0;
-  const double by_patience = std::min(patience, 1.0) * (may_be_lucky                ? 1
+  const double by_patience = std::min(patience, 1.0) * (may_be_lucky                ? 0.7
                                                         : depth_first_->is_steady() ? 0.4
                                                                                     : kTrialShare);
   return std::clamp(std::max(by_distance, by_patience), kStalledShare, kLargestShare);
@@ -162,16 +157,6 @@ void Portfolio::add_statistics(Statistics& total) const {
   for (const Seat& seat : seats_) {
     if (!seat.worker) continue;
     const Statistics own = seat.worker->statistics();
-    if (tune("DEBUG", 0) != 0)
-      std::fprintf(stderr, "[%d t=%.2f f=%lu %s=%.3g] ", int(seat.role),
-                   seat.worker->ticks() * 1e-9, own.failures,
-                   seat.role == Role::prover        ? "ins"
-                   : seat.role == Role::depth_first ? "done"
-                                                    : "imp",
-                   seat.role == Role::prover        ? prover_->insight()
-                   : seat.role == Role::depth_first ? depth_first_->searched()
-                   : improver_                      ? double(improver_->improvements())
-                                                    : 0);
     total.nodes += own.nodes;
     total.failures += own.failures;
     total.restarts += own.restarts;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "alldiff/search/depth_first.hpp"
-#include "alldiff/search/improver.hpp"
+
 #include "alldiff/search/prover.hpp"
 
 namespace alldiff::search {
@@ -41,9 +41,8 @@ class Portfolio {
   std::uint64_t seed_;
   Prover::Style style_ = Prover::Style::model;
   std::vector<Seat> seats_;
-  const Prover* prover_ = nullptr;
+
   const DepthFirst* depth_first_ = nullptr;
-  const Improver* improver_ = nullptr;
 
   std::uint64_t ticks_ = 0;
   std::uint64_t ticks_at_improvement_ = 0;

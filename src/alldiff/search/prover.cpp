@@ -2,15 +2,23 @@
 
 #include <cmath>
 
-#include "alldiff/search/tune.hpp"
-
 namespace alldiff::search {
 namespace {
 
 using engine::Atom;
 using Kind = model::Restarts::Kind;
 
-const std::uint64_t kConflictsPerLubyUnit = tune("LUBY", 100);
+constexpr std::uint64_t kConflictsPerLubyUnit = 100;
+
+/// One round in this many follows the model's order. On public models, every second round made
+/// proofs 40% slower than every fourth, and rarer rounds made them a little faster still.
+constexpr std::uint64_t kRoundsPerModelRound = 7;
+
+/// One round in this many ignores the best solution. Always ignoring it made proofs 50% slower.
+constexpr std::uint64_t kRoundsPerUnguidedRound = 3;
+
+/// Rounds that try `x = v` as true, and rounds that keep its last phase, come in runs of this many.
+constexpr std::uint64_t kRoundsPerPolarity = 4;
 
 /// Nogoods this short are passed to other threads.
 constexpr std::size_t kLongestShared = 8;
@@ -54,12 +62,11 @@ Prover::Prover(Board& board, const model::Presolved& presolved, Style style, std
 Worker::State Prover::run(std::uint64_t deadline) {
   while (engine_.ticks() < deadline) {
     if (!engine_.propagate()) {
-      const std::uint32_t depth = engine_.level();
       if (!learn()) {
         board_.exhaust();
         return State::retired;
       }
-      note_nogood(depth);
+      share_nogood();
     } else if (counts_.failures >= round_end_ || board_.cost_limit() < cost_limit_) {
       begin_round();
     } else if (engine_.clauses().crowded()) {
@@ -76,7 +83,7 @@ Worker::State Prover::run(std::uint64_t deadline) {
 void Prover::begin_round() {
   if (counts_.failures >= round_end_) {
     if (rounds_++ > 0) ++counts_.restarts;
-    static const std::uint64_t cycle = tune("CYCLE", 7);
+    constexpr std::uint64_t cycle = kRoundsPerModelRound;
     const bool alternates = style_ == Style::alternate;
     by_activity_ = alternates ? rounds_ % cycle != 1 : style_ == Style::activity;
     const std::uint64_t in_model_order = alternates ? (rounds_ + cycle - 1) / cycle : 0;
@@ -96,12 +103,7 @@ void Prover::begin_round() {
   engine_.require(cost_.at_most(cost_limit_));
 }
 
-void Prover::note_nogood(std::uint32_t depth) {
-  constexpr double kMemory = 1.0 / 1024;
-  const double spared = 1 - static_cast<double>(analysis_.lbd()) / depth;
-  insight_ +=
-      (spared - insight_) * std::max(kMemory, 1.0 / static_cast<double>(counts_.nogoods + 8));
-
+void Prover::share_nogood() {
   const auto& nogood = analysis_.nogood();
   if (board_.options.threads == 1 || nogood.size() > kLongestShared) return;
   std::vector<Atom> clause;
@@ -116,12 +118,10 @@ std::optional<Atom> Prover::choose() {
     if (store_.is_false(aim)) leap_ = 0;
     if (leap_ > 0 && !store_.is_true(aim)) return aim;
   }
-  static const int guide = tune("GUIDE", 3);
-  static const int pol = tune("POL", 2);
   if (by_activity_) {
-    const bool guided = rounds_ % guide != 0;
+    const bool guided = rounds_ % kRoundsPerUnguidedRound != 0;
     if (const std::optional<Atom> active =
-            most_active(guided ? best_.get() : nullptr, rounds_ / 4 % pol == 0))
+            most_active(guided ? best_.get() : nullptr, rounds_ / kRoundsPerPolarity % 2 == 0))
       return active;
   }
   return brancher_.next();

@@ -10,20 +10,16 @@ class Prover final : public Learner {
   enum class Style : std::uint8_t {
     model,      ///< The model's search order, and its restarts if it has any.
     activity,   ///< The most active literal, with restarts.
-    alternate,  ///< Each in turn.
+    alternate,  ///< Mostly by activity, with a round in the model's order now and then.
   };
 
   Prover(Board& board, const model::Presolved& presolved, Style style, std::uint64_t seed);
 
   State run(std::uint64_t deadline) override;
 
-  /// The share of decision levels that recent nogoods did without: near 0 if learning says no more
-  /// than chronological backtracking would.
-  [[nodiscard]] double insight() const { return insight_; }
-
  private:
   void begin_round();
-  void note_nogood(std::uint32_t depth);
+  void share_nogood();
   [[nodiscard]] std::optional<engine::Atom> choose();
   [[nodiscard]] bool take_solution();
 
@@ -40,7 +36,6 @@ class Prover final : public Learner {
 
   std::vector<engine::View> shown_;
   std::size_t shared_cursor_ = 0;
-  double insight_ = 0.5;
 };
 
 }  // namespace alldiff::search

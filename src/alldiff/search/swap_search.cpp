@@ -1,9 +1,6 @@
 #include "alldiff/search/swap_search.hpp"
 
-#include <numeric>
-
 #include "alldiff/filter.hpp"
-#include "alldiff/search/tune.hpp"
 
 namespace alldiff::search {
 namespace {
@@ -13,13 +10,11 @@ using engine::View;
 constexpr Wide kMostTableEntries = 1 << 25;
 
 /// A step weighs the moves of one troubled variable after another until it has seen this many.
-const std::size_t kMovesWeighed = tune("SW", 200);
-const std::uint32_t kTenure = tune("TEN", 15);
-const double kTenurePerTrouble = tune("TPT", 0);
-const double kReweighChance = tune("RW", 0);
-const std::uint64_t kReweighingsPerDecay = tune("RD", 100);
-const int kUnit = tune("UNIT", 1);
-const int kPen = tune("PEN", 1);
+constexpr std::size_t kMovesWeighed = 200;
+
+/// A value that was left stays tabu for up to this many moves. On quasigroups, longer tenures left
+/// more clashes, and weighting the clashes did not help.
+constexpr std::uint32_t kLongestTenure = 15;
 
 Interval hull_of(const engine::Store& store, const std::vector<View>& terms) {
   Interval hull{engine::kLimit, -engine::kLimit};
@@ -47,11 +42,10 @@ SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraint
     by_slack.emplace_back(hull_of(store, terms).size() - terms.size(), &terms);
   std::stable_sort(by_slack.begin(), by_slack.end(),
                    [](auto a, auto b) { return a.first < b.first; });
-  if (tune("REV", 0) != 0) std::reverse(by_slack.begin(), by_slack.end());
   for (const auto& entry : by_slack) {
     const Interval hull = hull_of(store, *entry.second);
     const auto first_slot = static_cast<Index>(slots_.size());
-    slots_.resize(slots_.size() + static_cast<std::size_t>(hull.size()), Slot{0, 0, kUnit});
+    slots_.resize(slots_.size() + static_cast<std::size_t>(hull.size()));
     std::vector<Index> members;
     std::vector<Use> uses;
     for (View x : *entry.second) {
@@ -67,8 +61,11 @@ SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraint
         std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end() &&
         std::none_of(members.begin(), members.end(), [&](Index c) { return cells_[c].home; });
     for (std::size_t i = 0; i < members.size(); ++i) {
-      is_home ? void(cells_[members[i]].home = uses[i])
-              : cells_[members[i]].uses.push_back(uses[i]);
+      if (is_home) {
+        cells_[members[i]].home = uses[i];
+      } else {
+        cells_[members[i]].uses.push_back(uses[i]);
+      }
     }
     if (is_home) match_home(members, first_slot, static_cast<Index>(hull.size()));
   }
@@ -87,7 +84,7 @@ void SwapSearch::add_cells(const engine::Store& store, const Constraints& constr
       cell.origin = store.min(x);
       cell.span = static_cast<std::int32_t>(store.bounds(x).size());
       cell.marks = static_cast<Index>(marks_.size());
-      marks_.resize(marks_.size() + cell.span, Mark{0, kUnit * kPen});
+      marks_.resize(marks_.size() + cell.span);
       for (Value v : store.domain(x).values()) {
         cell.choices.push_back(static_cast<std::int32_t>(v - cell.origin));
         marks_[cell.marks + cell.choices.back()].penalty = 0;
@@ -170,8 +167,8 @@ std::int32_t SwapSearch::cost_of(const Move& move) {
     for (Use use : own.uses) {
       Slot& left = slots_[use.slot(own.held)];
       Slot& entered = slots_[use.slot(to)];
-      cost -= --left.load > 0 ? left.weight : 0;
-      cost += entered.load++ > 0 ? entered.weight : 0;
+      cost -= --left.load > 0 ? 1 : 0;
+      cost += entered.load++ > 0 ? 1 : 0;
     }
   };
   const auto unshift = [&](Index cell, std::int32_t to) {
@@ -190,8 +187,7 @@ std::int32_t SwapSearch::cost_of(const Move& move) {
 }
 
 void SwapSearch::make(const Move& move) {
-  const auto tenure =
-      static_cast<std::uint32_t>(1 + random_.below(kTenure) + kTenurePerTrouble * troubled_.size());
+  const auto tenure = static_cast<std::uint32_t>(1 + random_.below(kLongestTenure));
   for (Index cell : {move.cell, move.partner}) {
     if (cell == kNobody) continue;
     mark(cell, cells_[cell].held).tabu_until = moves_ + tenure;
@@ -199,20 +195,6 @@ void SwapSearch::make(const Move& move) {
   }
   enter(move.cell, move.value);
   if (move.partner != kNobody) enter(move.partner, move.partner_value);
-}
-
-void SwapSearch::reweigh() {
-  for (Index cell : troubled_) {
-    const Cell& own = cells_[cell];
-    if (std::int32_t& penalty = mark(cell, own.held).penalty; penalty != 0) penalty += 2;
-    for (Use use : own.uses) {
-      if (Slot& slot = slots_[use.slot(own.held)]; slot.load > 1) ++slot.weight;
-    }
-  }
-  if (++reweighings_ % kReweighingsPerDecay != 0) return;
-  for (Slot& slot : slots_) slot.weight = kUnit + (slot.weight - kUnit) / 2;
-  for (Mark& entry : marks_)
-    entry.penalty = entry.penalty == 0 ? 0 : kUnit * kPen + (entry.penalty - kUnit * kPen) / 2;
 }
 
 std::size_t SwapSearch::step() {
@@ -236,19 +218,8 @@ std::size_t SwapSearch::step() {
       if (ties == 1 || random_.below(ties) == 0) best = move;
     }
   }
-  if (least >= 0 && random_.chance(kReweighChance)) reweigh();
+
   if (best.cell != kNobody) make(best);
-  static const bool debug = tune("DEBUG", 0) > 1;
-  if (debug) {
-    static std::size_t low = 1e9, sum = 0;
-    low = std::min(low, troubled_.size());
-    sum += troubled_.size();
-    if (moves_ % 200000 == 0) {
-      std::fprintf(stderr, "%zu/%zu ", low, sum / 200000);
-      sum = 0;
-      low = 1e9;
-    }
-  }
   return weighed;
 }
 

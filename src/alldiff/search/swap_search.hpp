@@ -8,7 +8,7 @@
 
 namespace alldiff::search {
 
-/// Tabu search for values that satisfy some alldifferents, by swaps (after Pan, Wang and Yin 2022).
+/// Tabu search for values that satisfy some alldifferents, by swaps .
 ///
 /// Disjoint constraints, the tightest first, are made homes: they start satisfied and stay so,
 /// because a variable that takes a value gives its own to the holder. The cost is the clashes in
@@ -43,7 +43,6 @@ class SwapSearch {
   struct Slot {
     Index load = 0;
     Index holders = 0;  // their indices, XORed: the one holder, when there is one
-    std::int32_t weight = 1;
   };
 
   struct Cell {
@@ -80,7 +79,6 @@ class SwapSearch {
   void enter(Index cell, std::int32_t k);
   void leave(Index cell);
   void change_troubles(Index cell, int change);
-  void reweigh();
 
   Random random_;
   std::vector<Cell> cells_;
@@ -88,7 +86,6 @@ class SwapSearch {
   std::vector<Mark> marks_;
   std::vector<Index> troubled_;  // cells that clash or are outside their domain
   std::uint32_t moves_ = 0;
-  std::uint64_t reweighings_ = 0;
 };
 
 }  // namespace alldiff::search
