@@ -140,7 +140,7 @@ def costas(n: int) -> Instance:
 
 
 def all_interval(n: int) -> Instance:
-    """The first note is a quarter of the way up, which rules out the zigzag that needs no search."""
+    """It starts a quarter of the way up, which rules out the zigzag that needs no search."""
     instance = Instance(f"all-interval-{n}")
     notes = instance.decide(1, n // 4, n // 4) + instance.decide(n - 1, 0, n - 1)
     sizes = [instance.variable(1, n - 1) for _ in range(n - 1)]
@@ -215,9 +215,8 @@ def flatzinc(instance: Instance, level: str = "", variable_order: str = "") -> s
     shown = instance.decisions if variable_order else list(range(count))
     for i in set(range(count)) - set(instance.decisions):
         lines[i] = lines[i][:-1] + " :: var_is_introduced;"
-    lines.append(
-        f"array [1..{len(shown)}] of var int: x :: output_array([1..{len(shown)}]) = {names(shown)};"
-    )
+    indices = f"[1..{len(shown)}]"
+    lines.append(f"array {indices} of var int: x :: output_array({indices}) = {names(shown)};")
     lines += [f"constraint {constraint};" for constraint in constraints]
     search = f" :: int_search(x,{variable_order},indomain_min,complete)" if variable_order else ""
     goal = "satisfy" if instance.minimize is None else f"minimize x{instance.minimize}"

@@ -99,7 +99,7 @@ def other_bars() -> None:
     ours, theirs = run([ALLDIFF], text), run([GECODE], text)
     row(
         f"Loading {len(text) / 1e6:.0f} MB of FlatZinc",
-        f"{ours.seconds:.1f} s and {ours.megabytes:.0f} MB; Gecode {theirs.seconds:.1f} s and {theirs.megabytes:.0f} MB",
+        "; Gecode ".join(f"{r.seconds:.1f} s and {r.megabytes:.0f} MB" for r in (ours, theirs)),
     )
     row("The same over a tenth of it", f"{ours.seconds / small.seconds:.1f} times as long")
 

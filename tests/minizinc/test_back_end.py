@@ -101,7 +101,7 @@ def test_our_own_predicates(tmp_path, decomposing_gecode, ours, meaning):
     [
         ("[1..2, 1..2, 1..2]", ["bounds", "range_propagation", "domain"]),
         ("[{1, 3}, {1, 3}, {1, 3}]", ["domain"]),
-        ("[2..3, 2..3, {1, 2, 4}, {1, 3, 4}, {1, 2, 4}]", ["domain"]),
+        ("[2..3, 2..3, {1, 2, 5}, {1, 3, 5}, {1, 2, 5}]", ["domain"]),
         (
             "[2..3, 2..3, {1, 2, 5}, {1, 3, 4}, {0, 1}, {0, 1}, 4..5]",
             ["bounds", "range_propagation", "domain"],

@@ -11,6 +11,9 @@ using engine::View;
 constexpr std::uint64_t kFailuresPerStep = 50;
 constexpr std::uint64_t kIdleStepsBeforeDetour = 30;
 
+/// While gains come this quickly, each step asks for twice the last.
+constexpr std::uint64_t kStepsBetweenEasyGains = 4;
+
 /// A neighbourhood grows by at least this share when it is exhausted, and shrinks when it is given
 /// up.
 constexpr double kFinestResizing = 0.05;
@@ -73,7 +76,7 @@ void Improver::begin_step() {
       static_cast<Neighbourhoods::Kind>(kind_), std::max<std::size_t>(count, 2), current_);
   engine_.add_ticks(40 * decisions.size() + store_.variable_count());
 
-  std::vector<Atom> assumptions{cost_.at_most(cost_of(current_) - 1)};
+  std::vector<Atom> assumptions{cost_.at_most(Wide{cost_of(current_)} - 1 - leap_)};
   std::vector<Atom> changes;
   for (std::size_t i = 0; i < decisions.size(); ++i) {
     const Atom same = View::of(decisions[i].var()).equals(current_[decisions[i].var()]);
@@ -95,8 +98,15 @@ void Improver::begin_step() {
 
 void Improver::end_step(Ending ending) {
   Record& record = records_[kind_];
+  const Value leap = std::exchange(leap_, 0);
+  if (ending != Ending::solution && leap > 0) {  // which says little about the neighbourhood
+    leap_ = leap / 4;
+    return restart();
+  }
   ++idle_steps_;
   if (ending == Ending::solution) {
+    if (!stepping_aside_ && idle_steps_ <= kStepsBetweenEasyGains)
+      leap_ = saturate(2 * Wide{leap} + 1);
     current_ = snapshot_of(store_);
     idle_steps_ = 0;
     detours_ += stepping_aside_ ? 1 : 0;

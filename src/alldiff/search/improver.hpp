@@ -41,6 +41,7 @@ class Improver final : public Learner {
   Snapshot current_;
 
   std::size_t kind_ = 0;
+  Value leap_ = 0;  // how much more than one unit this step must gain
   bool stepping_aside_ = false;
   bool by_activity_ = false;
   std::uint64_t step_start_ = 0;  // in ticks

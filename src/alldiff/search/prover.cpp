@@ -107,6 +107,7 @@ void Prover::share_nogood() {
   const auto& nogood = analysis_.nogood();
   if (board_.options.threads == 1 || nogood.size() > kLongestShared) return;
   std::vector<Atom> clause;
+  clause.reserve(nogood.size());
   for (const auto& fact : nogood) clause.push_back(~fact.atom);
   board_.share(this, std::move(clause));
 }
