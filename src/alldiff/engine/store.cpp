@@ -258,10 +258,6 @@ void Store::fix(VarIndex var, Value v, Reason reason) {
   if (x.logged) log({side_of(var), Atom::Kind::equal, v}, old, reason);
 }
 
-bool Store::set_each_bound(View x, Interval bounds, Reason reason) {
-  return set_min(x, bounds.lo, reason) && set_max(x, bounds.hi, reason);
-}
-
 bool Store::erase_each(VarIndex var, Word values, Reason reason) {
   for (unsigned k : Members(values)) {
     if (!remove(View::of(var), vars_[var].origin + k, reason)) return false;

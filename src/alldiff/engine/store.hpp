@@ -167,19 +167,8 @@ class Store {
   }
   /// `v` is above kMinValue; see clamp_bound.
   [[nodiscard]] bool set_max(View x, Value v, Reason reason) { return set_min(-x, -v, reason); }
-  /// Both bounds in one change. Neither may be looser than it is now.
   [[nodiscard]] bool set_bounds(View x, Interval bounds, Reason reason) {
-    const Variable& var = vars_[x.var()];
-    if (var.shape == Shape::word && !var.logged && !bounds.empty()) {
-      const Value a = x.to_var(bounds.lo) - var.origin;
-      const Value b = x.to_var(bounds.hi) - var.origin;
-      if (const Word kept = var.content & bits_from(std::min(a, b)) & bits_through(std::max(a, b));
-          kept != 0) {
-        set_word(x.var(), kept);
-        return true;
-      }
-    }
-    return set_each_bound(x, bounds, reason);
+    return set_min(x, bounds.lo, reason) && set_max(x, bounds.hi, reason);
   }
   [[nodiscard]] bool remove(View x, Value v, Reason reason) {
     if (!contains(x, v)) return true;
@@ -330,7 +319,7 @@ class Store {
   void raise(Side side, Value v, Reason reason);
   void erase(VarIndex var, Value v, Reason reason);
   void fix(VarIndex var, Value v, Reason reason);
-  [[nodiscard]] bool set_each_bound(View x, Interval bounds, Reason reason);
+
   [[nodiscard]] bool erase_each(VarIndex var, Word values, Reason reason);
   [[nodiscard]] bool raise_within_word(Side side, Value v);
   void shrink(VarIndex var, Interval bounds);

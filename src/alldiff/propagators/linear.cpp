@@ -122,44 +122,46 @@ class AtMost final : public Propagator {
 /// x + y + z = 0: differences and running totals, the commonest equation by far.
 class ZeroSum final : public Propagator {
  public:
-  ZeroSum(View x, View y, View z) : terms_{x, y, z} {}
+  ZeroSum(View x, View y, View z) : sides_{x, y, z, -x, -y, -z} {}
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::constant;
     needs.idempotent = true;
-    for (View x : terms_) needs.on_bounds(x);
+    for (View x : std::span(sides_).first(3)) needs.on_bounds(x);
   }
 
   [[gnu::flatten]] Status propagate(Store& store) override {
     for (bool in_hole = true; in_hole;) {
-      const std::array<Interval, 3> old{store.bounds(terms_[0]), store.bounds(terms_[1]),
-                                        store.bounds(terms_[2])};
-      const Value up = -(old[0].lo + old[1].lo + old[2].lo);
-      const Value down = old[0].hi + old[1].hi + old[2].hi;
-      // Which terms narrow cannot be predicted, so they are gathered into a mask.
+      std::array<Value, 6> least;
+#pragma GCC unroll 3
+      for (std::size_t i = 0; i < 3; ++i) {
+        least[i] = store.min(sides_[i]);
+        least[i + 3] = -store.max(sides_[i]);
+      }
+      const Value up = -(least[0] + least[1] + least[2]);
+      const Value down = -(least[3] + least[4] + least[5]);
+      // Which sides narrow cannot be predicted, so they are gathered into a mask.
       const auto too_wide = [&](std::size_t i) {
-        return Word{old[i].hi - old[i].lo > std::min(up, down)} << i;
+        const Value width = -least[i + 3] - least[i];
+        return Word{width > up} << i | Word{width > down} << (i + 3);
       };
       in_hole = false;
-      for (unsigned i : Members(too_wide(0) | too_wide(1) | too_wide(2))) {
-        const Interval kept{std::max(old[i].lo, old[i].hi - down),
-                            std::min(old[i].hi, old[i].lo + up)};
-        if (!store.set_bounds(terms_[i], kept, because(i))) return Status::failed;
-        in_hole |= store.min(terms_[i]) - store.max(terms_[i]) != kept.lo - kept.hi;
+      for (unsigned k : Members(too_wide(0) | too_wide(1) | too_wide(2))) {
+        const Value max = least[k] + (k < 3 ? up : down);
+        if (!store.set_max(sides_[k], max, because(k))) return Status::failed;
+        in_hole |= store.max(sides_[k]) != max;
       }
     }
     return Status::consistent;
   }
 
   void explain(Explanation& why) override {
-    const bool raised = why.conclusion().side == terms_[why.detail()].side;
-    std::array<Product, 3> sum{};
-    for (std::size_t i = 0; i < 3; ++i) sum[i] = {1, raised ? -terms_[i] : terms_[i]};
-    explain_excess<Value>(why, sum, 0, why.detail());
+    const View* side = &sides_[why.detail() / 3 * 3];
+    explain_excess<Value>(why, {{{1, side[0]}, {1, side[1]}, {1, side[2]}}}, 0, why.detail() % 3);
   }
 
  private:
-  std::array<View, 3> terms_;
+  std::array<View, 6> sides_;  // the terms, and their negations
 };
 
 /// condition -> sum != total.

@@ -29,10 +29,7 @@ class BoundsStage final : public Propagator {
       for (std::size_t i = 0; i < terms_.size(); ++i) {
         const View x = terms_[i];
         if (store.bounds(x) == hulls_[i]) continue;
-        if (!store.set_min(x, hulls_[i].lo, because(i)) ||
-            !store.set_max(x, hulls_[i].hi, because(i))) {
-          return Status::failed;
-        }
+        if (!store.set_bounds(x, hulls_[i], because(i))) return Status::failed;
         in_hole |= store.bounds(x) != hulls_[i];
       }
     }
