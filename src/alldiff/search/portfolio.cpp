@@ -19,13 +19,16 @@ constexpr double kHeadStart = 3000;
 constexpr double kStalledShare = 0.05;
 constexpr double kTrialShare = 0.1;
 constexpr double kSwapperShare = 0.25;
+constexpr double kSteadyShare = 0.4;
 constexpr double kLargestShare = 8;
 
 /// A search this long, a few seconds, is not one that learning makes short work of.
 constexpr double kLongSearch = 1e9;
 
 /// Plain search gets the prover's share once it has at most this many times the work so far to go.
-constexpr double kEndInSight = 2;
+/// Under an objective the estimate runs high, because the bound keeps tightening.
+constexpr double kEndInSight = 0.5;
+constexpr double kEndInSightOptimising = 2;
 
 /// Keeps a worker available for when the others retire.
 constexpr double kLeastShare = 1e-9;
@@ -97,11 +100,10 @@ double Portfolio::depth_first_share() const {
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();
   const double patience = static_cast<double>(ticks_) / kLongSearch;
-  const double by_distance = std::pow(kEndInSight * static_cast<double>(ticks_) / ticks_left, 0.7);
-  const bool may_be_lucky = depth_first_->is_steady() && board_.solutions() == 0;
-  const double by_patience = std::min(patience, 1.0) * (may_be_lucky                ? 0.7
-                                                        : depth_first_->is_steady() ? 0.4
-                                                                                    : kTrialShare);
+  const double sight = board_.optimising() ? kEndInSightOptimising : kEndInSight;
+  const double by_distance = std::pow(sight * static_cast<double>(ticks_) / ticks_left, 0.7);
+  const double by_patience =
+      std::min(patience, 1.0) * (depth_first_->is_steady() ? kSteadyShare : kTrialShare);
   return std::clamp(std::max(by_distance, by_patience), kStalledShare, kLargestShare);
 }
 
