@@ -6,8 +6,8 @@ import families
 from runs import ALLDIFF, GECODE, heading, row, run
 
 CASES = [
-    ("domain", families.quasigroup(33, 2), "first_fail", False),
-    ("domain", families.sudoku(5, 0.45, 2), "first_fail", False),
+    ("domain", families.quasigroup(33, 3), "first_fail", False),
+    ("domain", families.sudoku(5, 0.45, 5), "first_fail", False),
     ("domain", families.queens(12), "first_fail", True),
     ("domain", families.langford(11), "first_fail", True),
     ("domain", families.completion(66, 0, 3700, 1), "first_fail", False),

@@ -11,28 +11,18 @@ PLAIN = [ALLDIFF, "--no-learning"]
 
 
 def levels_on_queens() -> None:
-    heading(
-        "n",
-        "`value`: failures",
-        "time",
-        "`domain`: failures",
-        "time",
-        "Cost of a node, `domain` over `value`",
-    )
-    for n in (25, 50, 100, 150, 200, 500, 1000, 2000):
+    heading("n", "`value`: failures", "time", "`domain`: failures", "time")
+    for n in (25, 50, 75, 100, 125, 150, 175, 200, 300, 500, 1000):
         cells: list[str] = []
-        costs = []
         for level in ("value", "domain"):
-            done = run(
-                [*PLAIN, "-t", "1000"], families.flatzinc(families.queens(n), level, "first_fail")
-            )
-            seconds = done.statistic("solveTime")
+            text = families.flatzinc(families.queens(n), level, "first_fail")
+            done = run([*PLAIN, "-t", "2000"], text)
+            time = f"{1000 * done.statistic('solveTime'):.1f} ms"
             cells += [
                 f"{done.statistic('failures'):,.0f}",
-                f"{1000 * seconds:.1f} ms" if done.last_solution else "over 1 s",
+                time if done.last_solution else "over 2 s",
             ]
-            costs.append(seconds / done.statistic("nodes"))
-        row(n, *cells, f"{costs[1] / costs[0]:.1f}")
+        row(n, *cells)
 
 
 def plain_minizinc_assignment(n: int) -> Run:
@@ -78,10 +68,11 @@ def other_bars() -> None:
     )
 
     queens = families.flatzinc(families.queens(14), "", "first_fail")
-    one, two = (run([ALLDIFF, "-a", "-p", threads], queens) for threads in "12")
+    pairs = [[run([ALLDIFF, "-a", "-p", threads], queens) for threads in "12"] for _ in range(5)]
+    one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[2]
     counts = f"{one.statistic('solutions'):,.0f} and {two.statistic('solutions'):,.0f} solutions"
     row(
-        "14-queens, two threads over one",
+        "14-queens, two threads over one (median of 5)",
         f"{one.seconds / two.seconds:.2f} times as fast; {counts}",
     )
 

@@ -1,10 +1,5 @@
 // Reads any bytes as a table, and answers what it read. Only alldiff::Error may come of it.
-//
-//   CXX=clang++-14 CXXFLAGS="-g1 -fsanitize=fuzzer-no-link,address,undefined
-//   -fno-sanitize-recover=all" \
-//     cmake -B build/fuzz -G Ninja -DCMAKE_CXX_FLAGS_RELEASE=-O1 -DCMAKE_UNITY_BUILD=ON
-//   ninja -C build/fuzz table_fuzzer && mkdir -p build/fuzz/tables
-//   build/fuzz/table_fuzzer -max_len=2000 -max_total_time=1200 build/fuzz/tables fuzz/tables
+// CONTRIBUTING.md says how to run it.
 
 #include <cstdint>
 #include <cstdlib>

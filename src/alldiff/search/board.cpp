@@ -15,6 +15,16 @@ constexpr std::uint64_t kRememberedSolutions = 200;
 constexpr std::size_t kMostSharedClauses = 1 << 14;
 constexpr double kSecondsPerProgress = 0.1;
 
+/// Taking a solution holds the lock for under a microsecond, far less than it takes to wake a
+/// thread that has gone to sleep on it. So this tries for a while first.
+std::unique_lock<std::mutex> lock_without_sleeping(std::mutex& mutex) {
+  constexpr int kTries = 5000;
+  for (int tries = 0; tries < kTries; ++tries) {
+    if (std::unique_lock lock(mutex, std::try_to_lock); lock) return lock;
+  }
+  return std::unique_lock(mutex);
+}
+
 }  // namespace
 
 Snapshot snapshot_of(const engine::Store& store) {
@@ -56,7 +66,7 @@ bool Board::is_new(bool remember) {
 }
 
 bool Board::submit(const model::Instance& instance, Origin origin) {
-  const std::lock_guard lock(mutex_);
+  const std::unique_lock lock = lock_without_sleeping(mutex_);
   const bool early = solutions_ < kRememberedSolutions;
   if (closed_ || (request.all_solutions && origin == Origin::elsewhere && !early)) return false;
   instance.read_solution(solution_);
