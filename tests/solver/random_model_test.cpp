@@ -136,7 +136,9 @@ std::string compare_with(const Problem& problem, const Options& options,
   const Status expected = truth.empty()       ? Status::unsatisfiable
                           : problem.objective ? Status::optimal
                                               : Status::satisfied;
-  if (status != expected) return "wrong status";
+  if (status != expected)
+    return "wrong status " + std::to_string(static_cast<int>(status)) + " for " +
+           std::to_string(static_cast<int>(expected));
   if (!truth.empty() && cost(found.back()) != cost(request.witness)) return "wrong optimum";
   if (problem.objective) return "";
 

@@ -50,6 +50,14 @@ TEST(Search, AllRepresentationsWalkOneTree) {
     EXPECT_EQ(failures(spacing), failures(1)) << spacing;
 }
 
+TEST(Search, ASelfLoopThatAppearsInMidRunIsNoSubtour) {
+  Problem problem;
+  const Term x = problem.add_variable(Interval{0, 1});
+  problem.constraints = {
+      model::Circuit{{Term::constant(3), problem.add_variable({0, 2}), x + 1, x}, true}};
+  EXPECT_EQ(first_solution(problem, {}), (std::vector<Value>{1, 0}));
+}
+
 TEST(Search, LearnsThroughClauseDeletion) {
   const Report report = search::solve(pigeons(9, 8), {.find_cliques = false}, {});
   EXPECT_EQ(report.status, Status::unsatisfiable);

@@ -83,7 +83,9 @@ class SingleCycle final : public Propagator {
       const auto off_path =
           std::find_if(required_.begin(), required_.end(), [this](Node i) { return !marked_[i]; });
       for (Node i : queue_) marked_[i] = false;
-      if (off_path == required_.end() || !store.contains(next_[last], first)) continue;
+      // Where successors share a variable, an earlier removal may have made `first` a self-loop.
+      if (last == first || off_path == required_.end() || !store.contains(next_[last], first))
+        continue;
       const Step step{Rule::open_path, *off_path, first, last};
       if (!store.remove(next_[last], first, because(journal_.add(store, step)))) return false;
     }
