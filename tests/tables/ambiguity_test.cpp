@@ -65,6 +65,15 @@ TEST(Ambiguity, RangesThatBecameDates) {
   EXPECT_THAT(read("name,options\nAnn,3-Jun\nBob,2-May\n"), Asks("B2", "--slots date"));
 }
 
+TEST(Ambiguity, ARangeThatBecameADateRunsOverTheLabelsOfAnOrder) {
+  const std::string table = "name,options\nAnn,2026-03-06\nBob,9\n";
+  const auto in_order = [](std::vector<std::string> labels) {
+    return with(&ReadOptions::order, std::move(labels), with(&ReadOptions::date_ranges, true));
+  };
+  EXPECT_EQ(read(table, in_order({"9", "3", "x", "6"})), "Ann: 3 x 6; Bob: 9");
+  EXPECT_THAT(read(table, in_order({"9", "x"})), Asks("B2", "--order"));
+}
+
 TEST(Ambiguity, ThousandsOrDecimals) {
   const std::string table = "Crew;A;B\nAnn;1.250;7\n";
   EXPECT_THAT(read(table, minimizing()), Asks("B2", "--decimal"));

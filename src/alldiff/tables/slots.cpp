@@ -218,19 +218,20 @@ class SlotReader {
       learn_style(text(id), *whole);
       return {*whole, *whole};
     }
-    if (const std::optional<Moment> date = parse_moment(text(id));
-        options_.date_ranges && date && date->has_date) {
-      return {std::min(date->day, date->month), std::max(date->day, date->month)};
-    }
     Item item = classify(text(id));
-    if (const std::size_t dots = text(id).find("..");
-        item.last.empty() && dots != std::string_view::npos) {
+    const std::optional<Moment> date = options_.date_ranges ? parse_moment(text(id)) : std::nullopt;
+    const bool was_range = date && date->has_date;
+    if (was_range) {
+      item = {ItemKind::integer, std::to_string(std::min(date->day, date->month)),
+              std::to_string(std::max(date->day, date->month))};
+    } else if (const std::size_t dots = text(id).find("..");
+               item.last.empty() && dots != std::string_view::npos) {
       item = {ItemKind::label, std::string(text(id).substr(0, dots)),
               std::string(text(id).substr(dots + 2))};
     }
     const std::optional<Value> lo = scale_.measure(item.first);
     const std::optional<Value> hi = scale_.measure(item.last);
-    if (!lo || !hi || !allows_ranges()) refuse_stranger(id);
+    if (!lo || !hi || !(was_range || allows_ranges())) refuse_stranger(id);
     if (*lo > *hi) fail(id, "is a range that ends before it starts");
     learn_style(item.first, *lo);
     learn_style(item.last, *hi);
