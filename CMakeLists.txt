@@ -22,8 +22,6 @@ include(cmake/targets.cmake)
 alldiff_library(filter support filter)
 alldiff_library(assignment assignment)
 target_link_libraries(alldiff_assignment PUBLIC alldiff::filter)
-# GCC 12 reports overlapping copies inside std::string that cannot happen (its bug 105329).
-target_compile_options(alldiff_assignment PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 include(cmake/capi.cmake)
 if(ALLDIFF_SOLVER)
   include(cmake/solver.cmake)

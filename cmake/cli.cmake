@@ -11,8 +11,6 @@ find_package(CLI11 REQUIRED)
 alldiff_library(tables tables)
 target_link_libraries(alldiff_tables PUBLIC alldiff::assignment
                       PRIVATE PkgConfig::table_formats ${CSV_LIBRARY} nlohmann_json::nlohmann_json)
-# As for the assignment library.
-target_compile_options(alldiff_tables PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
 alldiff_library(cli cli)
 target_link_libraries(alldiff_cli PUBLIC alldiff::tables

@@ -16,6 +16,9 @@ if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
   target_compile_options(alldiff_solver PRIVATE $<$<CONFIG:Release>:-O2>) # a shorter build
 endif()
 
+# GCC packs pairs of words into vectors by way of the stack, which stalls the two-word propagators.
+target_compile_options(alldiff_solver PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+
 add_executable(fzn-alldiff src/alldiff/flatzinc/main.cpp)
 target_link_libraries(fzn-alldiff PRIVATE alldiff::solver)
 alldiff_source_options(fzn-alldiff)

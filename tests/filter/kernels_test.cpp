@@ -46,6 +46,21 @@ TEST(OneWord, EqualsTheOracleWhateverTheGuess) {
   }
 }
 
+/// A row holds nonsense until it is asked for.
+void check_lazily(ManyWordFilter& filter, const Domains& domains, std::size_t width,
+                  std::vector<std::uint32_t> guess, const oracle::Fixpoint& expected) {
+  const std::vector<Word> whole = rows_of(domains, width);
+  std::vector<Word> rows(whole.size(), ~Word{0});
+  std::vector<Word> guessed_words;
+  for (std::size_t i = 0; i < guess.size(); ++i)
+    guessed_words.push_back(
+        whole[i * width + std::min<std::size_t>(guess[i] / kWordBits, width - 1)]);
+  const auto fill = [&](std::size_t i) { std::copy_n(&whole[i * width], width, &rows[i * width]); };
+  const Outcome outcome = filter.narrow(rows, width, guess, {guessed_words, fill});
+  EXPECT_EQ(outcome, outcome_of(domains, expected));
+  EXPECT_TRUE(outcome != Outcome::narrowed || rows == rows_of(*expected, width));
+}
+
 TEST(ManyWords, EveryInstructionSetEqualsTheOracleWhateverTheGuess) {
   Random random(2);
   std::vector<ManyWordFilter> filters;
@@ -62,6 +77,7 @@ TEST(ManyWords, EveryInstructionSetEqualsTheOracleWhateverTheGuess) {
       guess.resize(count);
       std::vector<std::uint32_t> matching;
       for (ManyWordFilter& filter : filters) {
+        check_lazily(filter, domains, width, guess, expected);
         std::vector<Word> rows = rows_of(domains, width);
         matching = guess;
         ASSERT_EQ(filter.narrow(rows, width, matching), outcome_of(domains, expected));

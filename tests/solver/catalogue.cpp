@@ -109,6 +109,13 @@ const std::vector<Entry>& catalogue() {
       {"AtMost", domain, [](Scene& s) { return linear(s, Relation::at_most, 3, s.condition()); }},
       {"UnitSum", bounds,
        [](Scene& s) { return linear(s, Relation::equal, 1, {}, Level::bounds); }},
+      {"ZeroSum", bounds,
+       [](Scene& s) {
+         return Linear{{1, s.random.chance(0.5) ? 1 : -1, -1},
+                       s.terms(3, -3, 4),
+                       Relation::equal,
+                       s.random.between(-2, 2)};
+       }},
       {"DomainSum", domain,
        [](Scene& s) { return linear(s, Relation::equal, 3, {}, Level::domain); }},
       {"Sum", sound, [](Scene& s) { return linear(s, Relation::equal, 3, s.condition()); }},
@@ -184,6 +191,11 @@ const std::vector<Entry>& catalogue() {
       {"AllDifferentBounds", bounds, all_different(Level::bounds)},
       {"AllDifferentRange", range, all_different(Level::range)},
       {"AllDifferentDomain", domain, all_different(Level::domain)},
+      {"Permutation", domain,
+       [](Scene& s) {
+         const std::size_t n = s.count(2, 5);
+         return AllDifferent{s.terms(n, 1, static_cast<Value>(n)), Level::domain};
+       }},
       {"AllDifferentChosen", varying, all_different(std::nullopt)},
       {"AllDifferentExcept", domain,
        [](Scene& s) {

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "alldiff/search/improver.hpp"
-#include "alldiff/search/swapper.hpp"
+
 #include "solver/classics.hpp"
 
 namespace alldiff::testing {
@@ -174,20 +174,6 @@ TEST(Search, NeighbourhoodsImproveOnAFirstSolution) {
   search::Improver improver(board, presolved, 1);
   EXPECT_EQ(improver.run(100'000'000), search::Worker::State::running);
   EXPECT_LT(board.cost_limit(), 50);
-}
-
-TEST(Search, SwapsAloneSolveAllDifferentModels) {
-  for (const Problem& problem : {queens(60), latin_square(14, 2, 1)}) {
-    const Options options;
-    const search::Request request;
-    search::Board board(problem, options, request);
-    const model::Presolved presolved = model::presolve(problem, true, board.stop);
-    ASSERT_TRUE(search::Swapper::suits(presolved));
-    EXPECT_EQ(search::Swapper(board, presolved, 1).run(1'000'000'000),
-              search::Worker::State::retired);
-    EXPECT_EQ(board.solutions(), 1);
-  }
-  EXPECT_FALSE(search::Swapper::suits(model::presolve(golomb(5, 25), true, Stop())));
 }
 
 TEST(Threads, CountEachSolutionOnce) {

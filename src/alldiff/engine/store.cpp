@@ -10,13 +10,6 @@ constexpr std::uint64_t kBitsetSpan = 4 * kWordBits;
 /// Learning keeps four bytes for each value of a bitset: 64 KiB for a variable at this limit.
 constexpr std::uint64_t kRequestedBitsetSpan = 1 << 14;
 
-Word reverse_bits(Word w) {
-  w = __builtin_bswap64(w);
-  w = (w >> 4 & 0x0f0f0f0f0f0f0f0fU) | (w & 0x0f0f0f0f0f0f0f0fU) << 4;
-  w = (w >> 2 & 0x3333333333333333U) | (w & 0x3333333333333333U) << 2;
-  return (w >> 1 & 0x5555555555555555U) | (w & 0x5555555555555555U) << 1;
-}
-
 /// Calls `visit(index, mask)` for each word that holds some of the bits first..last.
 template <class Visit>
 void for_each_word(std::size_t first, std::size_t last, Visit visit) {
@@ -61,7 +54,9 @@ void Store::expect_holes(VarIndex var) {
 void Store::compact() {
   for (VarIndex var = 0; var < vars_.size(); ++var) {
     const Variable& x = vars_[var];
-    if (x.shape == Shape::word || x.fixed() || gap(x.lower[0], -x.lower[1]) >= kWordBits) continue;
+    if (x.shape == Shape::word || x.pinned || x.fixed() ||
+        gap(x.lower[0], -x.lower[1]) >= kWordBits)
+      continue;
     make_bitset(var, domain(View::of(var)));
   }
 }
@@ -71,6 +66,7 @@ void Store::make_bitset(VarIndex var, const Domain& domain) {
   const std::size_t span = gap(domain.min(), domain.max()) + 1;
   x.origin = domain.min();
   x.shape = span <= kWordBits ? Shape::word : Shape::words;
+  x.within_two_words = span <= 2 * std::size_t{kWordBits};
   x.content = 0;
   Word* bits = &x.content;
   if (x.shape == Shape::words) {
@@ -119,6 +115,12 @@ void Store::subscribe(std::span<const Subscription> subscriptions) {
   agenda_.open();
 }
 
+Interval Store::hull(std::span<const View> views) const {
+  Interval all{kLimit, -kLimit};
+  for (View x : views) all = {std::min(all.lo, min(x)), std::max(all.hi, max(x))};
+  return all;
+}
+
 bool Store::is_true(Atom atom) const {
   const View x{atom.side, 0};
   if (atom.is_bound()) return min(x) >= atom.value;
@@ -133,7 +135,7 @@ Value Store::first_from(Side side, Value v) const {
     const WideDomain& wide = wides_[x.storage];
     return wide.solid() ? v : is_negated(side) ? -wide.last_from(-v) : wide.first_from(v);
   }
-  const Word* bits = x.shape == Shape::word ? &x.content : &words_[x.storage];
+  const Word* bits = bits_of(x);
   const std::size_t position = (is_negated(side) ? -v : v) - x.origin;
   std::size_t i = position / kWordBits;
   if (is_negated(side)) {
@@ -158,11 +160,12 @@ Domain Store::domain(View x) const {
   return values;
 }
 
-void Store::read_shifted(View x, Value first, std::span<Word> out) const {
+void Store::read_words(View x, Value first, std::span<Word> out) const {
   const Variable& var = vars_[x.var()];
   const auto count = static_cast<Value>(out.size() * kWordBits);
-  if (var.shape == Shape::wide || max(x) < first || min(x) >= Wide{first} + count) {
-    std::fill(out.begin(), out.end(), 0);
+  std::fill(out.begin(), out.end(), 0);
+  if (max(x) < first || min(x) >= Wide{first} + count) return;
+  if (var.shape == Shape::wide) {
     Domain values = domain(x);
     values.keep(Interval{first, saturate(Wide{first} + count - 1)});
     for (Interval run : values.runs()) {
@@ -170,19 +173,23 @@ void Store::read_shifted(View x, Value first, std::span<Word> out) const {
     }
     return;
   }
-  const Word* bits = var.shape == Shape::word ? &var.content : &words_[var.storage];
-  const std::size_t used = gap(var.origin, -var.lower[1]) / kWordBits;
-  const auto word_at = [&](std::size_t i) { return word_if(i <= used, bits[std::min(i, used)]); };
-  const auto window = [&](Value from) {
-    const auto i = static_cast<std::size_t>(from >> 6);  // one before the start wraps round
-    const unsigned shift = from & (kWordBits - 1);
-    return word_at(i) >> shift | word_at(i + 1) << 1 << (kWordBits - 1 - shift);
-  };
   const Value from_origin = first - x.from_var(var.origin);
-  for (std::size_t i = 0; i < out.size(); ++i) {
-    const Value start = from_origin + static_cast<Value>(i * kWordBits);
-    out[i] = is_negated(x.side) ? reverse_bits(window(-start - 63)) : window(start);
+  if (is_negated(x.side)) {
+    for (std::size_t i = 0; i < out.size(); ++i)
+      out[i] = reverse_bits(window(var, -from_origin - static_cast<Value>(i * kWordBits) - 63));
+    return;
   }
+  // Only the words between the bounds can hold anything, and only the outer two can lack a
+  // neighbour.
+  const std::size_t lo = min(x) <= first ? 0 : gap(first, min(x)) / kWordBits;
+  const std::size_t hi = std::min<std::size_t>(gap(first, max(x)) / kWordBits, out.size() - 1);
+  for (std::size_t i : {lo, hi})
+    out[i] = window(var, from_origin + static_cast<Value>(i * kWordBits));
+  const Word* const bits = bits_of(var);
+  const auto skipped = static_cast<std::size_t>(from_origin >> 6);
+  const unsigned shift = from_origin & (kWordBits - 1);
+  for (std::size_t i = lo + 1; i < hi; ++i)
+    out[i] = joined(bits[skipped + i], bits[skipped + i + 1], shift);
 }
 
 bool Store::impose(Atom atom, Reason reason) {
@@ -258,10 +265,30 @@ void Store::fix(VarIndex var, Value v, Reason reason) {
   if (x.logged) log({side_of(var), Atom::Kind::equal, v}, old, reason);
 }
 
-bool Store::erase_each(VarIndex var, Word values, Reason reason) {
-  for (unsigned k : Members(values)) {
-    if (!remove(View::of(var), vars_[var].origin + k, reason)) return false;
+bool Store::erase_each(VarIndex var, TwoWords values, Reason reason) {
+  return all_members(
+      values, [&](unsigned k) { return remove(View::of(var), vars_[var].origin + k, reason); });
+}
+
+/// Removes `first + k` for each k in `values`, all of which are present.
+bool Store::erase_word(View x, Value first, Word values, Reason reason) {
+  Variable& var = vars_[x.var()];
+  if (values == 0) return true;
+  if (var.shape != Shape::words || var.logged || is_negated(x.side) ||
+      count_bits(values) == var.content) {
+    return all_members(values, [&](unsigned k) { return remove(x, first + k, reason); });
   }
+  save(x.var());
+  var.content -= count_bits(values);
+  const std::size_t position = x.to_var(first + lowest_bit(values)) - var.origin;
+  const TwoWords lost = TwoWords{values >> lowest_bit(values)} << (position % kWordBits);
+  Word* const cells = &words_[var.storage + position / kWordBits];
+  set(cells[0], cells[0] & ~low_word(lost));
+  if (high_word(lost) != 0) set(cells[1], cells[1] & ~high_word(lost));
+  const Side side = side_of(x.var());
+  const auto old = std::exchange(
+      var.lower, {first_from(side, var.lower[0]), first_from(opposite(side), var.lower[1])});
+  wake(var, var.content == 1, var.lower[0] != old[0], var.lower[1] != old[1]);
   return true;
 }
 

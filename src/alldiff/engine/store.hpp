@@ -86,6 +86,10 @@ class Store {
   [[nodiscard]] Value min(View x) const { return lower(x.side) + x.offset; }
   [[nodiscard]] Value max(View x) const { return x.offset - lower(opposite(x.side)); }
   [[nodiscard]] Interval bounds(View x) const { return {min(x), max(x)}; }
+  /// The least interval that holds all values of the views.
+  [[nodiscard]] Interval hull(std::span<const View> views) const;
+  /// The largest magnitude of a value.
+  [[nodiscard]] Value extent(View x) const { return std::max(-min(x), max(x)); }
   [[nodiscard]] bool fixed(View x) const { return vars_[x.var()].fixed(); }
   [[nodiscard]] Value value(View x) const { return min(x); }
   [[nodiscard]] std::uint64_t size(View x) const {
@@ -127,20 +131,17 @@ class Store {
   }
 
   /// Bit k of `out` becomes whether `first + k` is in the domain.
-  void read_words(View x, Value first, std::span<Word> out) const {
-    const Variable& var = vars_[x.var()];
-    if (var.shape != Shape::words || is_negated(x.side) || var.origin + Wide{x.offset} != first) {
-      return read_shifted(x, first, out);
-    }
-    const std::size_t used = gap(var.origin, -var.lower[1]) / kWordBits;
-    for (std::size_t i = 0; i < out.size(); ++i)
-      out[i] = word_if(i <= used, words_[var.storage + std::min(i, used)]);
-  }
-
+  void read_words(View x, Value first, std::span<Word> out) const;
   [[nodiscard]] Word read_word(View x, Value first) const {
     const Variable& var = vars_[x.var()];
-    if (var.shape == Shape::word && !is_negated(x.side)) {
-      return shifted(var.content, Wide{var.origin} + x.offset - first);
+    if (var.shape == Shape::word) {
+      return is_negated(x.side)
+                 ? shifted(reverse_bits(var.content), Wide{x.offset} - var.origin - 63 - first)
+                 : shifted(var.content, Wide{var.origin} + x.offset - first);
+    }
+    if (var.shape == Shape::words && !is_negated(x.side) && first <= max(x) &&
+        Wide{first} + kWordBits > min(x)) {
+      return window(var, first - x.offset - var.origin);
     }
     Word bits = 0;
     read_words(x, first, {&bits, 1});
@@ -151,6 +152,15 @@ class Store {
   [[nodiscard]] bool is_word(VarIndex var) const { return vars_[var].shape == Shape::word; }
   [[nodiscard]] Value origin(VarIndex var) const { return vars_[var].origin; }
   [[nodiscard]] Word word(VarIndex var) const { return vars_[var].content; }
+
+  /// The same for variables of at most two words. Unless pinned, `compact` may move the origin.
+  void pin(VarIndex var) { vars_[var].pinned = true; }
+  [[nodiscard]] bool is_two_words(VarIndex var) const { return vars_[var].within_two_words; }
+  [[nodiscard]] TwoWords two_words(VarIndex var) const {
+    const Variable& x = vars_[var];
+    if (x.shape == Shape::word) return x.content;
+    return TwoWords{words_[x.storage + 1]} << kWordBits | words_[x.storage];
+  }
 
   // Narrowing.
 
@@ -196,6 +206,34 @@ class Store {
     return true;
   }
 
+  /// The same for a variable of at most two words.
+  [[nodiscard, gnu::always_inline]] bool keep_two_words(VarIndex var, TwoWords kept,
+                                                        Reason reason) {
+    Variable& x = vars_[var];
+    const TwoWords bits = two_words(var) & kept;
+    if (x.logged || bits == 0) return erase_each(var, two_words(var) & ~kept, reason);
+    if (x.shape == Shape::word) {
+      set_word(var, low_word(bits));
+      return true;
+    }
+    set_two_words(var, bits, {x.origin + lowest_bit(bits), x.origin + highest_bit(bits)});
+    return true;
+  }
+
+  /// Narrows a variable of at most two words to tighter bounds, which are values of its domain.
+  void trim_two_words(VarIndex var, Interval bounds, Reason reason) {
+    const Variable& x = vars_[var];
+    const TwoWords bits =
+        two_words(var) & bits_within<TwoWords>(bounds.lo - x.origin, bounds.hi - x.origin);
+    if (x.logged) {
+      [[maybe_unused]] const bool possible = set_bounds(View::of(var), bounds, reason);
+    } else if (x.shape == Shape::word) {
+      set_word(var, low_word(bits));
+    } else {
+      set_two_words(var, bits, bounds);
+    }
+  }
+
   /// Removes `first + k` for each k in `values`.
   [[nodiscard]] bool remove_word(View x, Value first, Word values, Reason reason) {
     const Variable& var = vars_[x.var()];
@@ -203,10 +241,7 @@ class Store {
       const Word lost = var.content & shifted(values, Wide{first} - x.offset - var.origin);
       return lost == 0 || keep_word(x.var(), ~lost, reason);
     }
-    for (unsigned k : Members(values)) {
-      if (!remove(x, first + k, reason)) return false;
-    }
-    return true;
+    return erase_word(x, first, values & read_word(x, first), reason);
   }
 
   /// Always false, so that a propagator can `return store.fail(...)`.
@@ -273,7 +308,9 @@ class Store {
     std::array<std::uint32_t, 5> subscribers;  // where each kind of Wake starts, then the end
     Shape shape;
     bool logged;
-    bool two_valued;
+    bool two_valued : 1;
+    bool within_two_words : 1;
+    bool pinned : 1;
 
     [[nodiscard]] bool fixed() const { return lower[0] == -lower[1]; }
     [[nodiscard]] Interval bounds() const { return {lower[0], -lower[1]}; }
@@ -312,7 +349,21 @@ class Store {
     return wides_[x.storage].contains(v);
   }
   [[nodiscard]] Value first_from(Side side, Value v) const;
-  void read_shifted(View x, Value first, std::span<Word> out) const;
+  [[nodiscard]] const Word* bits_of(const Variable& x) const {
+    return x.shape == Shape::word ? &x.content : &words_[x.storage];
+  }
+  /// The 64 bits of a bitset from a position, which may lie outside it.
+  [[nodiscard]] Word window(const Variable& x, Value from) const {
+    const std::size_t last = gap(x.origin, -x.lower[1]) / kWordBits;
+    const auto word_at = [&](std::size_t i) {
+      return word_if(i <= last, bits_of(x)[std::min(i, last)]);
+    };
+    const auto i = static_cast<std::size_t>(from >> 6);  // one before the start wraps round
+    return joined(word_at(i), word_at(i + 1), from & (kWordBits - 1));
+  }
+  [[nodiscard]] static Word joined(Word low, Word high, unsigned shift) {
+    return low >> shift | high << 1 << (kWordBits - 1 - shift);
+  }
   void make_bitset(VarIndex var, const Domain& domain);
 
   // Each makes a real change that leaves the domain non-empty.
@@ -320,7 +371,8 @@ class Store {
   void erase(VarIndex var, Value v, Reason reason);
   void fix(VarIndex var, Value v, Reason reason);
 
-  [[nodiscard]] bool erase_each(VarIndex var, Word values, Reason reason);
+  [[nodiscard]] bool erase_word(View x, Value first, Word values, Reason reason);
+  [[nodiscard]] bool erase_each(VarIndex var, TwoWords values, Reason reason);
   [[nodiscard]] bool raise_within_word(Side side, Value v);
   void shrink(VarIndex var, Interval bounds);
   void clear_bits(Variable& x, Value lo, Value hi);
@@ -349,6 +401,18 @@ class Store {
     x.content = bits;
     x.lower = {x.origin + lowest_bit(bits), -(x.origin + highest_bit(bits))};
     wake(x, at_most_one_bit(bits), (removed & -removed) < (bits & -bits), removed > bits);
+  }
+
+  [[gnu::always_inline]] void set_two_words(VarIndex var, TwoWords bits, Interval bounds) {
+    Variable& x = vars_[var];
+    const Interval old = x.bounds();
+    Word* const cells = &words_[x.storage];
+    saved_.push({x.lower, x.content, var});
+    set(cells[0], low_word(bits));
+    set(cells[1], high_word(bits));
+    x.content = count_bits(bits);
+    x.lower = {bounds.lo, -bounds.hi};
+    wake(x, bounds.lo == bounds.hi, bounds.lo != old.lo, bounds.hi != old.hi);
   }
 
   /// Subscribers are ordered so that those to wake are always one contiguous range.

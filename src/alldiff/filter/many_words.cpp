@@ -22,21 +22,28 @@ constexpr std::size_t padded(std::size_t words) {
 /// On rows of 9 words, AVX-512 measured slower than both other paths; on rows of 32 it did not.
 constexpr std::size_t kWordsForAvx512 = 16;
 
+Simd simd_for(Simd simd, std::size_t width) {
+  return width < kWordsForAvx512 ? std::min(simd, Simd::avx2) : simd;
+}
+
 /// Rows of two words fit in registers, where vectors have nothing to add.
 template <class Work>
 auto with_rows(Simd simd, std::size_t width, Work work) {
   if (width == 2) return work(PortableRows<std::integral_constant<std::size_t, 2>>{});
-  return with_simd(width < kWordsForAvx512 ? std::min(simd, Simd::avx2) : simd, width, work);
+  return with_simd(simd_for(simd, width), width, work);
 }
 
 }  // namespace
 
 /// One call, on the filter's memory.
-template <class Rows>
+template <class Rows, bool kLazy>
 class ManyWordFilter::Call {
  public:
-  Call(ManyWordFilter& filter, Rows ops, const Word* rows, std::span<std::uint32_t> matching)
+  Call(ManyWordFilter& filter, Rows ops, const Word* rows, std::span<std::uint32_t> matching,
+       const LazyRows* lazy = nullptr)
       : ops_(ops),
+        lazy_(lazy),
+        filled_(filter.filled_.data()),
         rows_(rows),
         matching_(matching.data()),
         count_(matching.size()),
@@ -54,7 +61,7 @@ class ManyWordFilter::Call {
     for (std::uint32_t i = 0; i < count_; ++i) {
       const std::uint32_t value = matching_[i];
       const std::size_t w = value / kWordBits;
-      if (w < width() && (row(i)[w] & free_[w] & bit(value)) != 0) {
+      if (w < width() && (own_word(i) & free_[w] & bit(value)) != 0) {
         free_[w] ^= bit(value);
         owner_[value] = i;
       } else {
@@ -70,12 +77,21 @@ class ManyWordFilter::Call {
     if (!ops_.intersect(row(0), free_) && is_one_component()) return Outcome::unchanged;
     std::copy_n(free_, width(), open_);
     if (all_rows_reach(open_)) return Outcome::unchanged;
+    for (std::size_t i = 0; kLazy && i < count_; ++i) row(i);
     return split_into_components(rows) ? Outcome::narrowed : Outcome::unchanged;
   }
 
  private:
   std::size_t width() const { return ops_.width; }
-  const Word* row(std::size_t i) const { return rows_ + i * width(); }
+  const Word* row(std::size_t i) const {
+    if (kLazy && std::exchange(filled_[i], 1) == 0) lazy_->fill(i);
+    return rows_ + i * width();
+  }
+  /// The word of the row's matched value. A row that has changed its value has been filled.
+  Word own_word(std::size_t i) const {
+    if (kLazy && filled_[i] == 0) return lazy_->guessed_words[i];
+    return rows_[i * width() + matching_[i] / kWordBits];
+  }
   std::uint32_t* list(std::size_t number) const { return lists_ + number * count_; }
 
   /// Offers `visit` each row that alternating paths reach, until it returns true. The visitor
@@ -145,7 +161,7 @@ class ManyWordFilter::Call {
     const auto sweep = [&](std::uint32_t i) {
       // The word of the row's own value is in the cache, and in a dense row it is enough.
       const std::size_t w = matching_[i] / kWordBits;
-      if ((width() > 2 && (row(i)[w] & target[w]) != 0) || ops_.intersect(row(i), target)) {
+      if ((width() > 2 && (own_word(i) & target[w]) != 0) || ops_.intersect(row(i), target)) {
         target[w] |= bit(matching_[i]);
       } else {
         pending[left++] = i;
@@ -225,6 +241,8 @@ class ManyWordFilter::Call {
   }
 
   const Rows ops_;
+  const LazyRows* const lazy_;
+  char8_t* const filled_;
   const Word* const rows_;
   std::uint32_t* const matching_;
   const std::size_t count_;
@@ -252,6 +270,15 @@ Outcome ManyWordFilter::narrow(std::span<Word> rows, std::size_t words_per_row,
   make_room(matching.size(), words_per_row);
   return with_rows(simd_, width_, [&](auto ops) {
     return Call<decltype(ops)>(*this, ops, rows.data(), matching).narrow(rows.data());
+  });
+}
+
+Outcome ManyWordFilter::narrow(std::span<Word> rows, std::size_t words_per_row,
+                               std::span<std::uint32_t> matching, const LazyRows& lazy) {
+  make_room(matching.size(), words_per_row);
+  filled_.assign(matching.size(), 0);
+  return with_simd(simd_for(simd_, width_), width_, [&](auto ops) {
+    return Call<decltype(ops), true>(*this, ops, rows.data(), matching, &lazy).narrow(rows.data());
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -25,6 +26,16 @@ class ManyWordFilter {
   Outcome narrow(std::span<Word> rows, std::size_t words_per_row,
                  std::span<std::uint32_t> matching);
 
+  /// Rows that are filled in only if the filter needs them, which most of a dense graph's are not.
+  struct LazyRows {
+    std::span<const Word> guessed_words;  ///< By row: its word that has the bit of its guess.
+    std::function<void(std::size_t)> fill;
+  };
+
+  /// The same. All rows have been filled if the outcome is `narrowed`.
+  Outcome narrow(std::span<Word> rows, std::size_t words_per_row, std::span<std::uint32_t> matching,
+                 const LazyRows& lazy);
+
   /// Only completes the matching; false if none covers the rows.
   [[nodiscard]] bool match(std::span<const Word> rows, std::size_t words_per_row,
                            std::span<std::uint32_t> matching);
@@ -33,7 +44,7 @@ class ManyWordFilter {
   [[nodiscard]] std::span<const Word> crowded_values() const { return {sets_.data(), width_}; }
 
  private:
-  template <class Rows>
+  template <class Rows, bool kLazy = false>
   class Call;
 
   void make_room(std::size_t rows, std::size_t words_per_row);
@@ -43,6 +54,7 @@ class ManyWordFilter {
   std::vector<Word> sets_;
   std::vector<std::uint32_t> owner_;  // by matched value: its row
   std::vector<std::uint32_t> lists_;
+  std::vector<char8_t> filled_;  // by lazy row
 };
 
 }  // namespace alldiff

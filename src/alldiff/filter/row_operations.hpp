@@ -9,7 +9,7 @@
 
 #include <type_traits>
 
-#include "alldiff/filter/simd.hpp"
+#include "alldiff/filter/dispatch.hpp"
 #include "alldiff/support/bits.hpp"
 
 namespace alldiff {
@@ -46,9 +46,6 @@ struct PortableRows {
 };
 
 #ifdef __x86_64__
-
-#define ALLDIFF_AVX2 gnu::target("avx2,bmi,bmi2")
-#define ALLDIFF_AVX512 gnu::target("avx2,bmi,bmi2,avx512f,avx512vl,avx512dq")
 
 struct Avx2Rows {
   static constexpr std::size_t kLanes = 4;
@@ -121,27 +118,18 @@ struct Avx512Rows {
   }
 };
 
-template <class Work>
-[[ALLDIFF_AVX2, gnu::flatten]] auto compiled_for_avx2(std::size_t width, Work& work) {
-  return work(Avx2Rows{width});
-}
-
-template <class Work>
-[[ALLDIFF_AVX512, gnu::flatten]] auto compiled_for_avx512(std::size_t width, Work& work) {
-  return work(Avx512Rows{width});
-}
-
 #endif
 
-/// Calls `work` with the row operations of `simd`. All that `work` calls is inlined and compiled
-/// for that instruction set, so its plain loops are vectorised too.
+/// Calls `work`, compiled for `simd`, with its row operations.
 template <class Work>
-auto with_simd([[maybe_unused]] Simd simd, std::size_t width, Work work) {
+auto with_simd(Simd simd, std::size_t width, Work work) {
+  return compiled_for(simd, [&]<Simd kSimd>(SimdTag<kSimd>) {
 #ifdef __x86_64__
-  if (simd == Simd::avx512) return compiled_for_avx512(width, work);
-  if (simd == Simd::avx2) return compiled_for_avx2(width, work);
+    if constexpr (kSimd == Simd::avx512) return work(Avx512Rows{width});
+    if constexpr (kSimd == Simd::avx2) return work(Avx2Rows{width});
 #endif
-  return work(PortableRows<std::size_t>{width});
+    if constexpr (kSimd == Simd::portable) return work(PortableRows<std::size_t>{width});
+  });
 }
 
 }  // namespace alldiff

@@ -10,8 +10,6 @@
 namespace alldiff {
 namespace {
 
-__extension__ using TwoWords = unsigned __int128;
-
 /// Values are numbered 1..kLastPlace; the places at either end stay free, to stop a search.
 constexpr unsigned kPlaces = 2 * kWordBits;
 constexpr unsigned kLastPlace = kPlaces - 2;
@@ -22,15 +20,6 @@ constexpr auto kOnly = [] {
   for (unsigned place = 0; place < kPlaces; ++place) only[place] = TwoWords{1} << place;
   return only;
 }();
-
-unsigned lowest_place(TwoWords set) {
-  return Word(set) != 0 ? lowest_bit(Word(set)) : kWordBits + lowest_bit(Word(set >> kWordBits));
-}
-
-unsigned highest_place(TwoWords set) {
-  const Word upper = set >> kWordBits;
-  return upper != 0 ? kWordBits + highest_bit(upper) : highest_bit(Word(set));
-}
 
 struct alignas(4) Window {
   std::uint8_t lo;
@@ -79,13 +68,13 @@ struct SmallSweep {
       const TwoWords hi = kOnly[window.hi];
       if ((in_hall & lo) != 0) {
         raised[count] = window;
-        raised[count++].lo = lowest_place((in_hall + lo) & ~in_hall);
+        raised[count++].lo = lowest_bit((in_hall + lo) & ~in_hall);
       }
       const TwoWords chosen = (taken + lo) & ~taken;
       taken |= chosen;
       if ((taken & hi) != 0) {
         if (chosen > hi) return false;
-        in_hall |= hi + hi - kOnly[highest_place(~taken & (hi - 1)) + 1];
+        in_hall |= hi + hi - kOnly[highest_bit(~taken & (hi - 1)) + 1];
         met_hall = true;
       }
     }
@@ -149,8 +138,7 @@ std::optional<Outcome> narrow_small_bounds(std::span<Interval> intervals, Interv
   }
 
   SmallSweep sweep;
-  const bool distinct =
-      count_bits(Word(fixed)) + count_bits(Word(fixed >> kWordBits)) + open == intervals.size();
+  const bool distinct = count_bits(fixed) + open == intervals.size();
   if (!distinct || !sweep.run(unfixed, fixed)) {
     overloaded = find_small_overload(intervals, origin);
     return Outcome::failed;

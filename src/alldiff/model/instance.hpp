@@ -11,12 +11,13 @@ namespace alldiff::model {
 struct LoadOptions {
   bool learning = false;
   std::optional<Level> level{};  ///< Overrides that of every alldifferent.
+  bool fuse_sums = false;  ///< Quicker where no reasons are wanted; see engine::post_zero_sums.
 };
 
 /// A presolved problem loaded into an engine of its own, and propagated.
 ///
-/// Instances of one problem number their variables and propagators alike, whether they learn or
-/// not, so atoms can pass between them.
+/// Instances of one problem number their variables alike, so atoms can pass between them; and their
+/// propagators too, whether they learn or not, if their other options are the same.
 class Instance {
  public:
   /// Throws Stop::Reached if `stop` is reached meanwhile, and Error if arithmetic would overflow.

@@ -45,11 +45,12 @@ void Loader::post(const Linear& c) {
       c.level != Level::bounds) {
     const View other = a == b ? -y : y;
     const Wide shift = constant / a;
-    if (std::max(-store.min(y), store.max(y)) + magnitude(shift) <= engine::kLimit) {
+    if (store.extent(y) + magnitude(shift) <= engine::kLimit) {
       return post_equality(engine_, x, other + static_cast<Value>(shift), equal, different);
     }
   }
   if (c.level == Level::domain && store.is_true(equal) && post_as_table(constant)) return;
+  if (store.is_true(equal) && post_as_zero_sum(constant, c.level)) return;
   if (!store.is_false(equal)) post_sum_equal(engine_, products_, constant, equal);
   if (!store.is_false(different)) post_sum_different(engine_, products_, constant, different);
 }
@@ -62,6 +63,18 @@ void Loader::post_unary(const Linear& c, engine::Product product, Wide constant)
   link(c.condition, c.relation == Relation::equal ? equal : ~equal);
 }
 
+bool Loader::post_as_zero_sum(Wide total, std::optional<Level> level) {
+  const std::optional<engine::Triple> terms = as_zero_sum(engine_.store(), products_, total);
+  if (!terms) return false;
+  const bool with_holes = level != Level::bounds && passes_holes(engine_.store(), *terms);
+  if (options_.fuse_sums && !with_holes) {
+    zero_sums_.push_back(*terms);
+  } else {
+    post_zero_sum(engine_, *terms, with_holes);
+  }
+  return true;
+}
+
 bool Loader::post_as_table(Wide total) {
   const engine::Store& store = engine_.store();
   std::stable_sort(products_.begin(), products_.end(), [&](const auto& p, const auto& q) {
@@ -72,7 +85,7 @@ bool Loader::post_as_table(Wide total) {
   Wide combinations = 1;
   for (std::size_t i = 0; i < last; ++i) {
     const auto [a, x] = products_[i];
-    const Wide reach = magnitude(Wide{a}) * std::max(-store.min(x), store.max(x));
+    const Wide reach = magnitude(Wide{a}) * store.extent(x);
     if ((combinations *= store.size(x)) > kMostListedCombinations || reach > Wide{1} << 100)
       return false;
     choices.push_back(store.domain(x).values());

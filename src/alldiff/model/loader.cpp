@@ -24,6 +24,7 @@ void Loader::load() {
   for (const Table& table : presolved_.lookup_tables) {
     load_one([&] { post_lookup_table(engine_, views(table.terms), table.tuples); });
   }
+  load_one([this] { post_zero_sums(engine_, std::move(zero_sums_)); });
   bind_the_rest();
   engine_.seal();
   if (!engine_.propagate()) return;

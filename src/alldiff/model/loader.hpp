@@ -31,6 +31,7 @@ class Loader {
   // Linear constraints are in load_linear.cpp.
   void post(const Linear& c);
   void post_unary(const Linear& c, engine::Product product, Wide constant);
+  [[nodiscard]] bool post_as_zero_sum(Wide total, std::optional<Level> level);
   [[nodiscard]] bool post_as_table(Wide total);
 
   void post(const Clause& c);
@@ -62,6 +63,7 @@ class Loader {
   LoadOptions options_;
 
   std::vector<std::size_t> fully_filtered_;  // of the instance's alldifferents
+  std::vector<engine::Triple> zero_sums_;    // held back to be fused
   Sum sum_;
   std::vector<engine::Product> products_;
   std::vector<Atom> clause_;

@@ -11,8 +11,6 @@ bool keep_within(Store& store, View x, Wide lo, Wide hi, Reason reason) {
   return store.set_min(x, clamp_bound(lo), reason) && store.set_max(x, clamp_bound(hi), reason);
 }
 
-Value extent(const Store& store, View x) { return std::max(-store.min(x), store.max(x)); }
-
 /// base^exponent, or a value just beyond the engine's if that is too large.
 std::optional<Wide> power_of(Value base, Value exponent) {
   if (base == 0) return exponent < 0 ? std::nullopt : std::optional<Wide>(exponent == 0 ? 1 : 0);
@@ -138,7 +136,7 @@ class Power final : public Propagator {
       if (!lo || !hi) return fail(store);
       if (!keep_within(store, power, *lo, *hi, because())) return Status::failed;
     }
-    const Value reach = extent(store, power);
+    const Value reach = store.extent(power);
     if (e.lo >= 1 && !keep_within(store, base, -reach, reach, because())) return Status::failed;
     return status((b.lo < 2 && b.hi > -2) || store.set_max(exponent, kWordBits, because()));
   }
@@ -176,7 +174,7 @@ View absolute_value_of(Engine& engine, View x) {
   const Store& store = engine.store();
   if (store.min(x) >= 0) return x;
   if (store.max(x) <= 0) return -x;
-  const View size = engine.add_variable(Interval{0, extent(store, x)});
+  const View size = engine.add_variable(Interval{0, store.extent(x)});
   post_absolute(engine, x, size);
   return size;
 }
@@ -218,8 +216,8 @@ void post_division(Engine& engine, View x, View y, std::optional<View> quotient,
   const View rest = engine.add_variable(towards_x);
   if (remainder) post_equality(engine, rest, *remainder, kAlways, kNeverTrue);
   if (!quotient) {
-    quotient = engine.add_variable(
-        store.min(y) > 0 ? towards_x : Interval{-extent(store, x), extent(store, x)});
+    quotient = engine.add_variable(store.min(y) > 0 ? towards_x
+                                                    : Interval{-store.extent(x), store.extent(x)});
   }
   post_times(engine, y, *quotient, multiple);
   post_sum_equal(engine, {{{1, multiple}, {1, rest}, {-1, x}}}, 0);
@@ -238,7 +236,7 @@ void post_power(Engine& engine, View base, View exponent, View power) {
   }
   // By squaring. No lower power is larger than the last.
   const View lower =
-      k == 2 ? base : engine.add_variable(Interval{-extent(store, power), extent(store, power)});
+      k == 2 ? base : engine.add_variable(Interval{-store.extent(power), store.extent(power)});
   if (k > 2) post_power(engine, base, View::constant(k % 2 == 0 ? k / 2 : k - 1), lower);
   post_times(engine, lower, k % 2 == 0 ? lower : base, power);
 }

@@ -1,6 +1,7 @@
+#include "alldiff/propagators/linear.hpp"
+
 #include <numeric>
 
-#include "alldiff/propagators/post.hpp"
 #include "alldiff/support/error.hpp"
 
 namespace alldiff::engine {
@@ -19,7 +20,7 @@ struct NormalSum {
     for (const auto& [coefficient, view] : sum) {
       const Wide a = Wide{coefficient} * sign;
       const View bare{a < 0 ? opposite(view.side) : view.side, 0};
-      const Wide extent = std::max(-store.min(bare), store.max(bare));
+      const Wide extent = store.extent(bare);
       reach += magnitude(a) * extent / 4 + magnitude(a * view.offset) / 4;
       if (reach > Wide{1} << 123) {
         throw Error("integer overflow: a linear sum may not fit in 128 bits; tighten its domains");
@@ -40,7 +41,7 @@ struct NormalSum {
   /// Whether 64 bits hold every partial sum, with room for the bound.
   [[nodiscard]] bool is_small(const Store& store) const {
     Wide reach = 0;
-    for (const auto& [a, x] : products) reach += Wide{a} * std::max(-store.min(x), store.max(x));
+    for (const auto& [a, x] : products) reach += Wide{a} * store.extent(x);
     return reach < kLimit / 4;
   }
 
@@ -51,27 +52,6 @@ struct NormalSum {
     return rest;
   }
 };
-
-/// Explains why sum <= bound limits product `skipped` as concluded, or, if there is no such
-/// product, why it cannot hold. Whatever the minima exceed the bound by is spent on weakening them.
-template <class Sum>
-void explain_excess(Explanation& why, std::span<const Product> sum, Sum bound,
-                    std::size_t skipped) {
-  Sum spare = -bound - 1;
-  for (std::size_t i = 0; i < sum.size(); ++i) {
-    const auto& [a, x] = sum[i];
-    spare += Sum{a} * (i == skipped ? x.value_in(why.conclusion()) + 1 : why.min(x));
-  }
-  for (std::size_t i = 0; i < sum.size(); ++i) {
-    if (i == skipped) continue;
-    const auto& [a, x] = sum[i];
-    const Sum min = why.min(x);
-    const Sum gain = spare < a ? 1 : min - why.root_min(x);
-    const Sum given_up = gain * a <= spare ? gain : spare < a ? 0 : spare / a;
-    spare -= given_up * a;
-    if (given_up < gain) why.add(x.at_least(min - given_up));
-  }
-}
 
 /// condition -> sum <= bound.
 template <class Sum>
@@ -117,51 +97,6 @@ class AtMost final : public Propagator {
   std::vector<Product> sum_;
   Sum bound_;
   View condition_;
-};
-
-/// x + y + z = 0: differences and running totals, the commonest equation by far.
-class ZeroSum final : public Propagator {
- public:
-  ZeroSum(View x, View y, View z) : sides_{x, y, z, -x, -y, -z} {}
-
-  void declare(Needs& needs) const override {
-    needs.priority = Priority::constant;
-    needs.idempotent = true;
-    for (View x : std::span(sides_).first(3)) needs.on_bounds(x);
-  }
-
-  [[gnu::flatten]] Status propagate(Store& store) override {
-    for (bool in_hole = true; in_hole;) {
-      std::array<Value, 6> least;
-#pragma GCC unroll 3
-      for (std::size_t i = 0; i < 3; ++i) {
-        least[i] = store.min(sides_[i]);
-        least[i + 3] = -store.max(sides_[i]);
-      }
-      const Value up = -(least[0] + least[1] + least[2]);
-      const Value down = -(least[3] + least[4] + least[5]);
-      // Which sides narrow cannot be predicted, so they are gathered into a mask.
-      const auto too_wide = [&](std::size_t i) {
-        const Value width = -least[i + 3] - least[i];
-        return Word{width > up} << i | Word{width > down} << (i + 3);
-      };
-      in_hole = false;
-      for (unsigned k : Members(too_wide(0) | too_wide(1) | too_wide(2))) {
-        const Value max = least[k] + (k < 3 ? up : down);
-        if (!store.set_max(sides_[k], max, because(k))) return Status::failed;
-        in_hole |= store.max(sides_[k]) != max;
-      }
-    }
-    return Status::consistent;
-  }
-
-  void explain(Explanation& why) override {
-    const View* side = &sides_[why.detail() / 3 * 3];
-    explain_excess<Value>(why, {{{1, side[0]}, {1, side[1]}, {1, side[2]}}}, 0, why.detail() % 3);
-  }
-
- private:
-  std::array<View, 6> sides_;  // the terms, and their negations
 };
 
 /// condition -> sum != total.
@@ -234,19 +169,21 @@ void post_at_least(Engine& engine, std::span<const Product> sum, Wide bound, Vie
 }
 
 void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total, View condition) {
-  const Store& store = engine.store();
-  NormalSum normal(store, sum, 1);
-  const std::optional<Wide> target = normal.target(total);
-  if (!target) return engine.require(condition.is_false());
-  const auto& p = normal.products;
-  const auto is_unit = [](const Product& product) { return product.coefficient == 1; };
-  if (p.size() == 3 && store.is_true(condition) && std::all_of(p.begin(), p.end(), is_unit) &&
-      normal.is_small(store)) {
-    engine.post<ZeroSum>(p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target));
-    return;
-  }
+  NormalSum normal(engine.store(), sum, 1);
+  if (!normal.target(total)) return engine.require(condition.is_false());
   post_normal_at_most(engine, std::move(normal), total, condition);
   post_at_least(engine, sum, total, condition);
+}
+
+std::optional<Triple> as_zero_sum(const Store& store, std::span<const Product> sum, Wide total) {
+  if (sum.size() != 3) return std::nullopt;
+  const NormalSum normal(store, sum, 1);
+  const std::optional<Wide> target = normal.target(total);
+  const auto& p = normal.products;
+  const auto is_unit = [](const Product& product) { return product.coefficient == 1; };
+  if (!target || std::ranges::count_if(p, is_unit) != 3 || !normal.is_small(store))
+    return std::nullopt;
+  return Triple{p[0].view, p[1].view, p[2].view + static_cast<Value>(-*target)};
 }
 
 void post_sum_different(Engine& engine, std::span<const Product> sum, Wide total, View condition) {

@@ -12,7 +12,7 @@ constexpr std::uint64_t kLiveValues = 8;
 
 DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
                        std::uint64_t seed)
-    : Worker(board, presolved, {false, board.options.level}),
+    : Worker(board, presolved, {.level = board.options.level, .fuse_sums = true}),
       pieces_(pieces),
       brancher_(instance_, seed) {
   if (!board.request.all_solutions) return;

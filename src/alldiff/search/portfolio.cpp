@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "alldiff/search/improver.hpp"
-#include "alldiff/search/swapper.hpp"
 
 namespace alldiff::search {
 namespace {
@@ -18,8 +17,9 @@ constexpr double kHeadStart = 3000;
 /// Shares are relative to the prover's. They were set by trials on MiniZinc Challenge models.
 constexpr double kStalledShare = 0.05;
 constexpr double kTrialShare = 0.1;
-constexpr double kSwapperShare = 0.25;
+
 constexpr double kSteadyShare = 0.4;
+constexpr double kBelieverShare = 1.5;
 constexpr double kLargestShare = 8;
 
 /// A search this long, a few seconds, is not one that learning makes short work of.
@@ -32,6 +32,21 @@ constexpr double kEndInSightOptimising = 2;
 
 /// Keeps a worker available for when the others retire.
 constexpr double kLeastShare = 1e-9;
+
+/// Whether domains are so large that swaps, which need not read them, should go first.
+bool is_loose(const model::Presolved& presolved) {
+  constexpr Wide kLargeDomain = 64;
+  Wide excess = 0;
+  for (const Domain& values : presolved.domains) excess += values.size() - kLargeDomain;
+  return excess > 0;
+}
+
+template <class Kind, class... Arguments>
+std::unique_ptr<Worker> hire_as(const Kind*& handle, Arguments&&... arguments) {
+  auto worker = std::make_unique<Kind>(std::forward<Arguments>(arguments)...);
+  handle = worker.get();
+  return worker;
+}
 
 }  // namespace
 
@@ -53,9 +68,10 @@ Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pi
   if (options.learning && board.optimising() && (lane > 0 || (free && last_lane == 0))) {
     seats_.push_back({Role::improver});
   }
-  if (options.learning && !board.optimising() && !enumerating &&
-      (lane > 0 || (free && last_lane == 0)) && Swapper::suits(presolved)) {
-    seats_.push_back({Role::swapper});
+  if (options.learning && !board.optimising() && !enumerating && (lane > 0 || free) &&
+      Seeker::suits(presolved)) {
+    seats_.push_back({Role::believer});
+    seats_.insert(is_loose(presolved) ? seats_.begin() : seats_.end(), {Role::swapper});
   }
   const auto size = static_cast<double>(presolved.images.size() + presolved.dropped.size());
   for (std::size_t i = 1; i < seats_.size(); ++i) seats_[i].lag = kHeadStart * size;
@@ -65,13 +81,12 @@ std::unique_ptr<Worker> Portfolio::hire(Role role) {
   switch (role) {
     case Role::prover:
       return std::make_unique<Prover>(board_, presolved_, style_, seed_);
-    case Role::depth_first: {
-      auto worker = std::make_unique<DepthFirst>(board_, presolved_, pieces_, seed_);
-      depth_first_ = worker.get();
-      return worker;
-    }
+    case Role::depth_first:
+      return hire_as(depth_first_, board_, presolved_, pieces_, seed_);
     case Role::swapper:
-      return std::make_unique<Swapper>(board_, presolved_, seed_);
+      return hire_as(swapper_, board_, presolved_, Seeker::Method::swaps, seed_);
+    case Role::believer:
+      return std::make_unique<Seeker>(board_, presolved_, Seeker::Method::beliefs, seed_);
     default:
       return std::make_unique<Improver>(board_, presolved_, seed_);
   }
@@ -84,7 +99,9 @@ double Portfolio::share_of(const Seat& seat) const {
     case Role::depth_first:
       return depth_first_share();
     case Role::swapper:
-      return kSwapperShare;
+      return swapper_ == nullptr || swapper_->is_closing_in() ? kLargestShare : kStalledShare;
+    case Role::believer:
+      return kBelieverShare;
     default:
       return improver_share();
   }
@@ -94,7 +111,7 @@ double Portfolio::share_of(const Seat& seat) const {
 /// has structure. So it earns its share by making steady headway, the more as its end comes in
 /// sight.
 double Portfolio::depth_first_share() const {
-  if (seats_.front().role != Role::prover) return 1;
+  if (std::ranges::count(seats_, Role::prover, &Seat::role) == 0) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
   if (depth_first_ == nullptr) return kTrialShare;
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;

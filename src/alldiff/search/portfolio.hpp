@@ -1,8 +1,8 @@
 #pragma once
 
 #include "alldiff/search/depth_first.hpp"
-
 #include "alldiff/search/prover.hpp"
+#include "alldiff/search/seeker.hpp"
 
 namespace alldiff::search {
 
@@ -20,7 +20,7 @@ class Portfolio {
   void add_statistics(Statistics& total) const;
 
  private:
-  enum class Role : std::uint8_t { prover, depth_first, improver, swapper };
+  enum class Role : std::uint8_t { prover, depth_first, improver, swapper, believer };
 
   struct Seat {
     Role role;
@@ -42,7 +42,10 @@ class Portfolio {
   Prover::Style style_ = Prover::Style::model;
   std::vector<Seat> seats_;
 
+  // Each is null until it is hired.
+
   const DepthFirst* depth_first_ = nullptr;
+  const Seeker* swapper_ = nullptr;
 
   std::uint64_t ticks_ = 0;
   std::uint64_t ticks_at_improvement_ = 0;

@@ -7,43 +7,40 @@ namespace {
 
 using engine::View;
 
-constexpr Wide kMostTableEntries = 1 << 25;
+constexpr Wide kMostTableEntries = 1 << 24;
 
-/// A step weighs the moves of one troubled variable after another until it has seen this many.
+/// A step weighs the moves of one troubled variable after another, until one is a gain or it has
+/// seen this many.
 constexpr std::size_t kMovesWeighed = 200;
 
 /// A value that was left stays tabu for up to this many moves. On quasigroups, longer tenures left
 /// more clashes, and weighting the clashes did not help.
 constexpr std::uint32_t kLongestTenure = 15;
 
-Interval hull_of(const engine::Store& store, const std::vector<View>& terms) {
-  Interval hull{engine::kLimit, -engine::kLimit};
-  for (View x : terms) hull = {std::min(hull.lo, store.min(x)), std::max(hull.hi, store.max(x))};
-  return hull;
-}
+constexpr unsigned kTabuHashBits = 10;
+constexpr std::uint64_t kTicksPerMoveWeighed = 15;
 
 }  // namespace
 
-bool SwapSearch::fits(const engine::Store& store, const Constraints& constraints) {
+bool SwapSearch::fits(const engine::Store& store, const AllDifferents& constraints) {
   Wide entries = 0;
-  for (const std::vector<View>& terms : constraints)
-    entries += hull_of(store, terms).size() * (terms.size() + 1);
+  for (const std::vector<View>& terms : constraints) entries += store.hull(terms).size();
   return entries <= kMostTableEntries;
 }
 
-SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraints,
+SwapSearch::SwapSearch(const engine::Store& store, const AllDifferents& constraints,
                        std::uint64_t seed)
-    : random_(seed) {
+    : store_(store), random_(seed), tabu_(1 << kTabuHashBits) {
   std::vector<Index> cell_of(store.variable_count(), kNobody);
-  add_cells(store, constraints, cell_of);
+  add_cells(constraints, cell_of);
 
   std::vector<std::pair<Wide, const std::vector<View>*>> by_slack;
   for (const std::vector<View>& terms : constraints)
-    by_slack.emplace_back(hull_of(store, terms).size() - terms.size(), &terms);
+    by_slack.emplace_back(store.hull(terms).size() - terms.size(), &terms);
   std::stable_sort(by_slack.begin(), by_slack.end(),
                    [](auto a, auto b) { return a.first < b.first; });
   for (const auto& entry : by_slack) {
-    const Interval hull = hull_of(store, *entry.second);
+    const Interval hull = store.hull(*entry.second);
     const auto first_slot = static_cast<Index>(slots_.size());
     slots_.resize(slots_.size() + static_cast<std::size_t>(hull.size()));
     std::vector<Index> members;
@@ -72,41 +69,65 @@ SwapSearch::SwapSearch(const engine::Store& store, const Constraints& constraint
   for (Index c = 0; c < cells_.size(); ++c) enter(c, cells_[c].held);
 }
 
-void SwapSearch::add_cells(const engine::Store& store, const Constraints& constraints,
-                           std::vector<Index>& cell_of) {
+void SwapSearch::add_cells(const AllDifferents& constraints, std::vector<Index>& cell_of) {
   for (const std::vector<View>& terms : constraints) {
     for (View term : terms) {
       const View x = View::of(term.var());
-      if (store.fixed(x) || cell_of[x.var()] != kNobody) continue;
+      if (store_.fixed(x) || cell_of[x.var()] != kNobody) continue;
       cell_of[x.var()] = static_cast<Index>(cells_.size());
       Cell& cell = cells_.emplace_back();
       cell.var = x.var();
-      cell.origin = store.min(x);
-      cell.span = static_cast<std::int32_t>(store.bounds(x).size());
-      cell.marks = static_cast<Index>(marks_.size());
-      marks_.resize(marks_.size() + cell.span);
-      for (Value v : store.domain(x).values()) {
+      cell.origin = store_.min(x);
+      cell.span = static_cast<std::int32_t>(store_.bounds(x).size());
+      cell.held = static_cast<std::int32_t>(random_.below(cell.span));
+      // Drawing from the span finds values quickly only if they are many and dense.
+      if (store_.size(x) > std::max<std::uint64_t>(kMovesWeighed, cell.span / 4)) continue;
+      store_.for_each(x, [&](Value v) {
         cell.choices.push_back(static_cast<std::int32_t>(v - cell.origin));
-        marks_[cell.marks + cell.choices.back()].penalty = 0;
-      }
-      random_.shuffle(cell.choices);
-      cell.held = cell.choices.front();
+        return true;
+      });
     }
   }
 }
 
-void SwapSearch::match_home(const std::vector<Index>& members, Index first_slot, Index slots) {
-  ValueGraph graph(slots);
-  for (Index c : members) {
-    graph.add_variable();
-    for (std::int32_t k : cells_[c].choices) graph.add_edge(cells_[c].home->slot(k) - first_slot);
+template <class Visit>
+void SwapSearch::sample_values(const Cell& cell, std::size_t most, Visit visit) {
+  const std::size_t count = cell.choices.empty() ? cell.span : cell.choices.size();
+  std::size_t next = random_.below(count);
+  for (std::size_t n = 0; n < std::min(count, most); ++n) {
+    next = count > most ? random_.below(count) : next + 1 == count ? 0 : next + 1;
+    const std::int32_t k =
+        cell.choices.empty() ? static_cast<std::int32_t>(next) : cell.choices[next];
+    if ((!cell.choices.empty() || penalty(cell, k) == 0) && visit(k)) return;
   }
-  const std::vector<std::uint32_t> matching = maximum_matching(graph);
+}
+
+/// A few random values of each member nearly always hold a matching; all of them do.
+void SwapSearch::match_home(const std::vector<Index>& members, Index first_slot, Index slots) {
+  std::vector<std::uint32_t> matching(members.size(), kUnmatched);
+  for (std::size_t most = 16; std::ranges::count(matching, kUnmatched) > 0; most *= 4) {
+    ValueGraph graph(slots);
+    std::vector<Index> last_taker(slots, kNobody);
+    for (Index c : members) {
+      graph.add_variable();
+      sample_values(cells_[c], most, [&](std::int32_t k) {
+        const Index value = cells_[c].home->slot(k) - first_slot;
+        if (std::exchange(last_taker[value], c) != c) graph.add_edge(value);
+        return false;
+      });
+    }
+    matching = maximum_matching(graph);
+  }
   for (std::size_t i = 0; i < members.size(); ++i) {
     Cell& cell = cells_[members[i]];
     cell.held =
         (static_cast<std::int32_t>(first_slot + matching[i]) - cell.home->first) * cell.home->step;
   }
+}
+
+std::uint64_t& SwapSearch::tabu_until(Index cell, std::int32_t k) {
+  constexpr Word kGoldenRatio = 0x9e3779b97f4a7c15U;
+  return tabu_[(Word{cell} << 24 | k) * kGoldenRatio >> (kWordBits - kTabuHashBits)];
 }
 
 void SwapSearch::change_troubles(Index cell, int change) {
@@ -126,7 +147,7 @@ void SwapSearch::enter(Index cell, std::int32_t k) {
   Cell& own = cells_[cell];
   own.held = k;
   if (own.home) slots_[own.home->slot(k)] = {1, cell};
-  if (mark(cell, k).penalty != 0) change_troubles(cell, 1);
+  if (penalty(own, k) != 0) change_troubles(cell, 1);
   for (Use use : own.uses) {
     Slot& slot = slots_[use.slot(k)];
     if (slot.load == 1) change_troubles(slot.holders, 1);
@@ -138,7 +159,7 @@ void SwapSearch::enter(Index cell, std::int32_t k) {
 void SwapSearch::leave(Index cell) {
   const Cell& own = cells_[cell];
   if (own.home) slots_[own.home->slot(own.held)] = {};
-  if (mark(cell, own.held).penalty != 0) change_troubles(cell, -1);
+  if (penalty(own, own.held) != 0) change_troubles(cell, -1);
   for (Use use : own.uses) {
     Slot& slot = slots_[use.slot(own.held)];
     slot.holders ^= cell;
@@ -163,7 +184,7 @@ std::int32_t SwapSearch::cost_of(const Move& move) {
   std::int32_t cost = 0;
   const auto shift = [&](Index cell, std::int32_t to) {
     const Cell& own = cells_[cell];
-    cost += mark(cell, to).penalty - mark(cell, own.held).penalty;
+    cost += penalty(own, to) - penalty(own, own.held);
     for (Use use : own.uses) {
       Slot& left = slots_[use.slot(own.held)];
       Slot& entered = slots_[use.slot(to)];
@@ -187,40 +208,40 @@ std::int32_t SwapSearch::cost_of(const Move& move) {
 }
 
 void SwapSearch::make(const Move& move) {
-  const auto tenure = static_cast<std::uint32_t>(1 + random_.below(kLongestTenure));
+  const std::uint64_t tenure = 1 + random_.below(kLongestTenure);
   for (Index cell : {move.cell, move.partner}) {
     if (cell == kNobody) continue;
-    mark(cell, cells_[cell].held).tabu_until = moves_ + tenure;
+    tabu_until(cell, cells_[cell].held) = moves_ + tenure;
     leave(cell);
   }
   enter(move.cell, move.value);
   if (move.partner != kNobody) enter(move.partner, move.partner_value);
 }
 
-std::size_t SwapSearch::step() {
+std::uint64_t SwapSearch::step() {
   ++moves_;
   Move best;
   std::int32_t least = std::numeric_limits<std::int32_t>::max();
   std::uint32_t ties = 0;
   std::size_t weighed = 0;
   std::size_t next = random_.below(troubled_.size());
-  for (std::size_t n = 0; n < troubled_.size() && weighed < kMovesWeighed; ++n) {
+  for (std::size_t n = 0; n < troubled_.size() && weighed < kMovesWeighed && least >= 0; ++n) {
     if (++next == troubled_.size()) next = 0;
     const Index cell = troubled_[next];
-    weighed += cells_[cell].choices.size();
-    for (std::int32_t k : cells_[cell].choices) {
+    sample_values(cells_[cell], kMovesWeighed, [&](std::int32_t k) {
+      ++weighed;
       Move move{cell, kNobody, k};
-      if (k == cells_[cell].held || mark(cell, k).tabu_until > moves_ || !plan(move)) continue;
+      if (k == cells_[cell].held || tabu_until(cell, k) > moves_ || !plan(move)) return false;
       const std::int32_t cost = cost_of(move);
-      if (cost > least) continue;
+      if (cost > least) return false;
       ties = cost < least ? 1 : ties + 1;
       least = cost;
       if (ties == 1 || random_.below(ties) == 0) best = move;
-    }
+      return least < 0;
+    });
   }
-
   if (best.cell != kNobody) make(best);
-  return weighed;
+  return kTicksPerMoveWeighed * (weighed + 1);
 }
 
 std::vector<engine::Atom> SwapSearch::assignment() const {

@@ -3,31 +3,27 @@
 #include <cstdint>
 #include <vector>
 
-#include "alldiff/engine/store.hpp"
+#include "alldiff/search/local_search.hpp"
 #include "alldiff/support/random.hpp"
 
 namespace alldiff::search {
 
-/// Tabu search for values that satisfy some alldifferents, by swaps .
+/// Tabu search for values that satisfy some alldifferents, by swaps.
 ///
 /// Disjoint constraints, the tightest first, are made homes: they start satisfied and stay so,
 /// because a variable that takes a value gives its own to the holder. The cost is the clashes in
 /// the other constraints, and the values that swaps have pushed outside their domains.
-class SwapSearch {
+class SwapSearch final : public LocalSearch {
  public:
-  using Constraints = std::vector<std::vector<engine::View>>;
-
   /// Whether the tables, which have an entry for every value within a hull, are small enough.
-  [[nodiscard]] static bool fits(const engine::Store& store, const Constraints& constraints);
+  [[nodiscard]] static bool fits(const engine::Store& store, const AllDifferents& constraints);
 
-  /// The store's domains must be domain consistent.
-  SwapSearch(const engine::Store& store, const Constraints& constraints, std::uint64_t seed);
+  SwapSearch(const engine::Store& store, const AllDifferents& constraints, std::uint64_t seed);
 
-  [[nodiscard]] bool solved() const { return troubled_.empty(); }
-  /// Makes one move, and returns how many it weighed.
-  std::size_t step();
-  /// `x = v` for each variable that is in a constraint and was open.
-  [[nodiscard]] std::vector<engine::Atom> assignment() const;
+  [[nodiscard]] std::size_t clashes() const override { return troubled_.size(); }
+  /// Makes one move.
+  std::uint64_t step() override;
+  [[nodiscard]] std::vector<engine::Atom> assignment() const override;
 
  private:
   using Index = std::uint32_t;
@@ -48,9 +44,8 @@ class SwapSearch {
   struct Cell {
     engine::VarIndex var;
     Value origin;                       // the value numbered 0
-    std::vector<std::int32_t> choices;  // the numbers of the values in its domain
+    std::vector<std::int32_t> choices;  // the numbers of its values, unless they are many
     std::int32_t span;                  // it may be pushed to any number below this
-    Index marks;                        // where its entries start in marks_
     std::optional<Use> home;
     std::vector<Use> uses;  // elsewhere
     std::int32_t held = 0;
@@ -58,21 +53,20 @@ class SwapSearch {
     Index place = 0;  // in troubled_
   };
 
-  /// A value of a variable.
-  struct Mark {
-    std::uint32_t tabu_until = 0;
-    std::int32_t penalty = 1;  // 0 inside the domain
-  };
-
   struct Move {
     Index cell = kNobody, partner = kNobody;
     std::int32_t value = 0, partner_value = 0;
   };
 
-  void add_cells(const engine::Store& store, const Constraints& constraints,
-                 std::vector<Index>& cell_of);
+  void add_cells(const AllDifferents& constraints, std::vector<Index>& cell_of);
   void match_home(const std::vector<Index>& members, Index first_slot, Index slots);
-  [[nodiscard]] Mark& mark(Index cell, std::int32_t k) { return marks_[cells_[cell].marks + k]; }
+  /// Offers `visit` the cell's values, or `most` random ones if it has more, until it returns true.
+  template <class Visit>
+  void sample_values(const Cell& cell, std::size_t most, Visit visit);
+  [[nodiscard]] std::int32_t penalty(const Cell& cell, std::int32_t k) const {
+    return store_.contains(engine::View::of(cell.var), cell.origin + k) ? 0 : 1;
+  }
+  [[nodiscard]] std::uint64_t& tabu_until(Index cell, std::int32_t k);
   [[nodiscard]] bool plan(Move& move) const;
   [[nodiscard]] std::int32_t cost_of(const Move& move);
   void make(const Move& move);
@@ -80,12 +74,13 @@ class SwapSearch {
   void leave(Index cell);
   void change_troubles(Index cell, int change);
 
+  const engine::Store& store_;
   Random random_;
   std::vector<Cell> cells_;
   std::vector<Slot> slots_;
-  std::vector<Mark> marks_;
-  std::vector<Index> troubled_;  // cells that clash or are outside their domain
-  std::uint32_t moves_ = 0;
+  std::vector<std::uint64_t> tabu_;  // hashed: a collision only bars one more move for a while
+  std::vector<Index> troubled_;      // cells that clash or are outside their domain
+  std::uint64_t moves_ = 0;
 };
 
 }  // namespace alldiff::search

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "alldiff/filter/row_operations.hpp"
+#include "alldiff/filter/dispatch.hpp"
 
 namespace alldiff {
 namespace {
@@ -149,7 +149,7 @@ class DenseSolver {
 std::optional<std::vector<std::uint32_t>> dense_assignment(const CostMatrix& matrix, bool maximise,
                                                            Simd simd, const Stop* stop) {
   DenseSolver solver(matrix, maximise);
-  return with_simd(required(simd), 0, [&](auto) { return solver.solve(stop); });
+  return compiled_for(required(simd), [&](auto) { return solver.solve(stop); });
 }
 
 }  // namespace alldiff

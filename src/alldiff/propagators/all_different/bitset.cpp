@@ -3,6 +3,7 @@
 #include "alldiff/filter/many_words.hpp"
 #include "alldiff/filter/one_word.hpp"
 #include "alldiff/propagators/all_different/stages.hpp"
+#include "alldiff/propagators/tuned.hpp"
 
 namespace alldiff::engine {
 namespace {
@@ -84,7 +85,7 @@ class BitsetStage : public Propagator {
   std::vector<std::uint32_t> guesses_, members_;  // by row
 };
 
-class OneWordStage final : public BitsetStage {
+class OneWordStage : public BitsetStage {
  public:
   OneWordStage(const Frame& frame, Pace pace)
       : BitsetStage(frame, pace), open_(bits_through(frame.terms.size() - 1)) {}
@@ -127,6 +128,44 @@ class OneWordStage final : public BitsetStage {
   Word open_;
 };
 
+class TwoWordStage : public BitsetStage {
+ public:
+  TwoWordStage(const Frame& frame, Pace pace)
+      : BitsetStage(frame, pace), open_(frame.terms.size()) {}
+
+  Status propagate(Store& store) override {
+    if (!pace_.due(store)) return Status::consistent;
+    const TwoWordTerm* terms = frame_.two_words.data();
+    std::array<Word, 4 * kWordBits> rows;
+    std::array<std::uint32_t, 2 * kWordBits> matching;
+    std::size_t count = 0;
+    const TwoWords open = members_where(open_.get(), [&](unsigned i) {
+      const TwoWords values = terms[i].read(store);
+      rows[2 * count] = low_word(values);
+      rows[2 * count + 1] = high_word(values);
+      matching[count] = matching_[i];
+      count += at_most_one_bit(values) ? 0 : 1;
+      return !at_most_one_bit(values);
+    });
+    if (count <= 2) return Status::entailed;
+    if (open != open_.get()) open_.set(store, open);
+
+    const Outcome outcome = filter_.narrow({rows.data(), 2 * count}, 2, {matching.data(), count});
+    pace_.record(outcome);
+    if (outcome == Outcome::failed) return fail(store);
+    std::size_t k = 0;
+    return status(all_members(open, [&](unsigned i) {
+      const TwoWords kept = TwoWords{rows[2 * k + 1]} << kWordBits | rows[2 * k];
+      matching_[i] = matching[k++];
+      return outcome == Outcome::unchanged || (terms[i].read(store) & ~kept) == 0 ||
+             terms[i].keep(store, kept, because(i));
+    }));
+  }
+
+ private:
+  TrailedSet<TwoWords> open_;
+};
+
 /// Only domains small enough to be in a Hall set enter the graph. One more row, which has every
 /// value, stands for the rest: what it loses, they lose.
 class ManyWordStage final : public BitsetStage {
@@ -136,7 +175,8 @@ class ManyWordStage final : public BitsetStage {
   Status propagate(Store& store) override {
     if (!pace_.due(store)) return Status::consistent;
     open_.drop_fixed(store);
-    const std::size_t largest = largest_hall_domain(store, open_, tally_);
+    const std::size_t largest =
+        bounds_form_forest(store) ? 0 : largest_hall_domain(store, open_, tally_);
     const Outcome outcome = largest == 0 ? Outcome::unchanged : filter_small(store, largest);
     if (outcome == Outcome::failed) {
       pace_.record(outcome);
@@ -149,22 +189,53 @@ class ManyWordStage final : public BitsetStage {
   }
 
  private:
+  /// Takes each open term for an edge between its two bounds. If no cycle forms, any k terms have
+  /// more than k values, so there is no Hall set. That is the usual case where values are plenty.
+  bool bounds_form_forest(const Store& store) {
+    if (frame_.values.size() <= frame_.terms.size()) return false;
+    parents_.resize(width_ * kWordBits, kNoParent);
+    const auto root_of = [&](Value v) {
+      auto node = static_cast<std::uint32_t>(v - frame_.values.lo);
+      for (; parents_[node] != kNoParent; node = parents_[node]) {
+        if (parents_[parents_[node]] != kNoParent) parents_[node] = parents_[parents_[node]];
+      }
+      return node;
+    };
+    const bool acyclic = std::ranges::all_of(open_.items(), [&](const OpenTerms::Item& item) {
+      const std::uint32_t a = root_of(store.min(item.view));
+      const std::uint32_t b = root_of(store.max(item.view));
+      parents_[a] = b;
+      children_.push_back(a);
+      return a != b;
+    });
+    for (std::uint32_t child : children_) parents_[child] = kNoParent;
+    children_.clear();
+    return acyclic;
+  }
+
   Outcome filter_small(const Store& store, std::size_t largest) {
     members_.clear();
     guesses_.clear();
+    guessed_words_.clear();
     large_.clear();
-    for (const auto& [x, i] : open_.items())
+    for (const auto& [x, i] : open_.items()) {
       (store.size(x) <= largest ? members_ : large_).push_back(i);
-    rows_.resize(members_.size() * width_);
-    for (std::size_t k = 0; k < members_.size(); ++k) {
-      store.read_words(frame_.terms[members_[k]], frame_.values.lo, row(k));
-      guesses_.push_back(matching_[members_[k]]);
+      if (store.size(x) > largest) continue;
+      guesses_.push_back(matching_[i]);
+      guessed_words_.push_back(
+          store.read_word(x, frame_.values.lo + matching_[i] / kWordBits * kWordBits));
     }
     if (!large_.empty()) {
-      rows_.resize(rows_.size() + width_, ~Word{0});
       guesses_.push_back(width_ * kWordBits - 1);
+      guessed_words_.push_back(~Word{0});
     }
-    const Outcome outcome = filter_.narrow(rows_, width_, guesses_);
+    rows_.resize(std::max(rows_.size(), guesses_.size() * width_));
+    const auto fill = [this, &store](std::size_t k) {
+      if (k < members_.size())
+        return store.read_words(frame_.terms[members_[k]], frame_.values.lo, row(k));
+      std::ranges::fill(row(k), ~Word{0});
+    };
+    const Outcome outcome = filter_.narrow(rows_, width_, guesses_, {guessed_words_, fill});
     for (std::size_t k = 0; k < members_.size(); ++k) matching_[members_[k]] = guesses_[k];
     return outcome;
   }
@@ -181,28 +252,34 @@ class ManyWordStage final : public BitsetStage {
     const View x = frame_.terms[i];
     lost_.resize(width_);
     store.read_words(x, frame_.values.lo, lost_);
-    for (std::size_t w = 0; w < width_; ++w) lost_[w] &= ~kept[w];
-    bool consistent = true;
-    for_each_value(lost_, [&](Value v) {
+    for (std::size_t w = 0; w < width_; ++w) {
+      const Word lost = lost_[w] & ~kept[w];
+      if (lost == 0) continue;
       removed_ = true;
-      consistent = consistent && store.remove(x, v, because(i));
-    });
-    return consistent;
+      if (!store.remove_word(x, frame_.values.lo + static_cast<Value>(w * kWordBits), lost,
+                             because(i)))
+        return false;
+    }
+    return true;
   }
 
+  static constexpr std::uint32_t kNoParent = ~std::uint32_t{0};
+
   OpenTerms open_;
-  std::vector<std::uint32_t> tally_, large_;
-  std::vector<Word> lost_;
+  std::vector<std::uint32_t> tally_, large_, parents_, children_;
+  std::vector<Word> guessed_words_, lost_;
   bool removed_ = false;
 };
 
 }  // namespace
 
 void post_bitset_stage(Engine& engine, const Frame& frame, Pace pace) {
-  if (frame.words.empty()) {
-    engine.post<ManyWordStage>(frame, pace);
+  if (!frame.words.empty()) {
+    post_tuned<OneWordStage>(engine, frame, pace);
+  } else if (!frame.two_words.empty()) {
+    post_tuned<TwoWordStage>(engine, frame, pace);
   } else {
-    engine.post<OneWordStage>(frame, pace);
+    engine.post<ManyWordStage>(frame, pace);
   }
 }
 

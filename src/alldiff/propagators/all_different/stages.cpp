@@ -10,6 +10,17 @@ constexpr Wide kMostRowWords = 256;
 /// The "some variable takes v" clauses of a permutation have n^2 literals.
 constexpr std::size_t kLongestCoveredPermutation = 256;
 
+bool shares_variables(Views terms) {
+  std::erase_if(terms, [](View x) { return x.var() == 0; });
+  std::ranges::sort(terms, {}, &View::var);
+  return std::ranges::adjacent_find(terms, {}, &View::var) != terms.end();
+}
+
+/// What bit 0 of the term's variable stands for, if the term is fixed or not negated.
+Wide first_value(const Store& store, View x) {
+  return store.min(x) - (Wide{x.to_var(store.min(x))} - store.origin(x.var()));
+}
+
 bool has_repeat(Views terms) {
   std::sort(terms.begin(), terms.end(), [](View a, View b) {
     return std::pair(a.side, a.offset) < std::pair(b.side, b.offset);
@@ -19,17 +30,31 @@ bool has_repeat(Views terms) {
 
 }  // namespace
 
-Frame::Frame(const Store& store, Views views) : terms(std::move(views)), values{kLimit, -kLimit} {
+Frame::Frame(Store& store, Views views) : terms(std::move(views)), values(store.hull(terms)) {
+  const auto is_plain = [&](View x) {
+    return store.is_two_words(x.var()) && (!is_negated(x.side) || store.fixed(x));
+  };
+  if (std::ranges::all_of(terms, is_plain) && !line_up_words(store)) line_up_two_words(store);
+}
+
+bool Frame::line_up_words(const Store& store) {
+  const auto is_word = [&](View x) { return store.is_word(x.var()); };
+  if (values.size() > kWordBits || terms.size() > kWordBits || !std::ranges::all_of(terms, is_word))
+    return false;
   for (View x : terms)
-    values = {std::min(values.lo, store.min(x)), std::max(values.hi, store.max(x))};
-  if (values.size() > kWordBits || terms.size() > kWordBits) return;
+    words.push_back({x.var(), static_cast<int>(first_value(store, x) - values.lo)});
+  return true;
+}
+
+void Frame::line_up_two_words(Store& store) {
+  constexpr std::size_t kPlaces = 2 * std::size_t{kWordBits};
+  Wide lo = values.lo;
+  for (View x : terms) lo = std::min(lo, first_value(store, x));
+  if (values.hi - lo >= kPlaces || lo < -kLimit || terms.size() > kPlaces) return;
+  values.lo = static_cast<Value>(lo);
   for (View x : terms) {
-    if (!store.is_word(x.var()) || (is_negated(x.side) && !store.fixed(x))) {
-      words.clear();
-      return;
-    }
-    const Wide own_bit = Wide{x.to_var(store.min(x))} - store.origin(x.var());
-    words.push_back({x.var(), static_cast<int>(store.min(x) - values.lo - own_bit)});
+    store.pin(x.var());
+    two_words.push_back({x.var(), static_cast<unsigned>(first_value(store, x) - lo)});
   }
 }
 
@@ -56,7 +81,12 @@ void post_all_different(Engine& engine, Views terms, std::optional<Level> level)
   const Frame frame(store, std::move(terms));
   const std::size_t n = frame.terms.size();
 
-  post_value_stage(engine, frame, {});
+  const bool is_permutation = store.hull(frame.terms).size() == n && !shares_variables(frame.terms);
+  if (is_permutation && !store.learning() && level.value_or(Level::domain) == Level::domain) {
+    post_permutation_stage(engine, frame);
+  } else {
+    post_value_stage(engine, frame, {});
+  }
   if (level == Level::bounds) post_bounds_stage(engine, frame, Pace(false));
   if (level == Level::range) post_range_stage(engine, frame);
   if (level.value_or(Level::domain) != Level::domain || n == 2) return;

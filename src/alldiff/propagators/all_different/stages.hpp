@@ -40,6 +40,8 @@ class Pace {
 
 /// A term whose domain is one word, lined up with the others by a rotation.
 struct WordTerm {
+  using Set = Word;
+
   VarIndex var;
   int rotation;
 
@@ -47,6 +49,40 @@ struct WordTerm {
   [[nodiscard]] bool keep(Store& store, Word values, Reason reason) const {
     return store.keep_word(var, std::rotr(values, rotation), reason);
   }
+};
+
+/// A term whose domain is at most two words, lined up with the others by a shift.
+struct TwoWordTerm {
+  using Set = TwoWords;
+
+  VarIndex var;
+  unsigned shift;
+
+  [[nodiscard]] TwoWords read(const Store& store) const {
+    return shift == 0 ? store.two_words(var) : store.two_words(var) << shift;
+  }
+  [[nodiscard]] bool keep(Store& store, TwoWords values, Reason reason) const {
+    return store.keep_two_words(var, values >> shift, reason);
+  }
+};
+
+/// A Word or TwoWords that backtracking restores.
+template <class Set>
+class TrailedSet {
+ public:
+  /// It starts as {0, ..., count - 1}.
+  explicit TrailedSet(std::size_t count)
+      : words_(std::bit_cast<Words>(count == 0 ? 0 : ~Set{0} >> (8 * sizeof(Set) - count))) {}
+
+  [[nodiscard]] Set get() const { return std::bit_cast<Set>(words_); }
+  void set(Store& store, Set members) {
+    const auto words = std::bit_cast<Words>(members);
+    for (std::size_t w = 0; w < words.size(); ++w) store.set(words_[w], words[w]);
+  }
+
+ private:
+  using Words = std::array<Word, sizeof(Set) / sizeof(Word)>;
+  Words words_;
 };
 
 /// The terms, and the interval that holds all their values.
@@ -57,7 +93,14 @@ struct Frame {
   /// offset.
   std::vector<WordTerm> words;
 
-  Frame(const Store& store, Views views);
+  /// Failing that, the same for 128 and two words.
+  std::vector<TwoWordTerm> two_words;
+
+  Frame(Store& store, Views views);
+
+ private:
+  [[nodiscard]] bool line_up_words(const Store& store);
+  void line_up_two_words(Store& store);
 };
 
 /// The terms that are not known to be fixed, as a prefix of a list.
@@ -96,6 +139,8 @@ class OpenTerms {
                                               std::vector<std::uint32_t>& tally);
 
 void post_value_stage(Engine& engine, const Frame& frame, const Domain& except);
+/// The same where no value is spare and no reasons are wanted; it may also find hidden singles.
+void post_permutation_stage(Engine& engine, const Frame& frame);
 void post_bounds_stage(Engine& engine, const Frame& frame, Pace pace);
 void post_range_stage(Engine& engine, const Frame& frame);
 void post_bitset_stage(Engine& engine, const Frame& frame, Pace pace);

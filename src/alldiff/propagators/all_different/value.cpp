@@ -1,6 +1,7 @@
 // The value of a fixed variable leaves all other domains.
 
 #include "alldiff/propagators/all_different/stages.hpp"
+#include "alldiff/propagators/tuned.hpp"
 
 namespace alldiff::engine {
 namespace {
@@ -89,63 +90,106 @@ class ValueStage final : public Propagator {
   std::vector<std::pair<Value, std::uint32_t>> taken_;  // newly, and by which term
 };
 
-/// The same on one-word domains. Which terms are fixed, and which lose a value, cannot be
+/// The same on domains of one word or two. Which terms are fixed, and which lose a value, cannot be
 /// predicted, so they are gathered into masks and not branched on.
-class WordValueStage final : public Propagator {
+///
+/// With `kPermutation` all values must be taken, so one that only one term has is given to it. That
+/// is most of what the domain stage would find, at a fraction of its cost, but without reasons.
+template <class Term, bool kPermutation>
+class WordValueStage : public Propagator {
  public:
-  explicit WordValueStage(const Frame& frame)
-      : frame_(frame), open_(bits_through(frame.terms.size() - 1)) {}
+  WordValueStage(const Frame& frame, std::vector<Term> terms)
+      : terms_(std::move(terms)),
+        open_(terms_.size()),
+        views_(frame.terms),
+        first_value_(frame.values.lo) {}
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::immediate;
     needs.idempotent = true;
-    for (View x : frame_.terms) needs.on_fixed(x);
+    for (View x : views_) kPermutation ? needs.on_any(x) : needs.on_fixed(x);
   }
 
-  Status propagate(Store& store) override {
-    const WordTerm* terms = frame_.words.data();
-    Word open = open_;
-    Word fixed = 0;
-    for (unsigned i : Members(open)) fixed |= Word{at_most_one_bit(store.word(terms[i].var))} << i;
-    while (fixed != 0) {
-      Word taken = 0;
-      for (unsigned i : Members(fixed)) {
-        const Word value = terms[i].read(store);
-        if ((taken & value) != 0) return status(terms[i].keep(store, ~value, because(i)));
+  [[gnu::flatten]] Status propagate(Store& store) override {
+    const Term* const terms = terms_.data();
+    Set open = open_.get();
+    Set once = 0;   // the values that some open term has,
+    Set twice = 0;  // and that several have
+    const auto tally = [&](unsigned i) {
+      const Set values = terms[i].read(store);
+      twice |= once & values;
+      once |= values;
+      return values;
+    };
+
+    Set fixed = members_where(open, [&](unsigned i) { return at_most_one_bit(tally(i)); });
+    while (true) {
+      if (kPermutation && fixed == 0) {
+        if (count_bits(once) < count_bits(open)) return fail(store);
+        const Set lone = once & ~twice;
+        if (lone == 0) break;
+        fixed = members_where(open, [&](unsigned i) { return (terms[i].read(store) & lone) != 0; });
+        if (count_bits(fixed) < count_bits(lone)) return fail(store);
+        const auto take_lone = [&](unsigned i) { return terms[i].keep(store, lone, because(i)); };
+        if (!all_members(fixed, take_lone)) return Status::failed;
+      }
+      if (fixed == 0) break;
+
+      Set taken = 0;
+      const auto take = [&](unsigned i) {
+        const Set value = terms[i].read(store);
+        if ((taken & value) != 0) return terms[i].keep(store, ~value, because(i));
         taken |= value;
-        taker_[lowest_bit(value)] = i;
-      }
+        if (!kPermutation) taker_[lowest_bit(value)] = i;
+        return true;
+      };
+      if (!all_members(fixed, take)) return Status::failed;
       open &= ~std::exchange(fixed, 0);
-      Word losers = 0;
-      for (unsigned i : Members(open)) losers |= Word{(terms[i].read(store) & taken) != 0} << i;
-      for (unsigned i : Members(losers)) {
-        if (!terms[i].keep(store, ~taken, because(i))) return Status::failed;
-        fixed |= Word{at_most_one_bit(store.word(terms[i].var))} << i;
-      }
+
+      once = twice = 0;
+      const Set losers = members_where(open, [&](unsigned i) { return (tally(i) & taken) != 0; });
+      once &= ~taken;
+      const auto lose = [&](unsigned i) {
+        fixed |= Set{at_most_one_bit(terms[i].read(store) & ~taken)} << i;
+        return terms[i].keep(store, ~taken, because(i));
+      };
+      if (!all_members(losers, lose)) return Status::failed;
     }
-    store.set(open_, open);
+    open_.set(store, open);
     return Status::consistent;
   }
 
   void explain(Explanation& why) override {
-    const Value v = frame_.terms[why.detail()].value_in(why.conclusion());
-    why.add(frame_.terms[taker_[v - frame_.values.lo]].equals(v));
+    const Value v = views_[why.detail()].value_in(why.conclusion());
+    why.add(views_[taker_[v - first_value_]].equals(v));
   }
 
  private:
-  Frame frame_;
-  Word open_;
-  std::array<std::uint8_t, kWordBits> taker_{};  // by value
+  using Set = typename Term::Set;
+
+  std::vector<Term> terms_;
+  TrailedSet<Set> open_;
+  Views views_;
+  Value first_value_;
+  std::array<std::uint8_t, 8 * sizeof(Set)> taker_{};  // by value
 };
 
 }  // namespace
 
 void post_value_stage(Engine& engine, const Frame& frame, const Domain& except) {
-  if (frame.words.empty() || !except.empty()) {
-    engine.post<ValueStage>(frame.terms, except);
+  if (except.empty() && !frame.words.empty()) {
+    post_tuned<WordValueStage<WordTerm, false>>(engine, frame, frame.words);
+  } else if (except.empty() && !frame.two_words.empty()) {
+    post_tuned<WordValueStage<TwoWordTerm, false>>(engine, frame, frame.two_words);
   } else {
-    engine.post<WordValueStage>(frame);
+    engine.post<ValueStage>(frame.terms, except);
   }
+}
+
+/// On larger domains hidden singles are too rare to pay for waking at every removal.
+void post_permutation_stage(Engine& engine, const Frame& frame) {
+  if (frame.words.empty()) return post_value_stage(engine, frame, {});
+  post_tuned<WordValueStage<WordTerm, true>>(engine, frame, frame.words);
 }
 
 }  // namespace alldiff::engine

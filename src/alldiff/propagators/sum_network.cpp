@@ -1,0 +1,224 @@
+// Many three-term sums over few variables, as in a Golomb ruler. One by one they would wake each
+// other dozens of times at a node.
+
+#include <map>
+#include <numeric>
+#include <tuple>
+
+#include "alldiff/propagators/post.hpp"
+#include "alldiff/propagators/tuned.hpp"
+
+namespace alldiff::engine {
+namespace {
+
+/// Every run reads the whole network, which pays only if a change of a variable concerns this many
+/// sums on average.
+constexpr std::size_t kLeastFanOut = 4;
+
+std::size_t negated_terms(const Triple& sum) {
+  return std::ranges::count_if(sum, [](View x) { return is_negated(x.side); });
+}
+
+/// Up to 64 sums over up to 64 variables of two words. Reaches their fixpoint on private copies of
+/// the domains, and only then tells the store of the new bounds.
+///
+/// With a term fixed, a sum is a shift between the other two, and their bounds would creep from
+/// hole to hole until both stand on a common value. The copies pass their holes to each other,
+/// which gets there in one step.
+class SumNetwork : public Propagator {
+ public:
+  explicit SumNetwork(std::span<const Triple> sums) {
+    std::map<VarIndex, std::size_t> numbers;
+    const auto node_of = [&](View x) {
+      const auto [entry, is_new] = numbers.emplace(x.var(), count_);
+      if (is_new) nodes_[count_++].var = x.var();
+
+      nodes_[entry->second].sums |= bit(sums_.size());
+      return &nodes_[entry->second];
+    };
+    for (Triple t : sums) {
+      if (negated_terms(t) == 2) t = {-t[0], -t[1], -t[2]};
+      std::ranges::sort(t, {}, [](View x) { return is_negated(x.side); });
+      const Value offset = t[0].offset + t[1].offset + t[2].offset;
+      sums_.push_back({offset, node_of(t[0]), node_of(t[1]), node_of(t[2])});
+    }
+    for (std::size_t k = 0; k < count_; ++k) nodes_[k].self = bit(k);
+    unsettled_ = all_sums();
+  }
+
+  void declare(Needs& needs) const override {
+    needs.idempotent = true;
+    needs.extra_ticks = static_cast<std::uint32_t>(10 * sums_.size());
+    for (const Node& node : std::span(nodes_).first(count_)) needs.on_bounds(View::of(node.var));
+  }
+
+  [[gnu::flatten]] Status propagate(Store& store) override {
+    Word pending = std::exchange(unsettled_, all_sums());
+    Word widths = 0;
+    for (Node& node : std::span(nodes_).first(count_)) {
+      const Interval now = store.bounds(View::of(node.var));
+      pending |= word_if(((now.lo ^ node.bounds.lo) | (now.hi ^ node.bounds.hi)) != 0, node.sums);
+      node.bounds = now;
+      widths |= gap(now.lo, now.hi);
+    }
+    if (!(widths < kWordBits ? settle<Word>(store, pending) : settle<TwoWords>(store, pending))) {
+      return fail(store);
+    }
+    unsettled_ = 0;
+    return Status::consistent;
+  }
+
+  void explain(Explanation& why) override {
+    for (const Node& node : std::span(nodes_).first(count_)) why.add_domain(View::of(node.var));
+  }
+
+ private:
+  struct Node {
+    std::tuple<Word, TwoWords> copies;  // one is in use; place k stands for bounds.lo + k
+    Interval bounds{};                  // as the last run left them, whichever branch that was on
+    Word sums = 0;
+    Word self = 0;
+    VarIndex var = 0;
+
+    [[nodiscard]] bool was_fixed() const { return bounds.lo == bounds.hi; }
+  };
+
+  /// x + y + offset = z.
+  struct Sum {
+    Value offset;
+    Node *x, *y, *z;
+  };
+
+  template <class Set>
+  struct Sweep {
+    static constexpr Value kPlaces = 8 * sizeof(Set);
+
+    Word pending;       // sums
+    Word narrowed = 0;  // nodes
+
+    static Set& places(Node& node) { return std::get<Set>(node.copies); }
+    static Interval hull(Node& node) {
+      return {lowest_bit(places(node)), highest_bit(places(node))};
+    }
+
+    Set keep(Node& node, Set kept) {
+      kept &= places(node);
+      pending |= word_if(kept != places(node), node.sums);
+      narrowed |= word_if(kept != places(node), node.self);
+      return places(node) = kept;
+    }
+
+    [[nodiscard]] bool revise(const Sum& sum, Word self) {
+      const Value offset = sum.offset + sum.x->bounds.lo + sum.y->bounds.lo - sum.z->bounds.lo;
+      if (!sum.x->was_fixed() && !sum.y->was_fixed()) {
+        pending &= ~self;
+        return narrow_hulls(*sum.x, *sum.y, *sum.z, offset);
+      }
+      Node& other = sum.x->was_fixed() ? *sum.y : *sum.x;
+      const bool possible =
+          shift(offset >= 0 ? other : *sum.z, offset >= 0 ? *sum.z : other, std::abs(offset));
+      pending &= ~self;
+      return possible;
+    }
+
+    /// In places, low + distance = high.
+    [[nodiscard]] bool shift(Node& low, Node& high, Value distance) {
+      return distance < kPlaces && keep(low, keep(high, places(low) << distance) >> distance) != 0;
+    }
+
+    /// In places, x + y + offset = z.
+    [[nodiscard]] bool narrow_hulls(Node& x, Node& y, Node& z, Value offset) {
+      const Interval a = hull(x);
+      const Interval b = hull(y);
+      const Interval c = hull(z);
+      const Value up = c.hi - (a.lo + b.lo + offset);
+      const Value down = (a.hi + b.hi + offset) - c.lo;
+      const auto trim = [this](Node& node, Interval own, Value rise, Value fall) {
+        return keep(node, bits_within<Set>(std::max(own.lo, own.hi - fall),
+                                           std::min(own.hi, own.lo + rise))) != 0;
+      };
+      return up >= 0 && down >= 0 && trim(x, a, up, down) && trim(y, b, up, down) &&
+             trim(z, c, down, up);
+    }
+  };
+
+  [[nodiscard]] Word all_sums() const { return bits_through(sums_.size() - 1); }
+
+  template <class Set>
+  [[nodiscard]] bool settle(Store& store, Word pending) {
+    Sweep<Set> sweep{pending};
+    for (Node& node : std::span(nodes_).first(count_)) {
+      sweep.places(node) =
+          static_cast<Set>(store.two_words(node.var) >> (node.bounds.lo - store.origin(node.var)));
+    }
+    while (sweep.pending != 0) {
+      for (unsigned k : Members(sweep.pending)) {
+        if (!sweep.revise(sums_[k], bit(k))) return false;
+      }
+    }
+    for (unsigned k : Members(sweep.narrowed)) {
+      Node& node = nodes_[k];
+      const Interval hull = sweep.hull(node);
+      const Interval bounds{node.bounds.lo + hull.lo, node.bounds.lo + hull.hi};
+      if (std::exchange(node.bounds, bounds) != bounds)
+        store.trim_two_words(node.var, bounds, because());
+    }
+    return true;
+  }
+
+  std::array<Node, kWordBits> nodes_;
+  std::size_t count_ = 0;
+  std::vector<Sum> sums_;
+  Word unsettled_;  // the sums that the nodes' bounds may not satisfy
+};
+
+bool suits_network(const Store& store, const Triple& sum) {
+  return negated_terms(sum) % 3 != 0 &&
+         std::ranges::all_of(sum, [&](View x) { return store.is_two_words(x.var()); });
+}
+
+/// Keeps the order within each set of connected sums, and brings its members together.
+void group_connected(std::vector<Triple>& sums, std::size_t variable_count) {
+  std::vector<VarIndex> leaders(variable_count);
+  std::iota(leaders.begin(), leaders.end(), 0);
+  const auto leader = [&](View x) {
+    VarIndex var = x.var();
+    while (leaders[var] != var) var = leaders[var] = leaders[leaders[var]];
+    return var;
+  };
+  for (const Triple& sum : sums) {
+    for (View x : sum) leaders[leader(x)] = leader(sum[0]);
+  }
+  std::ranges::stable_sort(sums, {}, [&](const Triple& sum) { return leader(sum[0]); });
+}
+
+}  // namespace
+
+void post_zero_sums(Engine& engine, std::vector<Triple> sums) {
+  std::erase_if(sums, [&](const Triple& sum) {
+    if (suits_network(engine.store(), sum)) return false;
+    post_zero_sum(engine, sum, false);
+    return true;
+  });
+  if (!sums.empty()) group_connected(sums, engine.store().variable_count());
+
+  for (std::span<const Triple> rest = sums; !rest.empty();) {
+    std::map<VarIndex, std::size_t> degrees;
+    std::size_t count = 0;
+    for (; count < std::min<std::size_t>(rest.size(), kWordBits); ++count) {
+      const auto is_new = [&](View x) { return !degrees.contains(x.var()); };
+      if (degrees.size() + std::ranges::count_if(rest[count], is_new) > kWordBits) break;
+      for (View x : rest[count]) ++degrees[x.var()];
+    }
+    std::size_t fan_out = 0;
+    for (const auto& [var, degree] : degrees) fan_out += degree * degree;
+    if (fan_out >= kLeastFanOut * 3 * count) {
+      post_tuned<SumNetwork>(engine, rest.first(count));
+    } else {
+      for (const Triple& sum : rest.first(count)) post_zero_sum(engine, sum, false);
+    }
+    rest = rest.subspan(count);
+  }
+}
+
+}  // namespace alldiff::engine
