@@ -6,3 +6,7 @@ target_link_libraries(filters_bench PRIVATE alldiff::filter benchmark::benchmark
 add_executable(gecode_propagator ${PROJECT_SOURCE_DIR}/examples/gecode_propagator.cpp)
 target_link_libraries(gecode_propagator PRIVATE alldiff::filter gecodeint gecodesearch gecodekernel
                       gecodesupport)
+
+add_executable(node_cost node_cost.cpp)
+target_link_libraries(node_cost PRIVATE alldiff::solver)
+alldiff_source_options(node_cost)

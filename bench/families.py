@@ -205,6 +205,7 @@ def flatzinc(instance: Instance, level: str = "", variable_order: str = "") -> s
     for s in instance.sums:
         constraints.append(
             f"int_lin_{'eq' if s.equal else 'le'}({s.weights},{names(s.variables)},{s.constant})"
+            + (" :: bounds" if level else "")
         )
     constraints += [f"int_abs(x{x},x{y})" for x, y in instance.absolutes]
     constraints += [
