@@ -91,6 +91,16 @@ class Engine {
     return std::span(scopes_).subspan(scope_starts_[id], scope_starts_[id + 1] - scope_starts_[id]);
   }
 
+  /// A propagator that solves a relaxation says which value it gave a view; a free search may try
+  /// that.
+  void advise(View x, Value v) {
+    advice_.resize(store_.variable_count());
+    advice_[x.var()] = x.to_var(v);
+  }
+  [[nodiscard]] std::optional<Value> advice(VarIndex var) const {
+    return var < advice_.size() ? advice_[var] : std::nullopt;
+  }
+
   /// For replaying explanations: runs the propagators first..last - 1 and nothing else.
   [[nodiscard]] bool propagate_only(PropagatorId first, PropagatorId last);
   Auditor* auditor = nullptr;
@@ -131,6 +141,7 @@ class Engine {
   std::vector<Subscription> subscriptions_;
   Needs needs_;
   std::vector<Lit> clause_;
+  std::vector<std::optional<Value>> advice_;  // by variable
 
   std::uint64_t ticks_ = 0;
   std::uint64_t next_look_up_ = 0;

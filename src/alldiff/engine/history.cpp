@@ -81,7 +81,6 @@ void Store::forget_history() {
   events_.truncate(1);
 }
 
-/// When `v` was removed other than by a bound; kNever if it was not.
 Time Store::removed_at(VarIndex var, Value v) const {
   const Variable& x = vars_[var];
   if (x.shape == Shape::wide) return wides_[x.storage].removed_at(v);

@@ -31,6 +31,10 @@ class Explanation {
   [[nodiscard]] bool contains(View x, Value v) const {
     return store_.contained_before(x, v, time_);
   }
+  /// For a value within the bounds: the same as `!contains`, but quicker.
+  [[nodiscard]] bool had_hole(View x, Value v) const {
+    return store_.removed_at(x.var(), x.to_var(v)) < time_;
+  }
   [[nodiscard]] Domain domain(View x) const { return store_.domain_before(x, time_); }
   void read_words(View x, Value first, std::span<Word> out) const {
     store_.read_words_before(x, first, out, time_);

@@ -286,6 +286,8 @@ class Store {
 
   /// When a true, canonical atom became true.
   [[nodiscard]] Time time_of(Atom atom) const;
+  /// When `v` was removed other than by a bound; kNever if it was not.
+  [[nodiscard]] Time removed_at(VarIndex var, Value v) const;
   /// The domain just before `time`.
   [[nodiscard]] Value min_before(View x, Time time) const;
   [[nodiscard]] bool contained_before(View x, Value v, Time time) const;
@@ -425,7 +427,6 @@ class Store {
   void log(Atom asked, Interval old_bounds, Reason reason);
   void log_event(Atom atom, Value old_bound, Reason reason, Atom::Kind asked);
   void undo_events(Time time);
-  [[nodiscard]] Time removed_at(VarIndex var, Value v) const;
 
   bool learning_;
   bool always_thorough_ = false;

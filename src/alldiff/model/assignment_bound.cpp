@@ -135,19 +135,10 @@ class Recogniser {
       holder.coefficients.push_back(coefficient);
       holder.terms.push_back(Term::of(var));
     }
-    hint_cheapest(weighted);
+
     p_.added.emplace_back(std::move(link));
     p_.added.emplace_back(std::move(definition));
     p_.added.emplace_back(std::move(weighted));
-  }
-
-  void hint_cheapest(const WeightedAllDifferent& weighted) {
-    std::vector<Domain> domains;
-    for (Term term : weighted.terms) domains.push_back(p_.domain(term));
-    CostFilter filter(weighted.choices, Goal::minimize, CostFiltering::reduced_costs);
-    if (filter.narrow(domains) == Outcome::failed) return;
-    for (std::size_t i = 0; i < domains.size(); ++i)
-      p_.hints.push_back({weighted.terms[i], filter.value_of(i)});
   }
 
   Presolved& p_;

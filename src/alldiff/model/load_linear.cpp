@@ -9,6 +9,10 @@ namespace {
 /// largest have at most this many combinations. Beyond that it is bound consistent.
 constexpr Wide kMostListedCombinations = 1 << 17;
 
+/// A three-term sum passes on holes if its domains are one word each. Bounds say so little of a
+/// difference whose magnitude is constrained that it does so up to this span.
+constexpr Wide kWidestDistanceWithHoles = 256;
+
 }  // namespace
 
 void Loader::post(const Linear& c) {
@@ -66,7 +70,12 @@ void Loader::post_unary(const Linear& c, engine::Product product, Wide constant)
 bool Loader::post_as_zero_sum(Wide total, std::optional<Level> level) {
   const std::optional<engine::Triple> terms = as_zero_sum(engine_.store(), products_, total);
   if (!terms) return false;
-  const bool with_holes = level != Level::bounds && passes_holes(engine_.store(), *terms);
+  const bool is_distance = std::ranges::any_of(
+      sum_.items, [this](Sum::Item item) { return under_absolute_.contains(item.var); });
+  const bool with_holes = level != Level::bounds && std::ranges::all_of(*terms, [&](View x) {
+                            return engine_.store().bounds(x).size() <=
+                                   (is_distance ? kWidestDistanceWithHoles : kWordBits);
+                          });
   if (options_.fuse_sums && !with_holes) {
     zero_sums_.push_back(*terms);
   } else {

@@ -18,6 +18,10 @@ void Loader::load() {
     post_it();
     if (engine_.propagator_count() > starts.back()) starts.push_back(engine_.propagator_count());
   };
+  presolved_.for_each_constraint([this](const Constraint& constraint) {
+    if (const Arithmetic* c = as_absolute(constraint))
+      under_absolute_.insert(presolved_.resolve(c->left).var);
+  });
   presolved_.for_each_constraint([&](const Constraint& constraint) {
     load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
   });

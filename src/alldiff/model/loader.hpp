@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_set>
+
 #include "alldiff/model/instance.hpp"
 #include "alldiff/propagators/post.hpp"
 
@@ -64,6 +66,7 @@ class Loader {
 
   std::vector<std::size_t> fully_filtered_;  // of the instance's alldifferents
   std::vector<engine::Triple> zero_sums_;    // held back to be fused
+  std::unordered_set<VarId> under_absolute_;
   Sum sum_;
   std::vector<engine::Product> products_;
   std::vector<Atom> clause_;

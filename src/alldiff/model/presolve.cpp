@@ -154,7 +154,7 @@ void Sum::assign(const Presolved& presolved, const Linear& linear) {
 }
 
 Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop) {
-  Presolved presolved{problem, {}, {}, std::vector<bool>(problem.constraints.size()), {}, {}};
+  Presolved presolved{problem, {}, {}, std::vector<bool>(problem.constraints.size()), {}};
   presolved.images.reserve(problem.variables.size());
   presolved.domains.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables) {

@@ -17,7 +17,6 @@ struct Presolved {
   std::vector<Domain> domains;
   std::vector<bool> dropped;  ///< By constraint of the original.
   std::vector<Constraint> added;
-  std::vector<Hint> hints;  ///< For a search that is free to take them.
 
   /// Further constraints, whose last column is a function of the others.
   std::vector<Table> lookup_tables{};
@@ -55,6 +54,12 @@ struct Sum {
 
   void assign(const Presolved& presolved, const Linear& linear);
 };
+
+/// The constraint if it is an absolute value, or else null.
+[[nodiscard]] inline const Arithmetic* as_absolute(const Constraint& constraint) {
+  const auto* c = std::get_if<Arithmetic>(&constraint);
+  return c != nullptr && c->op == Operator::absolute ? c : nullptr;
+}
 
 /// Calls `visit` with each way to take one value from every list.
 template <class Visit>

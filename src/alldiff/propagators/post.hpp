@@ -41,9 +41,8 @@ using Triple = std::array<View, 3>;
 /// The equation in that form, if it has it.
 [[nodiscard]] std::optional<Triple> as_zero_sum(const Store& store, std::span<const Product> sum,
                                                 Wide total);
-/// Whether the domains are narrow enough to ask for `with_holes`.
-[[nodiscard]] bool passes_holes(const Store& store, const Triple& terms);
-/// Bound consistent; `with_holes`, also domain consistent once a term is fixed.
+/// Bound consistent. `with_holes`, which reads whole domains, also domain consistent once a term is
+/// fixed.
 void post_zero_sum(Engine& engine, const Triple& terms, bool with_holes);
 /// Bound consistent. Sums that share many variables become one propagator, which explains poorly.
 void post_zero_sums(Engine& engine, std::vector<Triple> sums);

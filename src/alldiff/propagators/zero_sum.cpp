@@ -50,8 +50,9 @@ class ZeroSum : public Propagator {
   std::array<View, 6> sides_;  // the terms, and their negations
 };
 
-/// On one-word variables. Once a term is fixed the other two mirror each other, holes included.
-class WordZeroSum : public ZeroSum {
+/// Once a term has one value left the other two mirror each other, holes included. With two, as a
+/// difference has when its magnitude is known, each keeps the union of two images.
+class MirroringZeroSum : public ZeroSum {
  public:
   using ZeroSum::ZeroSum;
 
@@ -62,50 +63,72 @@ class WordZeroSum : public ZeroSum {
   }
 
   Status propagate(Store& store) override {
-    // A bound that moves is one event to learn from, where the values it passes are many.
-    if (store.learning() || fixed_terms(store) == 0) {
-      if (ZeroSum::propagate(store) == Status::failed) return Status::failed;
+    for (Smallest pivot = smallest(store);;) {
+      // A bound that moves is one event to learn from, where the values it passes are many.
+      if (store.learning() || pivot.size > 1) {
+        if (ZeroSum::propagate(store) == Status::failed) return Status::failed;
+        pivot = smallest(store);
+        if (pivot.size > 2) return Status::consistent;
+      }
+      const unsigned k = pivot.term;
+      if (!mirror(store, k, kAfter[k]) || !mirror(store, k, kAfter[k + 1])) return Status::failed;
+      if (pivot.size == 1) return Status::consistent;
+      if (std::exchange(pivot, smallest(store)).total == pivot.total) return Status::consistent;
     }
-    const Word fixed = fixed_terms(store);
-    if (fixed == 0) return Status::consistent;
-    const unsigned k = lowest_bit(fixed);
-    return status(mirror(store, k, kAfter[k]) && mirror(store, k, kAfter[k + 1]));
   }
 
   void explain(Explanation& why) override {
     if (why.detail() < sides_.size()) return ZeroSum::explain(why);
-    const unsigned fixed = (why.detail() - sides_.size()) / 3;
+    const unsigned pivot = (why.detail() - sides_.size()) / 3;
     const unsigned target = why.detail() % 3;
     const Value lost = sides_[target].value_in(why.conclusion());
-    why.add_value(sides_[fixed]);
-    why.add(sides_[3 - fixed - target].differs(-why.value(sides_[fixed]) - lost));
+    const Interval values = why.bounds(sides_[pivot]);
+    why.add_domain(sides_[pivot]);
+    for (Value v : {values.lo, values.hi}) why.add(sides_[3 - pivot - target].differs(-v - lost));
   }
 
  private:
   static constexpr std::array<unsigned, 4> kAfter{1, 2, 0, 1};
 
-  [[nodiscard]] Word fixed_terms(const Store& store) const {
-    const auto fixed = [&](unsigned i) { return Word{store.fixed(sides_[i])} << i; };
-    return fixed(0) | fixed(1) | fixed(2);
+  struct Smallest {
+    unsigned term;
+    std::uint64_t size;
+    std::uint64_t total;  // of all three sizes
+  };
+
+  [[nodiscard]] Smallest smallest(const Store& store) const {
+    const std::array sizes{store.size(sides_[0]), store.size(sides_[1]), store.size(sides_[2])};
+    const std::uint64_t least = std::min({4 * sizes[0], 4 * sizes[1] + 1, 4 * sizes[2] + 2});
+    return {static_cast<unsigned>(least % 4), least / 4, sizes[0] + sizes[1] + sizes[2]};
   }
 
-  [[nodiscard]] bool mirror(Store& store, unsigned fixed, unsigned target) const {
-    const View x = sides_[target];
-    const View image = sides_[3 - fixed - target] + (store.value(sides_[fixed]) + x.offset);
-    const Word kept = store.read_word(is_negated(x.side) ? image : -image, store.origin(x.var()));
-    return (store.word(x.var()) & ~kept) == 0 ||
-           store.keep_word(x.var(), kept, because(sides_.size() + 3 * fixed + target));
+  [[nodiscard]] bool mirror(Store& store, unsigned pivot, unsigned target) const {
+    const View x = View::of(sides_[target].var());
+    const auto image = [&](Value v) {
+      const View rest = sides_[3 - pivot - target] + (v + sides_[target].offset);
+      return is_negated(sides_[target].side) ? rest : -rest;
+    };
+    const Interval values = store.bounds(sides_[pivot]);
+    const auto kept_from = [&](Value first) {
+      const Word kept = store.read_word(image(values.lo), first);
+      return values.lo == values.hi ? kept : kept | store.read_word(image(values.hi), first);
+    };
+    const Reason reason = because(sides_.size() + 3 * std::size_t{pivot} + target);
+    if (store.is_word(x.var())) {
+      const Word kept = kept_from(store.origin(x.var()));
+      return (store.word(x.var()) & ~kept) == 0 || store.keep_word(x.var(), kept, reason);
+    }
+    for (Value first = store.min(x); first <= store.max(x); first += kWordBits) {
+      if (!store.remove_word(x, first, ~kept_from(first), reason)) return false;
+    }
+    return true;
   }
 };
 
 }  // namespace
 
-bool passes_holes(const Store& store, const Triple& terms) {
-  return std::ranges::all_of(terms, [&](View x) { return store.is_word(x.var()); });
-}
-
 void post_zero_sum(Engine& engine, const Triple& terms, bool with_holes) {
-  with_holes ? post_tuned<WordZeroSum>(engine, terms) : engine.post<ZeroSum>(terms);
+  with_holes ? post_tuned<MirroringZeroSum>(engine, terms) : engine.post<ZeroSum>(terms);
 }
 
 }  // namespace alldiff::engine

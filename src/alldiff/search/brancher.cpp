@@ -1,5 +1,7 @@
 #include "alldiff/search/brancher.hpp"
 
+#include "alldiff/search/puzzle.hpp"
+
 namespace alldiff::search {
 namespace {
 
@@ -15,26 +17,26 @@ constexpr std::uint64_t kLargestEnumerated = 1 << 12;
 
 }  // namespace
 
-Brancher::Brancher(model::Instance& instance, std::uint64_t seed, bool free)
+Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom)
     : engine_(instance.engine), store_(engine_.store()), random_(seed) {
   degrees_.resize(store_.variable_count());
   for (engine::PropagatorId id = 0; id < engine_.propagator_count(); ++id) {
     for (engine::VarIndex var : engine_.scope(id)) ++degrees_[var];
   }
   for (std::uint32_t degree : degrees_) weights_.push_back(1.0 + degree);
-  for (const model::SearchPhase& phase : instance.problem().search) {
-    std::vector<View> views;
-    for (model::Term term : phase.terms) views.push_back(instance.view(term));
-    add_phase(views, phase.variable_order, phase.value_order);
+  if (freedom == Freedom::puzzle && !instance.problem().objective) {
+    add_phase(permuted_magnitudes(instance), VariableOrder::largest, ValueOrder::max);
+  } else {
+    for (const model::SearchPhase& phase : instance.problem().search) {
+      std::vector<View> views;
+      for (model::Term term : phase.terms) views.push_back(instance.view(term));
+      add_phase(views, phase.variable_order, phase.value_order);
+    }
   }
   decisions_ = views_;
-  add_default_phases(instance);
-  if (free || instance.problem().search.empty()) prefer(instance, instance.presolved().hints);
-  prefer(instance, instance.problem().hints);
-}
-
-void Brancher::prefer(const model::Instance& instance, const std::vector<model::Hint>& hints) {
-  for (const model::Hint& hint : hints) {
+  add_default_phases(instance, freedom);
+  takes_advice_ = freedom != Freedom::none || instance.problem().search.empty();
+  for (const model::Hint& hint : instance.problem().hints) {
     const std::optional<View> x = instance.find_view(hint.term);
     preferred_.resize(store_.variable_count());
     if (x && store_.contains(*x, hint.value)) preferred_[x->var()] = x->to_var(hint.value);
@@ -51,7 +53,7 @@ void Brancher::add_phase(const std::vector<View>& views, VariableOrder variable_
 }
 
 /// The modeller's own variables, then the objective towards its better end, then the rest.
-void Brancher::add_default_phases(const model::Instance& instance) {
+void Brancher::add_default_phases(const model::Instance& instance, Freedom freedom) {
   const model::Problem& problem = instance.problem();
   const View cost = problem.objective ? instance.view(problem.objective->cost()) : View{};
   std::vector<bool> placed(store_.variable_count());
@@ -66,7 +68,13 @@ void Brancher::add_default_phases(const model::Instance& instance) {
     placed[x->var()] = true;
     own.push_back(*x);
   }
-  add_phase(own, VariableOrder::dom_w_deg, std::nullopt);
+  if (freedom == Freedom::puzzle) {
+    // On Costas arrays, smallest values first fail ten times as often, and dom_w_deg twice.
+    add_phase(own, VariableOrder::input_order,
+              problem.objective ? std::nullopt : std::optional(ValueOrder::random));
+  } else {
+    add_phase(own, VariableOrder::dom_w_deg, std::nullopt);
+  }
   if (decisions_.empty()) decisions_ = views_;
   if (!cost_placed) add_phase({cost}, VariableOrder::input_order, ValueOrder::split);
 
@@ -76,6 +84,13 @@ void Brancher::add_default_phases(const model::Instance& instance) {
   }
   add_phase(rest, VariableOrder::input_order, std::nullopt);
   if (decisions_.empty()) decisions_ = views_;
+}
+
+void Brancher::reshuffle() {
+  if (phases_.empty() || phases_[0].variable_order == VariableOrder::input_order) return;
+  std::span open = std::span(views_).first(phases_[0].end);
+  open = open.subspan(std::min<std::size_t>(first_open_, open.size()));
+  random_.shuffle(open);
 }
 
 void Brancher::note_conflict() {
@@ -101,9 +116,9 @@ std::optional<Atom> Brancher::next() {
   const Phase& phase = *std::partition_point(phases_.begin(), phases_.end(),
                                              [first](const Phase& p) { return p.end <= first; });
   const View x = choose_variable(first, phase);
-  if (!preferred_.empty() && preferred_[x.var()]) {
-    const Atom preferred = View::of(x.var()).equals(*preferred_[x.var()]);
-    if (!store_.is_false(preferred)) return preferred;
+  for (const std::optional<Value> v : {preferred_.empty() ? std::nullopt : preferred_[x.var()],
+                                       takes_advice_ ? engine_.advice(x.var()) : std::nullopt}) {
+    if (v && store_.contains(View::of(x.var()), *v)) return View::of(x.var()).equals(*v);
   }
   if (phase.value_order) return choose_value(x, *phase.value_order);
   if (store_.size(x) <= kLargestEnumerated) return x.equals(store_.min(x));

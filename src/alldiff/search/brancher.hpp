@@ -11,14 +11,22 @@ namespace alldiff::search {
 /// Chooses decisions: by the model's search phases, and after them for every other variable.
 class Brancher {
  public:
-  /// If `free`, it may try presolve's hints before the values that the model asks for.
-  Brancher(model::Instance& instance, std::uint64_t seed, bool free = false);
+  enum class Freedom : std::uint8_t {
+    none,
+    advised,  ///< It may try the engine's advice before the values that the model asks for.
+    puzzle,   ///< The order that suits a number puzzle. With no objective it replaces the model's.
+  };
+
+  Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom = Freedom::none);
 
   /// An undecided atom to try first, its negation being the alternative; none if all are fixed.
   [[nodiscard]] std::optional<engine::Atom> next();
 
   /// Tells dom_w_deg of the store's conflict.
   void note_conflict();
+
+  /// Breaks ties anew among the first phase's variables, unless their order is all it goes by.
+  void reshuffle();
 
   /// The variables that a modeller would call the decisions.
   [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
@@ -32,8 +40,7 @@ class Brancher {
 
   void add_phase(const std::vector<engine::View>& views, VariableOrder variable_order,
                  std::optional<ValueOrder> value_order);
-  void prefer(const model::Instance& instance, const std::vector<model::Hint>& hints);
-  void add_default_phases(const model::Instance& instance);
+  void add_default_phases(const model::Instance& instance, Freedom freedom);
   [[nodiscard]] engine::View choose_variable(std::size_t first, const Phase& phase) const;
   [[nodiscard]] engine::Atom choose_value(engine::View x, ValueOrder order);
   [[nodiscard]] Value nth_value(engine::View x, std::uint64_t n) const;
@@ -50,6 +57,7 @@ class Brancher {
   std::vector<double> weights_;                  // by engine variable
   double blame_ = 1;
   bool weighs_ = false;
+  bool takes_advice_ = false;
 };
 
 }  // namespace alldiff::search

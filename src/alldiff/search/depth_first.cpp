@@ -10,11 +10,18 @@ using engine::Atom;
 /// progress, this many are taken to share the work.
 constexpr std::uint64_t kLiveValues = 8;
 
+/// A random dive into a puzzle often succeeds at once or never, so a few short ones come before the
+/// one that runs to the end.
+constexpr std::uint64_t kFreshStarts = 40;
+constexpr std::uint64_t kFailuresPerDecision =
+    5;  // in each; 1 and 20 were slower on all-interval series
+
 DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
-                       std::uint64_t seed)
+                       bool as_puzzle, std::uint64_t seed)
     : Worker(board, presolved, {.level = board.options.level, .fuse_sums = true}),
       pieces_(pieces),
-      brancher_(instance_, seed) {
+      brancher_(instance_, seed, as_puzzle ? Brancher::Freedom::puzzle : Brancher::Freedom::none),
+      fresh_starts_(as_puzzle && !board.optimising() ? kFreshStarts : 0) {
   if (!board.request.all_solutions) return;
   shown_ = shown_views(instance_);
   is_shown_.resize(store_.variable_count());
@@ -48,7 +55,11 @@ Worker::State DepthFirst::run(std::uint64_t deadline) {
         return State::retired;
       }
     } else if (!choices_.empty()) {
-      try_alternative();
+      const bool gives_up =
+          fresh_starts_ > 0 &&
+          counts_.failures >
+              failures_at_start_ + kFailuresPerDecision * brancher_.decisions().size();
+      gives_up ? start_afresh() : try_alternative();
     } else if (!open_piece()) {
       return State::retired;
     }
@@ -99,6 +110,18 @@ void DepthFirst::try_alternative() {
   engine_.backtrack_to(engine_.level() - 1);
   propagate_node(store_.impose(choice.alternative, {}) &&
                  store_.set_max(cost_, board_.cost_limit(), {}));
+}
+
+/// Returns to the top of the piece, which keeps the alternatives that were taken there.
+void DepthFirst::start_afresh() {
+  --fresh_starts_;
+  ++counts_.restarts;
+  failures_at_start_ = counts_.failures;
+  choices_.clear();
+  mass_ = 1 - searched_;
+  engine_.backtrack_to(1);
+  brancher_.reshuffle();
+  alive_ = true;
 }
 
 void DepthFirst::propagate_node(bool possible) {

@@ -15,7 +15,9 @@ struct Pieces {
 /// Plain chronological search with binary branching, and branch and bound.
 class DepthFirst final : public Worker {
  public:
-  DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces, std::uint64_t seed);
+  /// With `as_puzzle` it is free to search as suits a number puzzle.
+  DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces, bool as_puzzle,
+             std::uint64_t seed);
 
   State run(std::uint64_t deadline) override;
 
@@ -39,6 +41,7 @@ class DepthFirst final : public Worker {
   [[nodiscard]] bool open_piece();
   void descend(engine::Atom decision);
   void try_alternative();
+  void start_afresh();
   void propagate_node(bool possible);
   [[nodiscard]] bool take_solution();
   [[nodiscard]] bool shown_are_fixed();
@@ -46,6 +49,8 @@ class DepthFirst final : public Worker {
   Pieces& pieces_;
   Brancher brancher_;
   std::vector<Choice> choices_;
+  std::uint64_t fresh_starts_ = 0;  // that are left
+  std::uint64_t failures_at_start_ = 0;
   bool in_piece_ = false;
   bool alive_ = false;  // the current node has neither failed nor been reported
   bool hidden_ = false;

@@ -14,7 +14,8 @@ constexpr double kActivityDecay = 0.93;
 
 Learner::Learner(Board& board, const model::Presolved& presolved, std::uint64_t seed)
     : Worker(board, presolved, {true, board.options.level}),
-      brancher_(instance_, seed, board.options.free_search),
+      brancher_(instance_, seed,
+                board.options.free_search ? Brancher::Freedom::advised : Brancher::Freedom::none),
       random_(seed) {
   if (board.options.audit) audit_ = std::make_unique<InstanceAudit>(board, presolved, instance_);
 }

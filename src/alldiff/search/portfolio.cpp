@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "alldiff/search/improver.hpp"
+#include "alldiff/search/puzzle.hpp"
 
 namespace alldiff::search {
 namespace {
@@ -19,7 +20,8 @@ constexpr double kStalledShare = 0.05;
 constexpr double kTrialShare = 0.1;
 
 constexpr double kSteadyShare = 0.4;
-constexpr double kBelieverShare = 1.5;
+constexpr double kBelieverShare = 2;
+constexpr double kPuzzleShare = 4;
 constexpr double kLargestShare = 8;
 
 /// A search this long, a few seconds, is not one that learning makes short work of.
@@ -51,7 +53,12 @@ std::unique_ptr<Worker> hire_as(const Kind*& handle, Arguments&&... arguments) {
 }  // namespace
 
 Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces, unsigned lane)
-    : board_(board), presolved_(presolved), pieces_(pieces), seed_(board.options.seed + lane) {
+    : board_(board),
+      presolved_(presolved),
+      pieces_(pieces),
+      seed_(board.options.seed + lane),
+      is_puzzle_(board.options.learning && !board.request.all_solutions &&
+                 is_number_puzzle(presolved)) {
   const Options& options = board.options;
   const bool has_order = !board.problem.search.empty();
   const bool free = options.free_search || (!has_order && !board.problem.restarts);
@@ -82,7 +89,8 @@ std::unique_ptr<Worker> Portfolio::hire(Role role) {
     case Role::prover:
       return std::make_unique<Prover>(board_, presolved_, style_, seed_);
     case Role::depth_first:
-      return hire_as(depth_first_, board_, presolved_, pieces_, seed_);
+      return hire_as(depth_first_, board_, presolved_, pieces_,
+                     is_puzzle_ && style_ != Prover::Style::model, seed_);
     case Role::swapper:
       return hire_as(swapper_, board_, presolved_, Seeker::Method::swaps, seed_);
     case Role::believer:
@@ -113,6 +121,8 @@ double Portfolio::share_of(const Seat& seat) const {
 double Portfolio::depth_first_share() const {
   if (std::ranges::count(seats_, Role::prover, &Seat::role) == 0) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
+  if (is_puzzle_ && (!board_.optimising() || depth_first_ == nullptr || depth_first_->is_steady()))
+    return kPuzzleShare;
   if (depth_first_ == nullptr) return kTrialShare;
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();

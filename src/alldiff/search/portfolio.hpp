@@ -39,6 +39,7 @@ class Portfolio {
   const model::Presolved& presolved_;
   Pieces& pieces_;
   std::uint64_t seed_;
+  bool is_puzzle_;
   Prover::Style style_ = Prover::Style::model;
   std::vector<Seat> seats_;
 

@@ -20,7 +20,7 @@ bool Seeker::suits(const model::Presolved& presolved) {
     suitable = c != nullptr && c->except.empty();
     ++all_differents;
   });
-  return suitable && all_differents > 1;
+  return suitable && all_differents > 0;
 }
 
 Seeker::Seeker(Board& board, const model::Presolved& presolved, Method method, std::uint64_t seed)

@@ -10,83 +10,134 @@ namespace {
 class CheapestAssignment final : public Propagator {
  public:
   CheapestAssignment(Views terms, std::vector<Value> values, CostGraph costs, View bound,
-                     bool exact, const Stop& stop)
-      : stop_(stop),
+                     bool exact, Engine& engine)
+      : engine_(engine),
         terms_(std::move(terms)),
         values_(std::move(values)),
         bound_(bound),
         filtering_(exact ? CostFiltering::exact : CostFiltering::reduced_costs),
-        assignment_(std::move(costs)),
-        graph_(assignment_.graph()) {
-    for (std::uint32_t i = 0; i < terms_.size(); ++i) owners_.resize(graph_.first_edge(i + 1), i);
+        costs_(std::move(costs)),
+        assignment_(costs_) {
+    list_edges();
   }
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::slow;
     needs.idempotent = true;
-    needs.extra_ticks =
-        static_cast<std::uint32_t>(std::min<std::size_t>(10 * owners_.size(), 1 << 30));
     needs.on_max(bound_);
     for (View x : terms_) needs.on_any(x);
   }
 
   Status propagate(Store& store) override {
-    for (std::uint32_t edge = 0; edge < owners_.size(); ++edge) {
-      assignment_.allow(edge, store.contains(terms_[owners_[edge]], value_at(edge)));
-    }
-    if (!assignment_.solve(&stop_)) return fail(store, kBound);
+    if (store.level() == 0) drop_lost_edges(store);
+    engine_.add_ticks(kTicksPerEdge * edges_.size());
+    for (std::uint32_t e = 0; e < edges_.size(); ++e)
+      allow(e, store.contains_branch_free(terms_[edges_[e].owner], edges_[e].value));
+    if (!assignment_.solve(&engine_.stop())) return fail(store, kBound);
+    for (std::size_t i = 0; i < terms_.size(); ++i)
+      engine_.advise(terms_[i], edges_[assignment_.edge_of(i)].value);
     if (!store.set_min(bound_, assignment_.optimum(), because(kBound))) return Status::failed;
-    for (std::uint32_t edge : assignment_.useless_edges(store.max(bound_), filtering_, &stop_)) {
-      if (!store.remove(terms_[owners_[edge]], value_at(edge), because(edge)))
+    for (std::uint32_t e :
+         assignment_.useless_edges(store.max(bound_), filtering_, &engine_.stop())) {
+      if (!store.remove(terms_[edges_[e].owner], edges_[e].value, because(e)))
         return Status::failed;
     }
     return Status::consistent;
   }
 
   void explain(Explanation& why) override {
-    const std::uint32_t assumed = why.detail() == kBound ? kBound : owners_[why.detail()];
-    for (std::uint32_t edge = 0; edge < owners_.size(); ++edge) {
-      const std::uint32_t i = owners_[edge];
-      assignment_.allow(
-          edge, i == assumed ? edge == why.detail() : why.contains(terms_[i], value_at(edge)));
+    engine_.add_ticks(2 * kTicksPerEdge * edges_.size());
+    const std::uint32_t assumed = why.detail() == kBound ? kBound : edges_[why.detail()].owner;
+    const ValueGraph& graph = costs_.graph();
+    for (std::uint32_t i = 0; i < terms_.size(); ++i) {
+      const Interval hull = why.bounds(terms_[i]);
+      for (std::uint32_t e = graph.first_edge(i); e < graph.first_edge(i + 1); ++e) {
+        const Value v = edges_[e].value;
+        allow(e,
+              i == assumed ? e == why.detail() : hull.contains(v) && !why.had_hole(terms_[i], v));
+      }
     }
-    if (!assignment_.solve(&stop_)) return explain_crowding(why, assumed);
+    if (!assignment_.solve(&engine_.stop())) return explain_crowding(why, assumed);
     if (assumed != kBound) why.add(bound_.at_most(assignment_.optimum() - 1));
-    for (std::uint32_t edge = 0; edge < owners_.size(); ++edge) {
-      if (owners_[edge] != assumed && !assignment_.allowed(edge) &&
-          assignment_.reduced_cost(edge) < 0) {
-        why.add(terms_[owners_[edge]].differs(value_at(edge)));
+
+    prices_.resize(values_.size());
+    for (std::size_t v = 0; v < values_.size(); ++v) prices_[v] = assignment_.value_dual(v);
+    for (std::uint32_t i = 0; i < terms_.size(); ++i) {
+      const Value own = assignment_.variable_dual(i);
+      for (std::uint32_t e = graph.first_edge(i); i != assumed && e < graph.first_edge(i + 1);
+           ++e) {
+        if (costs_.cost(e) - prices_[graph.value_at(e)] < own)
+          why.add(terms_[i].differs(edges_[e].value));
       }
     }
   }
 
  private:
   static constexpr std::uint32_t kBound = ~std::uint32_t{0};
+  static constexpr std::uint64_t kTicksPerEdge = 4;
 
-  [[nodiscard]] Value value_at(std::uint32_t edge) const { return values_[graph_.value_at(edge)]; }
+  struct Edge {
+    Value value;
+    std::uint32_t owner;
+    bool allowed = true;
+  };
 
-  void explain_crowding(Explanation& why, std::uint32_t assumed) const {
-    std::vector<bool> crowded(values_.size());
-    for (std::uint32_t v : assignment_.crowded_values()) crowded[v] = true;
+  void list_edges() {
+    const ValueGraph& graph = costs_.graph();
+    edges_.clear();
     for (std::uint32_t i = 0; i < terms_.size(); ++i) {
-      std::vector<std::uint32_t> ways_out;
-      for (std::uint32_t edge = graph_.first_edge(i); edge < graph_.first_edge(i + 1); ++edge) {
-        if (!crowded[graph_.value_at(edge)]) ways_out.push_back(edge);
-      }
-      const auto allowed = [this](std::uint32_t edge) { return assignment_.allowed(edge); };
-      if (i == assumed || std::any_of(ways_out.begin(), ways_out.end(), allowed)) continue;
-      for (std::uint32_t edge : ways_out) why.add(terms_[i].differs(value_at(edge)));
+      for (std::uint32_t e = graph.first_edge(i); e < graph.first_edge(i + 1); ++e)
+        edges_.push_back({values_[graph.value_at(e)], i});
     }
   }
 
-  const Stop& stop_;
+  void allow(std::uint32_t edge, bool allowed) {
+    if (std::exchange(edges_[edge].allowed, allowed) != allowed) assignment_.allow(edge, allowed);
+  }
+
+  /// Once a good solution is known most edges are gone for good, and every run would still read
+  /// them.
+  void drop_lost_edges(const Store& store) {
+    const auto is_left = [&](const Edge& edge) {
+      return store.contains(terms_[edge.owner], edge.value);
+    };
+    if (3 * std::ranges::count_if(edges_, is_left) > 2 * std::ssize(edges_)) return;
+    const ValueGraph& graph = costs_.graph();
+    CostGraph left(values_.size());
+    for (std::uint32_t i = 0; i < terms_.size(); ++i) {
+      left.add_variable();
+      for (std::uint32_t e = graph.first_edge(i); e < graph.first_edge(i + 1); ++e) {
+        if (is_left(edges_[e])) left.add_edge(graph.value_at(e), costs_.cost(e));
+      }
+    }
+    costs_ = std::move(left);
+    assignment_ = MinWeight(costs_);
+    list_edges();
+  }
+
+  void explain_crowding(Explanation& why, std::uint32_t assumed) const {
+    const ValueGraph& graph = costs_.graph();
+    std::vector<bool> crowded(values_.size());
+    for (std::uint32_t v : assignment_.crowded_values()) crowded[v] = true;
+    for (std::uint32_t i = 0; i < terms_.size(); ++i) {
+      std::vector<Edge> ways_out;
+      for (std::uint32_t e = graph.first_edge(i); e < graph.first_edge(i + 1); ++e) {
+        if (!crowded[graph.value_at(e)]) ways_out.push_back(edges_[e]);
+      }
+      if (i == assumed || std::ranges::any_of(ways_out, &Edge::allowed)) continue;
+      for (const Edge& edge : ways_out) why.add(terms_[i].differs(edge.value));
+    }
+  }
+
+  Engine& engine_;
   Views terms_;
   std::vector<Value> values_;  // by node of the graph
   View bound_;
   CostFiltering filtering_;
+  CostGraph costs_;
   MinWeight assignment_;
-  const ValueGraph& graph_;
-  std::vector<std::uint32_t> owners_;  // by edge: its term
+  std::vector<Edge> edges_;
+  std::vector<Value> prices_;  // by node of the graph
 };
 
 }  // namespace
@@ -111,7 +162,7 @@ void post_weighted(Engine& engine, Views terms, const std::vector<PriceList>& pr
   }
   post_all_different(engine, terms, Level::value);
   engine.post<CheapestAssignment>(std::move(terms), std::move(values), std::move(costs), bound,
-                                  exact, engine.stop());
+                                  exact, engine);
 }
 
 }  // namespace alldiff::engine

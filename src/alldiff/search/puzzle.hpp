@@ -1,0 +1,17 @@
+#pragma once
+
+/// Number puzzles: alldifferents over sums and differences of a few variables, and nothing else.
+/// Golomb rulers, Costas arrays and graceful labellings are of this kind. Nogoods save few nodes
+/// there and make each cost several times as much, so plain search gets most of the time.
+
+#include "alldiff/model/instance.hpp"
+
+namespace alldiff::search {
+
+[[nodiscard]] bool is_number_puzzle(const model::Presolved& presolved);
+
+/// The terms of each alldifferent that is over absolute values and has no value to spare. Few pairs
+/// are far apart, so the largest of these values are the hardest to place.
+[[nodiscard]] std::vector<engine::View> permuted_magnitudes(const model::Instance& instance);
+
+}  // namespace alldiff::search
