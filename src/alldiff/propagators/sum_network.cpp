@@ -2,11 +2,12 @@
 // other dozens of times at a node.
 
 #include <map>
-#include <numeric>
+
 #include <tuple>
 
 #include "alldiff/propagators/post.hpp"
 #include "alldiff/propagators/tuned.hpp"
+#include "alldiff/support/disjoint_sets.hpp"
 
 namespace alldiff::engine {
 namespace {
@@ -179,17 +180,11 @@ bool suits_network(const Store& store, const Triple& sum) {
 
 /// Keeps the order within each set of connected sums, and brings its members together.
 void group_connected(std::vector<Triple>& sums, std::size_t variable_count) {
-  std::vector<VarIndex> leaders(variable_count);
-  std::iota(leaders.begin(), leaders.end(), 0);
-  const auto leader = [&](View x) {
-    VarIndex var = x.var();
-    while (leaders[var] != var) var = leaders[var] = leaders[leaders[var]];
-    return var;
-  };
+  DisjointSets sets(variable_count);
   for (const Triple& sum : sums) {
-    for (View x : sum) leaders[leader(x)] = leader(sum[0]);
+    for (View x : sum) sets.unite(x.var(), sum[0].var());
   }
-  std::ranges::stable_sort(sums, {}, [&](const Triple& sum) { return leader(sum[0]); });
+  std::ranges::stable_sort(sums, {}, [&](const Triple& sum) { return sets.leader(sum[0].var()); });
 }
 
 }  // namespace

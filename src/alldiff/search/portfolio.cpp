@@ -121,8 +121,7 @@ double Portfolio::share_of(const Seat& seat) const {
 double Portfolio::depth_first_share() const {
   if (std::ranges::count(seats_, Role::prover, &Seat::role) == 0) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
-  if (is_puzzle_ && (!board_.optimising() || depth_first_ == nullptr || depth_first_->is_steady()))
-    return kPuzzleShare;
+  if (is_puzzle_) return kPuzzleShare;
   if (depth_first_ == nullptr) return kTrialShare;
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();

@@ -1,22 +1,44 @@
 #include "alldiff/search/puzzle.hpp"
 
+#include "alldiff/support/disjoint_sets.hpp"
+
 namespace alldiff::search {
 
 bool is_number_puzzle(const model::Presolved& presolved) {
+  DisjointSets parts(presolved.images.size());
+  const auto join = [&](std::span<const model::Term> terms) {
+    std::optional<model::VarId> first;
+    for (model::Term term : terms) {
+      term = presolved.resolve(term);
+      if (term.is_constant() || presolved.domains[term.var].fixed()) continue;
+      parts.unite(term.var, first.value_or(term.var));
+      first = term.var;
+    }
+    return first;
+  };
+
   bool has_sum = false;
-  bool has_all_different = false;
   bool has_other = false;
+  std::vector<model::VarId> anchors;  // a variable of each alldifferent
   presolved.for_each_constraint([&](const model::Constraint& constraint) {
     const auto* linear = std::get_if<model::Linear>(&constraint);
     if (linear != nullptr && linear->condition.always() && linear->terms.size() <= 4) {
-      has_sum |= linear->terms.size() == 3 && linear->relation == model::Relation::equal;
-    } else if (std::holds_alternative<model::AllDifferent>(constraint)) {
-      has_all_different = true;
+      if (linear->relation != model::Relation::equal) return;
+      has_sum |= linear->terms.size() > 2;
+      join(linear->terms);
+    } else if (const auto* all_different = std::get_if<model::AllDifferent>(&constraint)) {
+      if (const std::optional<model::VarId> var = join(all_different->terms))
+        anchors.push_back(*var);
+    } else if (const model::Arithmetic* absolute = model::as_absolute(constraint)) {
+      join(std::array{absolute->left, absolute->result});
     } else {
-      has_other |= model::as_absolute(constraint) == nullptr;
+      has_other = true;
     }
   });
-  return has_sum && has_all_different && !has_other;
+  const auto is_with_first = [&](model::VarId var) {
+    return parts.leader(var) == parts.leader(anchors.front());
+  };
+  return has_sum && !has_other && !anchors.empty() && std::ranges::all_of(anchors, is_with_first);
 }
 
 std::vector<engine::View> permuted_magnitudes(const model::Instance& instance) {

@@ -8,6 +8,7 @@
 
 namespace alldiff::search {
 
+/// It must be in one piece: plain search would solve one part again for each failure in another.
 [[nodiscard]] bool is_number_puzzle(const model::Presolved& presolved);
 
 /// The terms of each alldifferent that is over absolute values and has no value to spare. Few pairs

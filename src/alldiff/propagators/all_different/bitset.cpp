@@ -4,6 +4,7 @@
 #include "alldiff/filter/one_word.hpp"
 #include "alldiff/propagators/all_different/stages.hpp"
 #include "alldiff/propagators/tuned.hpp"
+#include "alldiff/support/disjoint_sets.hpp"
 
 namespace alldiff::engine {
 namespace {
@@ -97,8 +98,10 @@ class OneWordStage : public BitsetStage {
     std::array<std::uint8_t, kWordBits> matching;
     std::size_t count = 0;
     Word open = 0;
+
     for (unsigned i : Members(open_)) {
       rows[count] = terms[i].read(store);
+
       matching[count] = matching_[i];
       const bool is_open = !at_most_one_bit(rows[count]);
       open |= Word{is_open} << i;
@@ -189,28 +192,17 @@ class ManyWordStage final : public BitsetStage {
   }
 
  private:
+  [[nodiscard]] bool has_spare_values() const { return frame_.values.size() > frame_.terms.size(); }
+
   /// Takes each open term for an edge between its two bounds. If no cycle forms, any k terms have
   /// more than k values, so there is no Hall set. That is the usual case where values are plenty.
   bool bounds_form_forest(const Store& store) {
-    if (frame_.values.size() <= frame_.terms.size()) return false;
-    parents_.resize(width_ * kWordBits, kNoParent);
-    const auto root_of = [&](Value v) {
-      auto node = static_cast<std::uint32_t>(v - frame_.values.lo);
-      for (; parents_[node] != kNoParent; node = parents_[node]) {
-        if (parents_[parents_[node]] != kNoParent) parents_[node] = parents_[parents_[node]];
-      }
-      return node;
-    };
-    const bool acyclic = std::ranges::all_of(open_.items(), [&](const OpenTerms::Item& item) {
-      const std::uint32_t a = root_of(store.min(item.view));
-      const std::uint32_t b = root_of(store.max(item.view));
-      parents_[a] = b;
-      children_.push_back(a);
-      return a != b;
+    if (!has_spare_values()) return false;
+    const auto node = [this](Value v) { return static_cast<std::uint32_t>(v - frame_.values.lo); };
+    trees_.reset();
+    return std::ranges::all_of(open_.items(), [&](const OpenTerms::Item& item) {
+      return trees_.unite(node(store.min(item.view)), node(store.max(item.view)));
     });
-    for (std::uint32_t child : children_) parents_[child] = kNoParent;
-    children_.clear();
-    return acyclic;
   }
 
   Outcome filter_small(const Store& store, std::size_t largest) {
@@ -263,10 +255,9 @@ class ManyWordStage final : public BitsetStage {
     return true;
   }
 
-  static constexpr std::uint32_t kNoParent = ~std::uint32_t{0};
-
   OpenTerms open_;
-  std::vector<std::uint32_t> tally_, large_, parents_, children_;
+  std::vector<std::uint32_t> tally_, large_;
+  DisjointSets trees_{has_spare_values() ? width_ * kWordBits : 0};
   std::vector<Word> guessed_words_, lost_;
   bool removed_ = false;
 };

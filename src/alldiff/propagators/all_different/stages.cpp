@@ -10,12 +10,6 @@ constexpr Wide kMostRowWords = 256;
 /// The "some variable takes v" clauses of a permutation have n^2 literals.
 constexpr std::size_t kLongestCoveredPermutation = 256;
 
-bool shares_variables(Views terms) {
-  std::erase_if(terms, [](View x) { return x.var() == 0; });
-  std::ranges::sort(terms, {}, &View::var);
-  return std::ranges::adjacent_find(terms, {}, &View::var) != terms.end();
-}
-
 /// What bit 0 of the term's variable stands for, if the term is fixed or not negated.
 Wide first_value(const Store& store, View x) {
   return store.min(x) - (Wide{x.to_var(store.min(x))} - store.origin(x.var()));
@@ -81,7 +75,7 @@ void post_all_different(Engine& engine, Views terms, std::optional<Level> level)
   const Frame frame(store, std::move(terms));
   const std::size_t n = frame.terms.size();
 
-  const bool is_permutation = store.hull(frame.terms).size() == n && !shares_variables(frame.terms);
+  const bool is_permutation = store.hull(frame.terms).size() == n;
   if (is_permutation && !store.learning() && level.value_or(Level::domain) == Level::domain) {
     post_permutation_stage(engine, frame);
   } else {
