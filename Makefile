@@ -31,7 +31,7 @@ packages: build
 	tests/packages/run
 
 # REPORTS="same_tree solver" runs only those.
-REPORTS ?= same_tree solver filters tables gecode_embedding cluster
+REPORTS ?= same_tree rivals solver filters tables gecode_embedding cluster endurance
 bench: python
 	scripts/setup bench
 	cmake -B build -DALLDIFF_BENCH=ON

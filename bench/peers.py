@@ -55,7 +55,10 @@ def cp_sat(instance: Instance, threads: int, limit: float) -> Answer:
 
 
 class Choco:
-    """One JVM, warmed up, so that neither its start nor its first compilations are timed."""
+    """One JVM, warmed up, so that neither its start nor its first compilations are timed.
+
+    "AC" runs the bimodal filter at every node; "DEFAULT" runs bounds, and the bimodal one at times.
+    """
 
     def __init__(self, consistency: str) -> None:
         source = Path(__file__).parent / "choco"

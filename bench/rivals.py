@@ -68,7 +68,7 @@ def plot_cactus(results: list[dict[str, Answer]], limit: float, path: Path) -> N
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--threads", type=int, default=1)
-    parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seed", type=int, default=1, help="of the random families")
     parser.add_argument("--plot", type=Path, default=BUILD / "cactus.svg")
     options = parser.parse_args()
@@ -76,6 +76,7 @@ def main() -> None:
         "alldiff": peers.alldiff,
         "CP-SAT": peers.cp_sat,
         "Choco": peers.Choco("DEFAULT"),
+        "Choco AC": peers.Choco("AC"),
     }
 
     results: dict[str, list[dict[str, Answer]]] = {}

@@ -95,7 +95,20 @@ def other_bars() -> None:
     row("The same over a tenth of it", f"{ours.seconds / small.seconds:.1f} times as long")
 
 
+def large_sudoku() -> None:
+    heading("Seed", "Half-filled sudoku of order 49")
+    for seed in range(11, 21):
+        instance = families.sudoku(7, 0.5, seed)
+        done = run([ALLDIFF, "-f", "-t", "120000"], families.flatzinc(instance))
+        solved = done.last_solution is not None and instance.is_solution(done.last_solution)
+        row(seed, f"{done.seconds:.2f} s" if solved else "not solved")
+
+
 if __name__ == "__main__":
     levels_on_queens()
+    print(flush=True)
+    subprocess.run([BUILD / "node_cost"], check=True)
+    print()
+    large_sudoku()
     print()
     other_bars()

@@ -44,6 +44,8 @@ TEST(Parser, NamesTheLineAndTheCause) {
       {"array [1..2] of int: a = [1];", "'a' has 1 elements"},
       {"array [1..1] of int: a = [1];\nconstraint int_eq(a[2],1);",
        "m.fzn:2: 'a' has no element 2"},
+      {x + "array [1..1] of var int: a :: output_array([1..2,1..3]) = [x];",
+       "m.fzn:2: the index sets of output_array do not match the size of 'a'"},
       {"var 0.0..1.5: f;", "m.fzn:1: float variables are not supported"},
       {"var float: f;", "float variables are not supported"},
       {"var set of 1..3: s;", "set variables are not supported"},

@@ -198,6 +198,26 @@ def test_running_out_of_memory_keeps_what_was_found(tmp_path):
     assert "out of memory" in err
 
 
+@pytest.mark.parametrize(
+    ("size", "message"), [(1 << 30, "out of memory while reading"), (5 << 30, "limit of 4 GiB")]
+)
+def test_a_file_beyond_a_memory_cap_is_refused_by_name(tmp_path, size, message):
+    path = tmp_path / "hollow.fzn"
+    with path.open("wb") as file:
+        file.truncate(size)
+    limit = (60 << 20, 60 << 20)
+    done = subprocess.run(
+        [BUILD / "fzn-alldiff", path],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit),
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 1
+    assert f"{path}: " in done.stderr
+    assert message in done.stderr
+
+
 def test_a_failed_write_is_an_error(tmp_path):
     with open("/dev/full", "w") as full:
         process = fzn_alldiff(tmp_path, FREE, "-a", stdout=full)

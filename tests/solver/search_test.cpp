@@ -2,7 +2,9 @@
 
 #include <thread>
 
+#include "alldiff/search/depth_first.hpp"
 #include "alldiff/search/improver.hpp"
+#include "alldiff/search/puzzle.hpp"
 
 #include "solver/classics.hpp"
 
@@ -174,6 +176,69 @@ TEST(Search, NeighbourhoodsImproveOnAFirstSolution) {
   search::Improver improver(board, presolved, 1);
   EXPECT_EQ(improver.run(100'000'000), search::Worker::State::running);
   EXPECT_LT(board.cost_limit(), 50);
+}
+
+/// Each difference between neighbours has another magnitude, and the series starts at `first`.
+Problem all_interval(Value n, Value first) {
+  Problem problem;
+  problem.variables.assign(n, {Interval{0, n - 1}});
+  problem.variables[0].domain = Domain{first};
+  const model::Terms notes = variables_of(problem);
+  model::Terms sizes;
+  for (Value i = 1; i < n; ++i) {
+    const Term step = problem.add_variable(Interval{1 - n, n - 1}, true);
+    sizes.push_back(problem.add_variable(Interval{1, n - 1}, true));
+    problem.constraints.emplace_back(model::Linear{{1, -1, -1}, {notes[i], notes[i - 1], step}});
+    problem.constraints.emplace_back(
+        model::Arithmetic{model::Operator::absolute, step, Term::constant(0), sizes.back()});
+  }
+  problem.constraints.emplace_back(model::AllDifferent{notes});
+  problem.constraints.emplace_back(model::AllDifferent{sizes});
+  return problem;
+}
+
+TEST(Search, KnowsANumberPuzzle) {
+  const auto is_puzzle = [](const Problem& problem) {
+    return search::is_number_puzzle(model::presolve(problem, true, Stop()));
+  };
+  EXPECT_TRUE(is_puzzle(golomb(5, 25)));
+  EXPECT_TRUE(is_puzzle(all_interval(6, 1)));
+  EXPECT_FALSE(is_puzzle(queens(6)));
+  Problem two_parts = golomb(5, 25);
+  two_parts.constraints.emplace_back(model::AllDifferent{
+      {two_parts.add_variable(Interval{0, 3}), two_parts.add_variable(Interval{0, 3})}});
+  EXPECT_FALSE(is_puzzle(two_parts));
+}
+
+TEST(Search, FreshStartsLeaveAPuzzleSearchComplete) {
+  for (Value longest : {33, 34}) {
+    Problem problem = golomb(8, longest);
+    problem.objective.reset();
+    const Options options;
+    const search::Request request;
+    search::Board board(problem, options, request);
+    const model::Presolved presolved = model::presolve(problem, true, board.stop);
+    search::Pieces pieces;
+    search::DepthFirst worker(board, presolved, pieces, true, 1);
+    EXPECT_EQ(worker.run(~std::uint64_t{0}), search::Worker::State::retired);
+    EXPECT_GT(worker.statistics().restarts, 0);
+    EXPECT_EQ(board.solutions(), longest == 34 ? 1 : 0);
+    EXPECT_EQ(board.exhausted(), longest == 33);
+  }
+}
+
+TEST(Search, LearnsFromDistancesUnderAudit) {
+  for (Value n : {12, 34}) {
+    const Report report = search::solve(all_interval(n, 1), {.audit = true}, {});
+    EXPECT_EQ(report.status, Status::satisfied);
+  }
+}
+
+TEST(Threads, ShareANumberPuzzle) {
+  const Report report = search::solve(golomb(7, 49), {.threads = 2}, {});
+  EXPECT_EQ(report.status, Status::optimal);
+  EXPECT_EQ(report.objective, 25);
+  EXPECT_EQ(search::solve(all_interval(12, 3), {.threads = 2}, {}).status, Status::satisfied);
 }
 
 TEST(Threads, CountEachSolutionOnce) {

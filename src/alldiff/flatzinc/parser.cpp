@@ -136,6 +136,12 @@ class Parser {
     }
     model::Terms terms(value.terms.begin(), value.terms.end());
     if (!value.is_array) terms.push_back(value.term);
+    Wide places = 1;
+    for (Interval indices : index_sets)
+      places = std::min<Wide>(places * std::min<Wide>(indices.size(), kMaxValue), kMaxValue);
+    if (places != std::ssize(terms)) {
+      lexer_.fail(name, "the index sets of output_array do not match the size of " + quoted(name));
+    }
     model::Terms& shown = *document_.problem.shown;
     std::copy_if(terms.begin(), terms.end(), std::back_inserter(shown),
                  [](Term t) { return !t.is_constant(); });
@@ -218,7 +224,11 @@ Document parse(const std::string& text, const std::string& file_name, const Stop
 }
 
 Document parse_file(const std::string& path, const Stop& stop) {
-  return parse(read_whole_file(path, stop), path, stop);
+  try {
+    return parse(read_whole_file(path, stop), path, stop);
+  } catch (const std::bad_alloc&) {
+    throw Error(path + ": out of memory while reading it");
+  }
 }
 
 }  // namespace alldiff::flatzinc

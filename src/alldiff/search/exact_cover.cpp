@@ -5,8 +5,9 @@ namespace {
 
 using engine::View;
 
-/// BeliefSearch then needs about 150 MB.
-constexpr Wide kMostCoverEdges = 2'000'000;
+/// BeliefSearch then needs about 50 MB, and starts or steps well within the 200 ms that limits
+/// allow.
+constexpr Wide kMostCoverEdges = 500'000;
 
 /// Each constraint joins the first layer that has none of its variables; the last takes any.
 std::array<AllDifferents, kWordBits> in_layers(const AllDifferents& constraints,

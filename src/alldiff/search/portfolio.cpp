@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "alldiff/search/improver.hpp"
-#include "alldiff/search/puzzle.hpp"
 
 namespace alldiff::search {
 namespace {
@@ -52,13 +51,13 @@ std::unique_ptr<Worker> hire_as(const Kind*& handle, Arguments&&... arguments) {
 
 }  // namespace
 
-Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces, unsigned lane)
+Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces,
+                     bool is_puzzle, unsigned lane)
     : board_(board),
       presolved_(presolved),
       pieces_(pieces),
       seed_(board.options.seed + lane),
-      is_puzzle_(board.options.learning && !board.request.all_solutions &&
-                 is_number_puzzle(presolved)) {
+      is_puzzle_(is_puzzle) {
   const Options& options = board.options;
   const bool has_order = !board.problem.search.empty();
   const bool free = options.free_search || (!has_order && !board.problem.restarts);
@@ -71,7 +70,8 @@ Portfolio::Portfolio(Board& board, const model::Presolved& presolved, Pieces& pi
     style_ = lane % 2 == 1 ? Prover::Style::activity : Prover::Style::alternate;
   }
   if (options.learning && (lane == 0 || !enumerating)) seats_.push_back({Role::prover});
-  if (!options.learning || enumerating || lane == last_lane) seats_.push_back({Role::depth_first});
+  if (!options.learning || enumerating || is_puzzle || lane == last_lane)
+    seats_.push_back({Role::depth_first});
   if (options.learning && board.optimising() && (lane > 0 || (free && last_lane == 0))) {
     seats_.push_back({Role::improver});
   }
@@ -176,6 +176,10 @@ void Portfolio::give_turn(Seat& seat, double share) {
     if (board_.solutions() > solutions) ticks_at_improvement_ = ticks_;
     board_.note_progress(worker.failures() - failures);
   } catch (const engine::Engine::HistoryFull&) {
+    seat.retired = true;
+  } catch (const std::bad_alloc&) {
+    // The search is complete without these, so one that finds no room to start is left out.
+    if (seat.worker || seat.role == Role::prover || seat.role == Role::depth_first) throw;
     seat.retired = true;
   }
 }

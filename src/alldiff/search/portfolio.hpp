@@ -11,7 +11,8 @@ namespace alldiff::search {
 class Portfolio {
  public:
   /// The portfolio for thread number `lane` of the board's solve.
-  Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces, unsigned lane);
+  Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces, bool is_puzzle,
+            unsigned lane);
 
   /// Returns when the board stops or all workers have retired.
   void run();

@@ -21,6 +21,7 @@ bool is_number_puzzle(const model::Presolved& presolved) {
   bool has_other = false;
   std::vector<model::VarId> anchors;  // a variable of each alldifferent
   presolved.for_each_constraint([&](const model::Constraint& constraint) {
+    if (has_other) return;
     const auto* linear = std::get_if<model::Linear>(&constraint);
     if (linear != nullptr && linear->condition.always() && linear->terms.size() <= 4) {
       if (linear->relation != model::Relation::equal) return;

@@ -5,6 +5,7 @@
 
 #include "alldiff/model/bounds.hpp"
 #include "alldiff/search/portfolio.hpp"
+#include "alldiff/search/puzzle.hpp"
 #include "alldiff/search/split.hpp"
 
 namespace alldiff::search {
@@ -76,13 +77,19 @@ class Run {
     board_.stop.check();
     presolved_.emplace(model::presolve(board_.problem, options.find_cliques, board_.stop));
     if (presolved_->unsatisfiable) return board_.exhaust();
-    if (options.threads > 1 && (board_.request.all_solutions || !options.learning)) {
-      pieces_.subproblems =
+    const bool exhaustive = board_.request.all_solutions || !options.learning;
+    const bool is_puzzle = !exhaustive && is_number_puzzle(*presolved_);
+    Pieces* pieces = &pieces_.emplace_back();
+    if (options.threads > 1 && (exhaustive || (is_puzzle && board_.optimising()))) {
+      pieces->subproblems =
           split(*presolved_, options, kPiecesPerThread * options.threads, board_.stop);
-      if (pieces_.subproblems.empty()) return board_.exhaust();
+      if (pieces->subproblems.empty()) return board_.exhaust();
     }
-    for (unsigned lane = 0; lane < options.threads; ++lane)
-      lanes_.emplace_back(board_, *presolved_, pieces_, lane);
+    for (unsigned lane = 0; lane < options.threads; ++lane) {
+      // Looking for any solution of a puzzle, each thread dives at random into the whole of it.
+      if (lane > 0 && is_puzzle && !board_.optimising()) pieces = &pieces_.emplace_back();
+      lanes_.emplace_back(board_, *presolved_, *pieces, is_puzzle, lane);
+    }
   }
 
   /// Whatever ends one thread's work early ends that of all.
@@ -104,7 +111,7 @@ class Run {
 
   Board board_;
   std::optional<model::Presolved> presolved_;
-  Pieces pieces_;
+  std::deque<Pieces> pieces_;
   std::deque<Portfolio> lanes_;
   double preparing_seconds_ = 0;
   std::atomic<bool> out_of_memory_ = false;
