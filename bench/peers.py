@@ -2,8 +2,9 @@
 
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import families
@@ -19,16 +20,31 @@ class Answer:
     values: list[int] | None
 
 
+def best_of(settings: list[Callable[[float], Answer]], limit: float) -> Answer:
+    """The quickest of a peer's settings. Each runs only as long as it could still be that."""
+    best = settings[0](limit)
+    for solve in settings[1:]:
+        answer = solve(best.seconds if best.finished else limit)
+        if answer.finished and (not best.finished or answer.seconds < best.seconds):
+            best = answer
+    return best
+
+
 def alldiff(instance: Instance, threads: int, limit: float) -> Answer:
     """The whole process is timed, start-up and reading included."""
     flags = ["-f", "-p", str(threads), "-t", str(round(1000 * limit))]
     done = run([ALLDIFF, *flags], families.flatzinc(instance))
     satisfied = instance.minimize is None and done.last_solution is not None
-    return Answer(done.seconds, done.complete or satisfied, done.last_solution)
+    return Answer(
+        done.seconds, (done.complete or satisfied) and done.seconds < limit, done.last_solution
+    )
 
 
 def cp_sat(instance: Instance, threads: int, limit: float) -> Answer:
-    """Default parameters. Building the model in Python is not timed."""
+    """Building the model in Python is not timed.
+
+    By default one worker runs one search, so it is also tried with its portfolio interleaved.
+    """
     model = cp_model.CpModel()
     x = [model.new_int_var(lo, hi, "") for lo, hi in instance.bounds]
     for terms in instance.all_differents:
@@ -43,24 +59,26 @@ def cp_sat(instance: Instance, threads: int, limit: float) -> Answer:
     if instance.minimize is not None:
         model.minimize(x[instance.minimize])
 
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = threads
-    solver.parameters.max_time_in_seconds = limit
-    start = time.perf_counter()
-    status = solver.solve(model)
-    seconds = time.perf_counter() - start
-    solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    values = [solver.value(variable) for variable in x] if solved else None
-    return Answer(seconds, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE), values)
+    def solve(interleaved: bool, seconds: float) -> Answer:
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = threads
+        solver.parameters.max_time_in_seconds = seconds
+        solver.parameters.interleave_search = interleaved
+        start = time.perf_counter()
+        status = solver.solve(model)
+        seconds = time.perf_counter() - start
+        solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        values = [solver.value(variable) for variable in x] if solved else None
+        return Answer(seconds, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE), values)
+
+    ways = [False, True] if threads == 1 else [False]
+    return best_of([partial(solve, interleaved) for interleaved in ways], limit)
 
 
 class Choco:
-    """One JVM, warmed up, so that neither its start nor its first compilations are timed.
+    """One JVM, warmed up, so that neither its start nor its first compilations are timed."""
 
-    "AC" runs the bimodal filter at every node; "DEFAULT" runs bounds, and the bimodal one at times.
-    """
-
-    def __init__(self, consistency: str) -> None:
+    def __init__(self, threads: int) -> None:
         source = Path(__file__).parent / "choco"
         jars = BUILD / "bench" / "choco"
         fetch = ["mvn", "--quiet", "--batch-mode", "dependency:copy-dependencies"]
@@ -68,7 +86,7 @@ class Choco:
             [*fetch, f"-DoutputDirectory={jars}"], cwd=source, stdout=subprocess.DEVNULL, check=True
         )
         self.jvm = subprocess.Popen(
-            ["java", "-Xss64m", "-cp", f"{jars}/*", str(source / "Runner.java"), consistency],
+            ["java", "-Xss64m", "-cp", f"{jars}/*", str(source / "Runner.java")],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
@@ -80,11 +98,22 @@ class Choco:
             families.golomb(9),
             families.assignment(20, 0, 5),
         ):
-            self(instance, 1, 1)
+            self(instance, threads, 1)
 
     def __call__(self, instance: Instance, threads: int, limit: float) -> Answer:
+        """Black-box search at two strengths; and where some variables are only computed from
+        others, the search of its tutorials, on those others in their order."""
+        model = list(self.lines(instance))
+        settings = [(model, False), (model, True)]
+        if len(instance.decisions) < len(instance.bounds):
+            settings.append(([*model, ("search", *instance.decisions)], False))
+        return best_of([partial(self.solve, *setting, threads) for setting in settings], limit)
+
+    def solve(
+        self, lines: list[tuple[object, ...]], ac: bool, threads: int, limit: float
+    ) -> Answer:
         assert self.jvm.stdin and self.jvm.stdout
-        for line in (*self.lines(instance), ("solve", threads, round(1000 * limit))):
+        for line in (*lines, ("solve", threads, round(1000 * limit), int(ac))):
             print(*line, file=self.jvm.stdin)
         self.jvm.stdin.flush()
         seconds, finished, *values = self.jvm.stdout.readline().split()

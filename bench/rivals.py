@@ -47,7 +47,7 @@ def check(instance: Instance, answers: dict[str, Answer]) -> None:
 
 def speed_up(answers: dict[str, Answer], limit: float) -> float:
     """Over the quickest peer. A run that did not finish is charged the limit."""
-    times = {name: min(a.seconds, limit) if a.finished else limit for name, a in answers.items()}
+    times = {name: a.seconds if a.finished else limit for name, a in answers.items()}
     own = times.pop("alldiff")
     return min(times.values()) / own
 
@@ -69,14 +69,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--seed", type=int, default=1, help="of the random families")
+    parser.add_argument(
+        "--seed",
+        type=int,
+        default=11,
+        help="of the random families; the search was tuned on 1 to 6",
+    )
     parser.add_argument("--plot", type=Path, default=BUILD / "cactus.svg")
     options = parser.parse_args()
     solvers: dict[str, Solver] = {
         "alldiff": peers.alldiff,
         "CP-SAT": peers.cp_sat,
-        "Choco": peers.Choco("DEFAULT"),
-        "Choco AC": peers.Choco("AC"),
+        "Choco": peers.Choco(options.threads),
     }
 
     results: dict[str, list[dict[str, Answer]]] = {}

@@ -19,6 +19,9 @@ endif()
 # GCC packs pairs of words into vectors by way of the stack, which stalls the two-word propagators.
 target_compile_options(alldiff_solver PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 
+# With no fused multiply-add, a seed gives the same search on every processor.
+target_compile_options(alldiff_solver PRIVATE -ffp-contract=off)
+
 add_executable(fzn-alldiff src/alldiff/flatzinc/main.cpp)
 target_link_libraries(fzn-alldiff PRIVATE alldiff::solver)
 alldiff_source_options(fzn-alldiff)

@@ -10,11 +10,14 @@ import org.chocosolver.solver.Model;
 import org.chocosolver.solver.ParallelPortfolio;
 import org.chocosolver.solver.SettingsBuilder;
 import org.chocosolver.solver.search.strategy.BlackBoxConfigurator;
+import org.chocosolver.solver.search.strategy.Search;
 import org.chocosolver.solver.variables.IntVar;
 
 /**
  * Solves one instance after another with Choco, in one JVM. An instance is lines of a keyword and
- * integers, ending in "solve THREADS MILLISECONDS". The reply is "SECONDS FINISHED VALUES...".
+ * integers, ending in "solve THREADS MILLISECONDS AC". The reply is "SECONDS FINISHED VALUES...".
+ *
+ * <p>With AC = 1 the bimodal filter runs at every node; by default, bounds do, and it runs at times.
  */
 public final class Runner {
   private record Line(String keyword, int[] numbers) {}
@@ -58,6 +61,10 @@ public final class Runner {
         model.element(variables.get(n[1]), table, variables.get(n[0])).post();
       }
       case "minimize" -> model.setObjective(Model.MINIMIZE, variables.get(n[0]));
+      case "search" -> {
+        IntVar[] order = Arrays.stream(n).mapToObj(variables::get).toArray(IntVar[]::new);
+        model.getSolver().setSearch(Search.inputOrderLBSearch(order));
+      }
       default -> throw new IllegalArgumentException(keyword);
     }
   }
@@ -72,7 +79,8 @@ public final class Runner {
       portfolio.addModel(runners.get(i).model);
     }
     Model first = runners.get(0).model;
-    if (threads == 1) BlackBoxConfigurator.prepare(first).make(first);
+    boolean free = first.getSolver().getSearch() == null;
+    if (threads == 1 && free) BlackBoxConfigurator.prepare(first).make(first);
 
     StringBuilder values = new StringBuilder();
     while (threads == 1 ? first.getSolver().solve() : portfolio.solve()) {
@@ -93,7 +101,8 @@ public final class Runner {
       String[] words = text.split(" ");
       int[] numbers = Arrays.stream(words).skip(1).mapToInt(Integer::parseInt).toArray();
       if (words[0].equals("solve")) {
-        System.out.println(solve(lines, arguments[0], numbers[0], numbers[1]));
+        String consistency = numbers[2] == 1 ? "AC" : "DEFAULT";
+        System.out.println(solve(lines, consistency, numbers[0], numbers[1]));
         lines.clear();
       } else {
         lines.add(new Line(words[0], numbers));

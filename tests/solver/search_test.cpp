@@ -203,7 +203,11 @@ TEST(Search, KnowsANumberPuzzle) {
   };
   EXPECT_TRUE(is_puzzle(golomb(5, 25)));
   EXPECT_TRUE(is_puzzle(all_interval(6, 1)));
-  EXPECT_FALSE(is_puzzle(queens(6)));
+  Problem one_sum = queens(9);
+  EXPECT_FALSE(is_puzzle(one_sum));
+  one_sum.constraints.emplace_back(model::Linear{
+      {1, -1, -1}, {Term::of(0), Term::of(1), one_sum.add_variable(Interval{-9, 9})}});
+  EXPECT_FALSE(is_puzzle(one_sum));
   Problem two_parts = golomb(5, 25);
   two_parts.constraints.emplace_back(model::AllDifferent{
       {two_parts.add_variable(Interval{0, 3}), two_parts.add_variable(Interval{0, 3})}});

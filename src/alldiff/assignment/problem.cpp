@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "alldiff/assignment/wording.hpp"
+#include "alldiff/support/disjoint_sets.hpp"
 
 namespace alldiff::assignment {
 
@@ -133,24 +134,19 @@ std::vector<std::vector<std::size_t>> rival_groups(std::span<const Domain> optio
   }
   std::sort(runs.begin(), runs.end(), [](auto& a, auto& b) { return a.first.lo < b.first.lo; });
 
-  std::vector<std::size_t> leader(options.size());  // the first of a group leads it
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto leader_of = [&](std::size_t person) {
-    while (leader[person] != person) person = leader[person] = leader[leader[person]];
-    return person;
-  };
+  DisjointSets rivals(options.size());  // the first of a group leads it
   for (std::size_t at = 1, furthest = 0; at < runs.size(); ++at) {
     if (runs[at].first.lo <= runs[furthest].first.hi) {
-      const std::size_t a = leader_of(runs[at].second);
-      const std::size_t b = leader_of(runs[furthest].second);
-      leader[std::max(a, b)] = std::min(a, b);
+      const std::uint32_t a = rivals.leader(runs[at].second);
+      const std::uint32_t b = rivals.leader(runs[furthest].second);
+      rivals.unite(std::max(a, b), std::min(a, b));
     }
     if (runs[at].first.hi > runs[furthest].first.hi) furthest = at;
   }
 
   std::vector<std::vector<std::size_t>> groups(options.size());
   for (std::size_t person = 0; person < options.size(); ++person) {
-    groups[leader_of(person)].push_back(person);
+    groups[rivals.leader(person)].push_back(person);
   }
   std::erase_if(groups, [](const auto& group) { return group.empty(); });
   return groups;

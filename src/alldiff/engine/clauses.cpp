@@ -14,7 +14,7 @@ constexpr std::uint32_t kGlueLbd = 3;
 /// bound the memory of a long run.
 constexpr double kFirstLearnedLimit = 2500;
 constexpr double kMostLearned = 100'000;
-constexpr std::size_t kMostLearnedWords = 8'000'000;
+constexpr std::size_t kMostLearnedWords = 2'000'000;
 
 constexpr float kActivityGrowth = 1.001F;
 

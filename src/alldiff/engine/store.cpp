@@ -9,6 +9,8 @@ constexpr std::uint64_t kBitsetSpan = 4 * kWordBits;
 
 /// Learning keeps four bytes for each value of a bitset: 64 KiB for a variable at this limit.
 constexpr std::uint64_t kRequestedBitsetSpan = 1 << 14;
+/// And 128 MiB for all of them.
+constexpr std::uint64_t kMostRequestedValues = 1 << 25;
 
 /// Calls `visit(index, mask)` for each word that holds some of the bits first..last.
 template <class Visit>
@@ -47,7 +49,9 @@ VarIndex Store::add_variable(const Domain& domain) {
 
 void Store::expect_holes(VarIndex var) {
   const Interval hull = vars_[var].bounds();
-  if (vars_[var].shape != Shape::wide || gap(hull.lo, hull.hi) >= kRequestedBitsetSpan) return;
+  if (vars_[var].shape != Shape::wide || gap(hull.lo, hull.hi) >= kRequestedBitsetSpan ||
+      removed_at_.size() > kMostRequestedValues)
+    return;
   make_bitset(var, domain(View::of(var)));
 }
 

@@ -73,6 +73,8 @@ class Store {
 
   /// At the root, after propagation: moves the domains that have come to fit one word into one.
   void compact();
+  /// Keeps `compact` from moving a variable's origin.
+  void pin(VarIndex var) { vars_[var].pinned = true; }
 
   [[nodiscard]] std::size_t variable_count() const { return vars_.size(); }
   [[nodiscard]] bool learning() const { return learning_; }
@@ -153,8 +155,7 @@ class Store {
   [[nodiscard]] Value origin(VarIndex var) const { return vars_[var].origin; }
   [[nodiscard]] Word word(VarIndex var) const { return vars_[var].content; }
 
-  /// The same for variables of at most two words. Unless pinned, `compact` may move the origin.
-  void pin(VarIndex var) { vars_[var].pinned = true; }
+  /// The same for variables of at most two words.
   [[nodiscard]] bool is_two_words(VarIndex var) const { return vars_[var].within_two_words; }
   [[nodiscard]] TwoWords two_words(VarIndex var) const {
     const Variable& x = vars_[var];
@@ -198,7 +199,8 @@ class Store {
   }
   [[nodiscard]] bool impose(Atom atom, Reason reason);
 
-  /// Removes the values outside `kept` from a one-word variable that has some.
+  /// Removes the values outside `kept` from a one-word variable, which is woken even if it has
+  /// none.
   [[nodiscard, gnu::always_inline]] bool keep_word(VarIndex var, Word kept, Reason reason) {
     Variable& x = vars_[var];
     if (x.logged || (x.content & kept) == 0) return erase_each(var, x.content & ~kept, reason);

@@ -41,8 +41,8 @@ using Triple = std::array<View, 3>;
 /// The equation in that form, if it has it.
 [[nodiscard]] std::optional<Triple> as_zero_sum(const Store& store, std::span<const Product> sum,
                                                 Wide total);
-/// Bound consistent. `with_holes`, which reads whole domains, also domain consistent once a term is
-/// fixed.
+/// Bound consistent. `with_holes`, which reads whole domains, also passes holes between two terms
+/// once the third has at most two values.
 void post_zero_sum(Engine& engine, const Triple& terms, bool with_holes);
 /// Bound consistent. Sums that share many variables become one propagator, which explains poorly.
 void post_zero_sums(Engine& engine, std::vector<Triple> sums);

@@ -2,7 +2,6 @@
 // other dozens of times at a node.
 
 #include <map>
-
 #include <tuple>
 
 #include "alldiff/propagators/post.hpp"

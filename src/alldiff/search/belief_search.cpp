@@ -40,7 +40,6 @@ BeliefSearch::BeliefSearch(ExactCover cover, std::uint64_t seed, Simd simd)
   for (std::size_t run = 0; run < kRuns; ++run) {
     trust_.of[run] = 1 - kDoubts[run];
     reinforcement_.of[run] = kReinforcementPerDoubt * kDoubts[run];
-
     restart(run);
   }
   count_clashes();

@@ -35,7 +35,8 @@ class Brancher {
   struct Phase {
     std::size_t end;  // in views_
     VariableOrder variable_order;
-    std::optional<ValueOrder> value_order;  // none: whatever is nearest to zero
+    std::optional<ValueOrder>
+        value_order;  // none: the minimum, or for a huge domain the half near zero
   };
 
   void add_phase(const std::vector<engine::View>& views, VariableOrder variable_order,

@@ -7,7 +7,7 @@ using engine::View;
 
 /// BeliefSearch then needs about 50 MB, and starts or steps well within the 200 ms that limits
 /// allow.
-constexpr Wide kMostCoverEdges = 500'000;
+constexpr Wide kMostCoverEdges = 600'000;
 
 /// Each constraint joins the first layer that has none of its variables; the last takes any.
 std::array<AllDifferents, kWordBits> in_layers(const AllDifferents& constraints,
@@ -28,8 +28,15 @@ std::array<AllDifferents, kWordBits> in_layers(const AllDifferents& constraints,
 
 bool ExactCover::fits(const engine::Store& store, const AllDifferents& constraints) {
   Wide edges = 0;
+  std::vector<bool> counted(store.variable_count());
   for (const std::vector<View>& terms : constraints) {
-    for (View x : terms) edges += store.size(x);
+    Wide takers = 0;
+    for (View x : terms) {
+      takers += store.size(x);
+      edges += counted[x.var()] ? 0 : store.size(x);
+      counted[x.var()] = true;
+    }
+    edges += takers + std::min(takers, store.hull(terms).size());  // each value may have slack
   }
   return edges <= kMostCoverEdges;
 }

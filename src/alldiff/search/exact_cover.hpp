@@ -17,7 +17,7 @@ class ExactCover {
  public:
   using Index = std::uint32_t;
 
-  /// Whether the options, counted once for each of their items, are few enough to list.
+  /// Whether the edges are few enough to list.
   [[nodiscard]] static bool fits(const engine::Store& store, const AllDifferents& constraints);
 
   ExactCover(const engine::Store& store, const AllDifferents& constraints);

@@ -175,6 +175,9 @@ void Portfolio::give_turn(Seat& seat, double share) {
     seat.lag += static_cast<double>(worker.ticks() - ticks) / share;
     if (board_.solutions() > solutions) ticks_at_improvement_ = ticks_;
     board_.note_progress(worker.failures() - failures);
+    // A seeker that retires while the search goes on was too large to start.
+    const bool seeks = seat.role == Role::swapper || seat.role == Role::believer;
+    if (seeks && seat.retired && !board_.stop.reached()) seat.worker.reset();
   } catch (const engine::Engine::HistoryFull&) {
     seat.retired = true;
   } catch (const std::bad_alloc&) {
@@ -197,7 +200,7 @@ void Portfolio::add_statistics(Statistics& total) const {
     total.propagations += own.propagations;
     total.peak_depth = std::max(total.peak_depth, own.peak_depth);
     total.variables = own.variables;
-    total.propagators = own.propagators;
+    total.propagators = std::max(total.propagators, own.propagators);
     total.root_removals = own.root_removals;
   }
 }

@@ -44,7 +44,7 @@ class Portfolio {
   Prover::Style style_ = Prover::Style::model;
   std::vector<Seat> seats_;
 
-  // Each is null until it is hired.
+  // Each is null until it is hired, and not used once it has retired.
 
   const DepthFirst* depth_first_ = nullptr;
   const Seeker* swapper_ = nullptr;

@@ -4,42 +4,58 @@
 
 namespace alldiff::search {
 
+namespace {
+
+std::vector<model::VarId> open_variables(const model::Presolved& presolved,
+                                         std::span<const model::Term> terms) {
+  std::vector<model::VarId> vars;
+  for (model::Term term : terms) {
+    term = presolved.resolve(term);
+    if (!term.is_constant() && !presolved.domains[term.var].fixed()) vars.push_back(term.var);
+  }
+  return vars;
+}
+
+}  // namespace
+
 bool is_number_puzzle(const model::Presolved& presolved) {
+  constexpr std::size_t kLongestPuzzleSum = 4;
   DisjointSets parts(presolved.images.size());
-  const auto join = [&](std::span<const model::Term> terms) {
-    std::optional<model::VarId> first;
-    for (model::Term term : terms) {
-      term = presolved.resolve(term);
-      if (term.is_constant() || presolved.domains[term.var].fixed()) continue;
-      parts.unite(term.var, first.value_or(term.var));
-      first = term.var;
+  std::vector<bool> computed(presolved.images.size());  // in an equation or an absolute value
+  std::vector<model::VarId> distinct;                   // in an alldifferent
+  const auto join = [&](std::span<const model::Term> terms, bool computes) {
+    const std::vector<model::VarId> vars = open_variables(presolved, terms);
+    for (model::VarId var : vars) {
+      parts.unite(var, vars.front());
+      if (computes) {
+        computed[var] = true;
+      } else {
+        distinct.push_back(var);
+      }
     }
-    return first;
   };
 
-  bool has_sum = false;
   bool has_other = false;
-  std::vector<model::VarId> anchors;  // a variable of each alldifferent
   presolved.for_each_constraint([&](const model::Constraint& constraint) {
     if (has_other) return;
     const auto* linear = std::get_if<model::Linear>(&constraint);
-    if (linear != nullptr && linear->condition.always() && linear->terms.size() <= 4) {
-      if (linear->relation != model::Relation::equal) return;
-      has_sum |= linear->terms.size() > 2;
-      join(linear->terms);
+    if (linear != nullptr && linear->condition.always() &&
+        linear->terms.size() <= kLongestPuzzleSum) {
+      if (linear->relation == model::Relation::equal) join(linear->terms, true);
     } else if (const auto* all_different = std::get_if<model::AllDifferent>(&constraint)) {
-      if (const std::optional<model::VarId> var = join(all_different->terms))
-        anchors.push_back(*var);
+      join(all_different->terms, false);
     } else if (const model::Arithmetic* absolute = model::as_absolute(constraint)) {
-      join(std::array{absolute->left, absolute->result});
+      join(std::array{absolute->left, absolute->result}, true);
     } else {
       has_other = true;
     }
   });
+  const auto is_computed = [&](model::VarId var) { return computed[var]; };
   const auto is_with_first = [&](model::VarId var) {
-    return parts.leader(var) == parts.leader(anchors.front());
+    return parts.leader(var) == parts.leader(distinct.front());
   };
-  return has_sum && !has_other && !anchors.empty() && std::ranges::all_of(anchors, is_with_first);
+  return !has_other && 2 * std::ranges::count_if(distinct, is_computed) > std::ssize(distinct) &&
+         std::ranges::all_of(distinct, is_with_first);
 }
 
 std::vector<engine::View> permuted_magnitudes(const model::Instance& instance) {

@@ -1,14 +1,16 @@
 #pragma once
 
-/// Number puzzles: alldifferents over sums and differences of a few variables, and nothing else.
-/// Golomb rulers, Costas arrays and graceful labellings are of this kind. Nogoods save few nodes
-/// there and make each cost several times as much, so plain search gets most of the time.
+/// Number puzzles: alldifferents over sums and differences of a few variables. Golomb rulers,
+/// Costas arrays and graceful labellings are of this kind. Nogoods save few nodes there and make
+/// each cost several times as much, so plain search gets most of the time.
 
 #include "alldiff/model/instance.hpp"
 
 namespace alldiff::search {
 
-/// It must be in one piece: plain search would solve one part again for each failure in another.
+/// Whether there are only alldifferents, absolute values and short linear constraints, and most
+/// terms of the alldifferents are computed. These must also hang together: plain search would solve
+/// one part again for each failure in another.
 [[nodiscard]] bool is_number_puzzle(const model::Presolved& presolved);
 
 /// The terms of each alldifferent that is over absolute values and has no value to spare. Few pairs

@@ -28,7 +28,7 @@ Seeker::Seeker(Board& board, const model::Presolved& presolved, Method method, s
   if (!engine_.propagate()) return;
   const AllDifferents& constraints = instance_.all_differents();
   if (method == Method::swaps && SwapSearch::fits(store_, constraints)) {
-    search_ = std::make_unique<SwapSearch>(store_, constraints, seed);
+    search_ = std::make_unique<SwapSearch>(store_, constraints, seed, board.stop);
   } else if (method == Method::beliefs && ExactCover::fits(store_, constraints)) {
     search_ = std::make_unique<BeliefSearch>(ExactCover(store_, constraints), seed);
   }

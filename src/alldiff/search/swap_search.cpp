@@ -7,7 +7,7 @@ namespace {
 
 using engine::View;
 
-constexpr Wide kMostTableEntries = 1 << 24;
+constexpr Wide kMostTableEntries = 1 << 23;
 
 /// A step weighs the moves of one troubled variable after another, until one is a gain or it has
 /// seen this many.
@@ -20,16 +20,27 @@ constexpr std::uint32_t kLongestTenure = 15;
 constexpr unsigned kTabuHashBits = 10;
 constexpr std::uint64_t kTicksPerMoveWeighed = 15;
 
+/// A matching on this many edges takes well under the 200 ms that limits allow.
+constexpr std::size_t kMostSampledEdges = 1 << 20;
+
+/// Drawing from the span finds values quickly only if they are many and dense.
+bool is_listed(const engine::Store& store, View x) {
+  return store.size(x) <= std::max<Wide>(kMovesWeighed, store.bounds(x).size() / 4);
+}
+
 }  // namespace
 
 bool SwapSearch::fits(const engine::Store& store, const AllDifferents& constraints) {
   Wide entries = 0;
-  for (const std::vector<View>& terms : constraints) entries += store.hull(terms).size();
+  for (const std::vector<View>& terms : constraints) {
+    entries += store.hull(terms).size();
+    for (View x : terms) entries += is_listed(store, x) ? store.size(x) : 0;
+  }
   return entries <= kMostTableEntries;
 }
 
 SwapSearch::SwapSearch(const engine::Store& store, const AllDifferents& constraints,
-                       std::uint64_t seed)
+                       std::uint64_t seed, const Stop& stop)
     : store_(store), random_(seed), tabu_(1 << kTabuHashBits) {
   std::vector<Index> cell_of(store.variable_count(), kNobody);
   add_cells(constraints, cell_of);
@@ -40,6 +51,7 @@ SwapSearch::SwapSearch(const engine::Store& store, const AllDifferents& constrai
   std::stable_sort(by_slack.begin(), by_slack.end(),
                    [](auto a, auto b) { return a.first < b.first; });
   for (const auto& entry : by_slack) {
+    stop.check();
     const Interval hull = store.hull(*entry.second);
     const auto first_slot = static_cast<Index>(slots_.size());
     slots_.resize(slots_.size() + static_cast<std::size_t>(hull.size()));
@@ -56,7 +68,8 @@ SwapSearch::SwapSearch(const engine::Store& store, const AllDifferents& constrai
     std::sort(sorted.begin(), sorted.end());
     const bool is_home =
         std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end() &&
-        std::none_of(members.begin(), members.end(), [&](Index c) { return cells_[c].home; });
+        std::none_of(members.begin(), members.end(), [&](Index c) { return cells_[c].home; }) &&
+        match_home(members, uses, first_slot);
     for (std::size_t i = 0; i < members.size(); ++i) {
       if (is_home) {
         cells_[members[i]].home = uses[i];
@@ -64,7 +77,6 @@ SwapSearch::SwapSearch(const engine::Store& store, const AllDifferents& constrai
         cells_[members[i]].uses.push_back(uses[i]);
       }
     }
-    if (is_home) match_home(members, first_slot, static_cast<Index>(hull.size()));
   }
   for (Index c = 0; c < cells_.size(); ++c) enter(c, cells_[c].held);
 }
@@ -80,8 +92,7 @@ void SwapSearch::add_cells(const AllDifferents& constraints, std::vector<Index>&
       cell.origin = store_.min(x);
       cell.span = static_cast<std::int32_t>(store_.bounds(x).size());
       cell.held = static_cast<std::int32_t>(random_.below(cell.span));
-      // Drawing from the span finds values quickly only if they are many and dense.
-      if (store_.size(x) > std::max<std::uint64_t>(kMovesWeighed, cell.span / 4)) continue;
+      if (!is_listed(store_, x)) continue;
       store_.for_each(x, [&](Value v) {
         cell.choices.push_back(static_cast<std::int32_t>(v - cell.origin));
         return true;
@@ -102,27 +113,29 @@ void SwapSearch::sample_values(const Cell& cell, std::size_t most, Visit visit) 
   }
 }
 
-/// A few random values of each member nearly always hold a matching; all of them do.
-void SwapSearch::match_home(const std::vector<Index>& members, Index first_slot, Index slots) {
-  std::vector<std::uint32_t> matching(members.size(), kUnmatched);
-  for (std::size_t most = 16; std::ranges::count(matching, kUnmatched) > 0; most *= 4) {
+/// Gives the members different values in the last constraint that has slots, if a few random values
+/// of each hold a matching. Unless domains are nested, they nearly always do.
+bool SwapSearch::match_home(std::span<const Index> members, std::span<const Use> uses,
+                            Index first_slot) {
+  const std::size_t slots = slots_.size() - first_slot;
+  for (std::size_t most = 16; most * members.size() <= kMostSampledEdges; most *= 4) {
     ValueGraph graph(slots);
     std::vector<Index> last_taker(slots, kNobody);
-    for (Index c : members) {
+    for (Index i = 0; i < members.size(); ++i) {
       graph.add_variable();
-      sample_values(cells_[c], most, [&](std::int32_t k) {
-        const Index value = cells_[c].home->slot(k) - first_slot;
-        if (std::exchange(last_taker[value], c) != c) graph.add_edge(value);
+      sample_values(cells_[members[i]], most, [&](std::int32_t k) {
+        const Index value = uses[i].slot(k) - first_slot;
+        if (std::exchange(last_taker[value], i) != i) graph.add_edge(value);
         return false;
       });
     }
-    matching = maximum_matching(graph);
+    const std::vector<std::uint32_t> matching = maximum_matching(graph);
+    if (std::ranges::count(matching, kUnmatched) > 0) continue;
+    for (std::size_t i = 0; i < members.size(); ++i)
+      cells_[members[i]].held = uses[i].number(first_slot + matching[i]);
+    return true;
   }
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    Cell& cell = cells_[members[i]];
-    cell.held =
-        (static_cast<std::int32_t>(first_slot + matching[i]) - cell.home->first) * cell.home->step;
-  }
+  return false;
 }
 
 std::uint64_t& SwapSearch::tabu_until(Index cell, std::int32_t k) {
@@ -174,8 +187,7 @@ bool SwapSearch::plan(Move& move) const {
   if (!own.home || slots_[own.home->slot(move.value)].load == 0) return true;
   move.partner = slots_[own.home->slot(move.value)].holders;
   const Cell& partner = cells_[move.partner];
-  move.partner_value = (static_cast<std::int32_t>(own.home->slot(own.held)) - partner.home->first) *
-                       partner.home->step;
+  move.partner_value = partner.home->number(own.home->slot(own.held));
   return 0 <= move.partner_value && move.partner_value < partner.span;
 }
 

@@ -5,6 +5,7 @@
 
 #include "alldiff/search/local_search.hpp"
 #include "alldiff/support/random.hpp"
+#include "alldiff/support/stop.hpp"
 
 namespace alldiff::search {
 
@@ -15,10 +16,12 @@ namespace alldiff::search {
 /// the other constraints, and the values that swaps have pushed outside their domains.
 class SwapSearch final : public LocalSearch {
  public:
-  /// Whether the tables, which have an entry for every value within a hull, are small enough.
+  /// Whether the tables, which have an entry for every value of a hull or a sparse domain, are
+  /// small enough.
   [[nodiscard]] static bool fits(const engine::Store& store, const AllDifferents& constraints);
 
-  SwapSearch(const engine::Store& store, const AllDifferents& constraints, std::uint64_t seed);
+  SwapSearch(const engine::Store& store, const AllDifferents& constraints, std::uint64_t seed,
+             const Stop& stop);
 
   [[nodiscard]] std::size_t clashes() const override { return troubled_.size(); }
   /// Makes one move.
@@ -33,6 +36,9 @@ class SwapSearch final : public LocalSearch {
   struct Use {
     std::int32_t first, step;
     [[nodiscard]] Index slot(std::int32_t k) const { return first + step * k; }
+    [[nodiscard]] std::int32_t number(Index slot) const {
+      return (static_cast<std::int32_t>(slot) - first) * step;
+    }
   };
 
   /// A value of a constraint.
@@ -59,7 +65,8 @@ class SwapSearch final : public LocalSearch {
   };
 
   void add_cells(const AllDifferents& constraints, std::vector<Index>& cell_of);
-  void match_home(const std::vector<Index>& members, Index first_slot, Index slots);
+  [[nodiscard]] bool match_home(std::span<const Index> members, std::span<const Use> uses,
+                                Index first_slot);
   /// Offers `visit` the cell's values, or `most` random ones if it has more, until it returns true.
   template <class Visit>
   void sample_values(const Cell& cell, std::size_t most, Visit visit);

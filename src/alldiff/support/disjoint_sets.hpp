@@ -18,7 +18,7 @@ class DisjointSets {
     return k;
   }
 
-  /// False if they were in one set already.
+  /// The leader of b's set leads both. False if they were in one set already.
   bool unite(std::uint32_t a, std::uint32_t b) {
     a = leader(a);
     b = leader(b);

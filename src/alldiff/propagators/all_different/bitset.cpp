@@ -86,87 +86,65 @@ class BitsetStage : public Propagator {
   std::vector<std::uint32_t> guesses_, members_;  // by row
 };
 
-class OneWordStage : public BitsetStage {
+/// Domains of one word or two.
+template <class Term>
+class WordStage : public BitsetStage {
  public:
-  OneWordStage(const Frame& frame, Pace pace)
-      : BitsetStage(frame, pace), open_(bits_through(frame.terms.size() - 1)) {}
+  WordStage(const Frame& frame, std::vector<Term> terms, Pace pace)
+      : BitsetStage(frame, pace), terms_(std::move(terms)), open_(terms_.size()) {}
 
   Status propagate(Store& store) override {
     if (!pace_.due(store)) return Status::consistent;
-    const WordTerm* terms = frame_.words.data();
-    std::array<Word, kWordBits> rows;
-    std::array<std::uint8_t, kWordBits> matching;
+    const Term* const terms = terms_.data();
+    Rows rows;
+    Matching matching;
     std::size_t count = 0;
-    Word open = 0;
-
-    for (unsigned i : Members(open_)) {
-      rows[count] = terms[i].read(store);
-
-      matching[count] = matching_[i];
-      const bool is_open = !at_most_one_bit(rows[count]);
-      open |= Word{is_open} << i;
-      count += is_open ? 1 : 0;
-    }
-    if (count <= 2) return Status::entailed;  // the value stage is enough from here on
-    store.set(open_, open);
-
-    OneWordFilter filter;
-    const Outcome outcome = filter.narrow({rows.data(), count}, {matching.data(), count});
-    pace_.record(outcome);
-    if (outcome == Outcome::failed) return fail(store);
-    std::size_t k = 0;
-    for (unsigned i : Members(open)) matching_[i] = matching[k++];
-    if (outcome == Outcome::unchanged) return Status::consistent;
-    k = 0;
-    for (unsigned i : Members(open)) {
-      const Word kept = rows[k++];
-      if ((terms[i].read(store) & ~kept) != 0 && !terms[i].keep(store, kept, because(i))) {
-        return Status::failed;
-      }
-    }
-    return Status::consistent;
-  }
-
- private:
-  Word open_;
-};
-
-class TwoWordStage : public BitsetStage {
- public:
-  TwoWordStage(const Frame& frame, Pace pace)
-      : BitsetStage(frame, pace), open_(frame.terms.size()) {}
-
-  Status propagate(Store& store) override {
-    if (!pace_.due(store)) return Status::consistent;
-    const TwoWordTerm* terms = frame_.two_words.data();
-    std::array<Word, 4 * kWordBits> rows;
-    std::array<std::uint32_t, 2 * kWordBits> matching;
-    std::size_t count = 0;
-    const TwoWords open = members_where(open_.get(), [&](unsigned i) {
-      const TwoWords values = terms[i].read(store);
-      rows[2 * count] = low_word(values);
-      rows[2 * count + 1] = high_word(values);
+    const Set open = members_where(open_.get(), [&](unsigned i) {
+      const Set values = terms[i].read(store);
+      for (std::size_t w = 0; w < kWidth; ++w)
+        rows[kWidth * count + w] = static_cast<Word>(values >> (w * kWordBits));
       matching[count] = matching_[i];
       count += at_most_one_bit(values) ? 0 : 1;
       return !at_most_one_bit(values);
     });
-    if (count <= 2) return Status::entailed;
-    if (open != open_.get()) open_.set(store, open);
+    if (count <= 2) return Status::entailed;  // the value stage is enough from here on
+    open_.set(store, open);
 
-    const Outcome outcome = filter_.narrow({rows.data(), 2 * count}, 2, {matching.data(), count});
+    const Outcome outcome = narrow(rows, matching, count);
     pace_.record(outcome);
     if (outcome == Outcome::failed) return fail(store);
     std::size_t k = 0;
-    return status(all_members(open, [&](unsigned i) {
-      const TwoWords kept = TwoWords{rows[2 * k + 1]} << kWordBits | rows[2 * k];
+    all_members(open, [&](unsigned i) {
       matching_[i] = matching[k++];
-      return outcome == Outcome::unchanged || (terms[i].read(store) & ~kept) == 0 ||
-             terms[i].keep(store, kept, because(i));
+      return true;
+    });
+    if (outcome == Outcome::unchanged) return Status::consistent;
+    const Word* next = rows.data();
+    return status(all_members(open, [&](unsigned i) {
+      Set kept = 0;
+      for (std::size_t w = 0; w < kWidth; ++w) kept |= Set{*next++} << (w * kWordBits);
+      return (terms[i].read(store) & ~kept) == 0 || terms[i].keep(store, kept, because(i));
     }));
   }
 
  private:
-  TrailedSet<TwoWords> open_;
+  using Set = typename Term::Set;
+  static constexpr std::size_t kWidth = sizeof(Set) / sizeof(Word);
+  using Rows = std::array<Word, kWidth * kWidth * kWordBits>;
+  using Matching =
+      std::array<std::conditional_t<kWidth == 1, std::uint8_t, std::uint32_t>, kWidth * kWordBits>;
+
+  Outcome narrow(Rows& rows, Matching& matching, std::size_t count) {
+    if constexpr (kWidth == 1) {
+      OneWordFilter filter;
+      return filter.narrow({rows.data(), count}, {matching.data(), count});
+    } else {
+      return filter_.narrow({rows.data(), kWidth * count}, kWidth, {matching.data(), count});
+    }
+  }
+
+  std::vector<Term> terms_;
+  TrailedSet<Set> open_;
 };
 
 /// Only domains small enough to be in a Hall set enter the graph. One more row, which has every
@@ -266,9 +244,9 @@ class ManyWordStage final : public BitsetStage {
 
 void post_bitset_stage(Engine& engine, const Frame& frame, Pace pace) {
   if (!frame.words.empty()) {
-    post_tuned<OneWordStage>(engine, frame, pace);
+    post_tuned<WordStage<WordTerm>>(engine, frame, frame.words, pace);
   } else if (!frame.two_words.empty()) {
-    post_tuned<TwoWordStage>(engine, frame, pace);
+    post_tuned<WordStage<TwoWordTerm>>(engine, frame, frame.two_words, pace);
   } else {
     engine.post<ManyWordStage>(frame, pace);
   }
