@@ -129,7 +129,7 @@ class WordStage : public BitsetStage {
 
  private:
   using Set = typename Term::Set;
-  static constexpr std::size_t kWidth = sizeof(Set) / sizeof(Word);
+  static constexpr std::size_t kWidth = kWordsIn<Set>;
   using Rows = std::array<Word, kWidth * kWidth * kWordBits>;
   using Matching =
       std::array<std::conditional_t<kWidth == 1, std::uint8_t, std::uint32_t>, kWidth * kWordBits>;

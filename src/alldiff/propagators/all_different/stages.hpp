@@ -66,6 +66,9 @@ struct TwoWordTerm {
   }
 };
 
+template <class Set>
+inline constexpr std::size_t kWordsIn = std::same_as<Set, Word> ? 1 : 2;
+
 /// A Word or TwoWords that backtracking restores.
 template <class Set>
 class TrailedSet {
@@ -81,7 +84,7 @@ class TrailedSet {
   }
 
  private:
-  using Words = std::array<Word, sizeof(Set) / sizeof(Word)>;
+  using Words = std::array<Word, kWordsIn<Set>>;
   Words words_;
 };
 
