@@ -51,6 +51,15 @@ class Agenda {
     enqueue_if(before == 0 && group.waiting != 0, party.group, party.priority);
   }
 
+  /// The same where the group is nearly always waiting already, or the members are disabled.
+  void add_again(const Party& party) {
+    Group& group = groups_[party.group];
+    const Word members = party.members & group.enabled;
+    if (group.waiting == 0 && members != 0) [[unlikely]]
+      enqueue_if(true, party.group, party.priority);
+    group.waiting |= members;
+  }
+
   /// Removes the next propagator; kNone if there is none.
   [[nodiscard]] Seat take() {
     for (unsigned priority = 0; priority < kPriorities; ++priority) {

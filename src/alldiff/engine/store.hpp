@@ -413,17 +413,20 @@ class Store {
     Word* const cells = &words_[x.storage];
     saved_.push({x.lower, x.content, var});
     set(cells[0], low_word(bits));
-    set(cells[1], high_word(bits));
+    if (cells[1] != high_word(bits)) set(cells[1], high_word(bits));
     x.content = count_bits(bits);
     x.lower = {bounds.lo, -bounds.hi};
-    wake(x, bounds.lo == bounds.hi, bounds.lo != old.lo, bounds.hi != old.hi);
+    wake<true>(x, bounds.lo == bounds.hi, bounds.lo != old.lo, bounds.hi != old.hi);
   }
 
   /// Subscribers are ordered so that those to wake are always one contiguous range.
+  /// Large domains change `kInBursts`, which concern the same propagators over and over.
+  template <bool kInBursts = false>
   void wake(const Variable& x, bool fixed, bool min_changed, bool max_changed) {
     const std::uint32_t first = x.subscribers[2 - unsigned{min_changed || fixed} - unsigned{fixed}];
     const std::uint32_t last = x.subscribers[3 + unsigned{max_changed || fixed}];
-    for (std::uint32_t i = first; i != last; ++i) agenda_.add(subscribers_[i]);
+    for (std::uint32_t i = first; i != last; ++i)
+      kInBursts ? agenda_.add_again(subscribers_[i]) : agenda_.add(subscribers_[i]);
   }
 
   void log(Atom asked, Interval old_bounds, Reason reason);

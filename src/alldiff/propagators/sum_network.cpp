@@ -41,26 +41,39 @@ class SumNetwork : public Propagator {
       std::ranges::sort(t, {}, [](View x) { return is_negated(x.side); });
       const Value offset = t[0].offset + t[1].offset + t[2].offset;
       sums_.push_back({offset, node_of(t[0]), node_of(t[1]), node_of(t[2])});
+      for (Node* node : {sums_.back().x, sums_.back().y}) node->addends |= bit(sums_.size() - 1);
     }
     for (std::size_t k = 0; k < count_; ++k) nodes_[k].self = bit(k);
     unsettled_ = all_sums();
+    open_ = bits_through(count_ - 1);
   }
 
   void declare(Needs& needs) const override {
+    needs.priority =
+        Priority::immediate;  // it fixes many variables, whose values can then go at once
     needs.idempotent = true;
     needs.extra_ticks = static_cast<std::uint32_t>(10 * sums_.size());
-    for (const Node& node : std::span(nodes_).first(count_)) needs.on_bounds(View::of(node.var));
+    for (const Node& node : std::span(nodes_).first(count_)) needs.on_any(View::of(node.var));
   }
 
   [[gnu::flatten]] Status propagate(Store& store) override {
     Word pending = std::exchange(unsettled_, all_sums());
     Word widths = 0;
-    for (Node& node : std::span(nodes_).first(count_)) {
+    const Word open = members_where(open_, [&](unsigned k) {
+      Node& node = nodes_[k];
       const Interval now = store.bounds(View::of(node.var));
       pending |= word_if(((now.lo ^ node.bounds.lo) | (now.hi ^ node.bounds.hi)) != 0, node.sums);
       node.bounds = now;
       widths |= gap(now.lo, now.hi);
+      return now.lo != now.hi;
+    });
+    Word shifts = shifts_;
+    for (unsigned k : Members(open_ & ~open)) {
+      shifts |= nodes_[k].addends;
+      nodes_[k].copies = {1, 1};
     }
+    store.set(shifts_, shifts);
+    store.set(open_, open);
     if (!(widths < kWordBits ? settle<Word>(store, pending) : settle<TwoWords>(store, pending))) {
       return fail(store);
     }
@@ -77,10 +90,9 @@ class SumNetwork : public Propagator {
     std::tuple<Word, TwoWords> copies;  // one is in use; place k stands for bounds.lo + k
     Interval bounds{};                  // as the last run left them, whichever branch that was on
     Word sums = 0;
+    Word addends = 0;  // those of its sums in which it is x or y
     Word self = 0;
     VarIndex var = 0;
-
-    [[nodiscard]] bool was_fixed() const { return bounds.lo == bounds.hi; }
   };
 
   /// x + y + offset = z.
@@ -108,26 +120,26 @@ class SumNetwork : public Propagator {
       return places(node) = kept;
     }
 
-    [[nodiscard]] bool revise(const Sum& sum, Word self) {
-      const Value offset = sum.offset + sum.x->bounds.lo + sum.y->bounds.lo - sum.z->bounds.lo;
-      if (!sum.x->was_fixed() && !sum.y->was_fixed()) {
-        pending &= ~self;
-        return narrow_hulls(*sum.x, *sum.y, *sum.z, offset);
-      }
-      Node& other = sum.x->was_fixed() ? *sum.y : *sum.x;
-      const bool possible =
-          shift(offset >= 0 ? other : *sum.z, offset >= 0 ? *sum.z : other, std::abs(offset));
-      pending &= ~self;
-      return possible;
-    }
-
-    /// In places, low + distance = high.
-    [[nodiscard]] bool shift(Node& low, Node& high, Value distance) {
-      return distance < kPlaces && keep(low, keep(high, places(low) << distance) >> distance) != 0;
-    }
-
     /// In places, x + y + offset = z.
-    [[nodiscard]] bool narrow_hulls(Node& x, Node& y, Node& z, Value offset) {
+    static Value offset_of(const Sum& sum) {
+      return sum.offset + sum.x->bounds.lo + sum.y->bounds.lo - sum.z->bounds.lo;
+    }
+
+    /// For a sum whose x or y is fixed.
+    [[nodiscard]] bool shift(const Sum& sum) {
+      const Value offset = offset_of(sum);
+      if (std::abs(offset) >= kPlaces) return false;
+      Node& other = *std::array{sum.x, sum.y}[sum.x->bounds.lo == sum.x->bounds.hi ? 1 : 0];
+      const Value up = std::max<Value>(offset, 0);
+      const Value down = up - offset;
+      return keep(other, keep(*sum.z, places(other) << up >> down) << down >> up) != 0;
+    }
+
+    [[nodiscard]] bool narrow_hulls(const Sum& sum) {
+      Node& x = *sum.x;
+      Node& y = *sum.y;
+      Node& z = *sum.z;
+      const Value offset = offset_of(sum);
       const Interval a = hull(x);
       const Interval b = hull(y);
       const Interval c = hull(z);
@@ -140,6 +152,23 @@ class SumNetwork : public Propagator {
       return up >= 0 && down >= 0 && trim(x, a, up, down) && trim(y, b, up, down) &&
              trim(z, c, down, up);
     }
+
+    /// One kind of sum after the other, since which comes next could not be predicted.
+    [[nodiscard]] bool run(std::span<const Sum> sums, Word shifts) {
+      while (pending != 0) {
+        while ((pending & shifts) != 0) {
+          for (unsigned k : Members(pending & shifts)) {
+            if (!shift(sums[k])) return false;
+            pending &= ~bit(k);
+          }
+        }
+        for (unsigned k : Members(pending)) {
+          pending &= ~bit(k);
+          if (!narrow_hulls(sums[k])) return false;
+        }
+      }
+      return true;
+    }
   };
 
   [[nodiscard]] Word all_sums() const { return bits_through(sums_.size() - 1); }
@@ -147,29 +176,33 @@ class SumNetwork : public Propagator {
   template <class Set>
   [[nodiscard]] bool settle(Store& store, Word pending) {
     Sweep<Set> sweep{pending};
-    for (Node& node : std::span(nodes_).first(count_)) {
+    for (unsigned k : Members(open_)) {
+      Node& node = nodes_[k];
       sweep.places(node) =
           static_cast<Set>(store.two_words(node.var) >> (node.bounds.lo - store.origin(node.var)));
     }
-    while (sweep.pending != 0) {
-      for (unsigned k : Members(sweep.pending)) {
-        if (!sweep.revise(sums_[k], bit(k))) return false;
-      }
+    if (!sweep.run(sums_, shifts_)) {
+      for (unsigned emptied : Members(sweep.narrowed & ~open_)) nodes_[emptied].copies = {1, 1};
+      return false;
     }
-    for (unsigned k : Members(sweep.narrowed)) {
+    const Word moved = members_where(sweep.narrowed, [&](unsigned k) {
       Node& node = nodes_[k];
       const Interval hull = sweep.hull(node);
-      const Interval bounds{node.bounds.lo + hull.lo, node.bounds.lo + hull.hi};
-      if (std::exchange(node.bounds, bounds) != bounds)
-        store.trim_two_words(node.var, bounds, because());
-    }
+      const Interval old =
+          std::exchange(node.bounds, {node.bounds.lo + hull.lo, node.bounds.lo + hull.hi});
+      return hull.hi - hull.lo != old.hi - old.lo;
+    });
+    for (unsigned k : Members(moved))
+      store.trim_two_words(nodes_[k].var, nodes_[k].bounds, because());
     return true;
   }
 
   std::array<Node, kWordBits> nodes_;
   std::size_t count_ = 0;
   std::vector<Sum> sums_;
-  Word unsettled_;  // the sums that the nodes' bounds may not satisfy
+  Word open_;  // the nodes not known to be fixed; the others are not read again on this branch
+  Word shifts_ = 0;  // the sums whose x or y is fixed
+  Word unsettled_;   // the sums that the nodes' bounds may not satisfy
 };
 
 bool suits_network(const Store& store, const Triple& sum) {

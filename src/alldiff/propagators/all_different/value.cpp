@@ -105,7 +105,7 @@ class WordValueStage : public Propagator {
         first_value_(frame.values.lo) {}
 
   void declare(Needs& needs) const override {
-    needs.priority = Priority::immediate;
+    needs.priority = kWordsIn<Set> == 1 ? Priority::immediate : Priority::constant;
     needs.idempotent = true;
     for (View x : views_) kPermutation ? needs.on_any(x) : needs.on_fixed(x);
   }
