@@ -229,6 +229,7 @@ class Store {
         two_words(var) & bits_within<TwoWords>(bounds.lo - x.origin, bounds.hi - x.origin);
     if (x.logged) {
       [[maybe_unused]] const bool possible = set_bounds(View::of(var), bounds, reason);
+      assert(possible);
     } else if (x.shape == Shape::word) {
       set_word(var, low_word(bits));
     } else {

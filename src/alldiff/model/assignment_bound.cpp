@@ -135,7 +135,6 @@ class Recogniser {
       holder.coefficients.push_back(coefficient);
       holder.terms.push_back(Term::of(var));
     }
-
     p_.added.emplace_back(std::move(link));
     p_.added.emplace_back(std::move(definition));
     p_.added.emplace_back(std::move(weighted));

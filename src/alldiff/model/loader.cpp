@@ -34,7 +34,16 @@ void Loader::load() {
   if (!engine_.propagate()) return;
   engine_.store().compact();
   if (!options_.learning) return;
-  for (std::size_t k : fully_filtered_) cover_permutation(engine_, instance_.all_differents_[k]);
+  // A literal costs about 100 bytes, so the largest grids go without these clauses.
+  constexpr std::size_t kMostCoverLiterals = 2'000'000;
+  const std::vector<Views>& all = instance_.all_differents_;
+  std::size_t literals = 0;
+  for (std::size_t k : fully_filtered_) {
+    if (all[k].size() <= engine::kLongestCoveredPermutation)
+      literals += all[k].size() * all[k].size();
+  }
+  if (literals > kMostCoverLiterals) return;
+  for (std::size_t k : fully_filtered_) cover_permutation(engine_, all[k]);
 }
 
 void Loader::bind_the_rest() {

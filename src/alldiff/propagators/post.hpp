@@ -94,6 +94,8 @@ void post_all_different(Engine& engine, Views terms, std::optional<Level> level)
 /// For an alldifferent with no value to spare: clauses that say each value is taken. They give
 /// learning shorter reasons than Hall sets do (Downing, Feydy and Stuckey 2012).
 void cover_permutation(Engine& engine, const Views& terms);
+/// They have n^2 literals, so a longer one gets none.
+inline constexpr std::size_t kLongestCoveredPermutation = 256;
 void post_all_different_except(Engine& engine, Views terms, const Domain& except,
                                std::optional<Level> level);
 void post_cardinality(Engine& engine, Views terms, std::span<const Value> values,

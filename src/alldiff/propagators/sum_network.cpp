@@ -32,7 +32,6 @@ class SumNetwork : public Propagator {
     const auto node_of = [&](View x) {
       const auto [entry, is_new] = numbers.emplace(x.var(), count_);
       if (is_new) nodes_[count_++].var = x.var();
-
       nodes_[entry->second].sums |= bit(sums_.size());
       return &nodes_[entry->second];
     };
@@ -49,8 +48,8 @@ class SumNetwork : public Propagator {
   }
 
   void declare(Needs& needs) const override {
-    needs.priority =
-        Priority::immediate;  // it fixes many variables, whose values can then go at once
+    // Ahead of the value stage, which can then remove the values of all that it fixes at once.
+    needs.priority = Priority::immediate;
     needs.idempotent = true;
     needs.extra_ticks = static_cast<std::uint32_t>(10 * sums_.size());
     for (const Node& node : std::span(nodes_).first(count_)) needs.on_any(View::of(node.var));

@@ -68,7 +68,8 @@ void Brancher::add_default_phases(const model::Instance& instance, Freedom freed
     placed[x->var()] = true;
     own.push_back(*x);
   }
-  if (freedom == Freedom::puzzle) {
+  const auto is_small = [this](View x) { return store_.size(x) <= kLargestEnumerated; };
+  if (freedom == Freedom::puzzle && std::ranges::all_of(own, is_small)) {
     // On Costas arrays, smallest values first fail ten times as often, and dom_w_deg twice.
     add_phase(own, VariableOrder::input_order,
               problem.objective ? std::nullopt : std::optional(ValueOrder::random));

@@ -13,8 +13,8 @@ constexpr std::uint64_t kLiveValues = 8;
 /// A random dive into a puzzle often succeeds at once or never, so a few short ones come before the
 /// one that runs to the end.
 constexpr std::uint64_t kFreshStarts = 40;
-constexpr std::uint64_t kFailuresPerDecision =
-    5;  // in each; 1 and 20 were slower on all-interval series
+/// The length of each. On all-interval series 1 and 20 were slower.
+constexpr std::uint64_t kFailuresPerDecision = 5;
 
 DepthFirst::DepthFirst(Board& board, const model::Presolved& presolved, Pieces& pieces,
                        bool as_puzzle, std::uint64_t seed)

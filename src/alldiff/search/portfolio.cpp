@@ -42,6 +42,14 @@ bool is_loose(const model::Presolved& presolved) {
   return excess > 0;
 }
 
+/// Whether a worker is going down with hardly a failure. Another would only repeat that, in as much
+/// memory again.
+bool is_diving(const Worker& worker) {
+  constexpr std::uint64_t kLevelsPerFailure = 20;
+  const Statistics counts = worker.statistics();
+  return counts.peak_depth > kLevelsPerFailure * counts.failures;
+}
+
 template <class Kind, class... Arguments>
 std::unique_ptr<Worker> hire_as(const Kind*& handle, Arguments&&... arguments) {
   auto worker = std::make_unique<Kind>(std::forward<Arguments>(arguments)...);
@@ -119,10 +127,14 @@ double Portfolio::share_of(const Seat& seat) const {
 /// has structure. So it earns its share by making steady headway, the more as its end comes in
 /// sight.
 double Portfolio::depth_first_share() const {
-  if (std::ranges::count(seats_, Role::prover, &Seat::role) == 0) return 1;
+  const auto prover = std::ranges::find(seats_, Role::prover, &Seat::role);
+  if (prover == seats_.end()) return 1;
   if (style_ == Prover::Style::model && board_.problem.restarts) return kLeastShare;
-  if (is_puzzle_) return kPuzzleShare;
-  if (depth_first_ == nullptr) return kTrialShare;
+  if (is_puzzle_) return board_.optimising() ? kLargestShare : kPuzzleShare;
+  if (depth_first_ == nullptr) {
+    const bool wants_one = !board_.optimising() && !board_.request.all_solutions;
+    return wants_one && prover->worker && is_diving(*prover->worker) ? kLeastShare : kTrialShare;
+  }
   if (board_.request.all_solutions && board_.solutions() > 0) return 1;
   const double ticks_left = depth_first_->ticks_left();
   const double patience = static_cast<double>(ticks_) / kLongSearch;

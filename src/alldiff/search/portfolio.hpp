@@ -45,7 +45,6 @@ class Portfolio {
   std::vector<Seat> seats_;
 
   // Each is null until it is hired, and not used once it has retired.
-
   const DepthFirst* depth_first_ = nullptr;
   const Seeker* swapper_ = nullptr;
 

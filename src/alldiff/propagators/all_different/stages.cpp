@@ -7,9 +7,6 @@ namespace {
 constexpr Wide kMostMatrixWords = 1 << 20;
 constexpr Wide kMostRowWords = 256;
 
-/// The "some variable takes v" clauses of a permutation have n^2 literals.
-constexpr std::size_t kLongestCoveredPermutation = 256;
-
 /// What bit 0 of the term's variable stands for, if the term is fixed or not negated.
 Wide first_value(const Store& store, View x) {
   return store.min(x) - (Wide{x.to_var(store.min(x))} - store.origin(x.var()));

@@ -105,6 +105,7 @@ class WordValueStage : public Propagator {
         first_value_(frame.values.lo) {}
 
   void declare(Needs& needs) const override {
+    // A run on two words is dear enough to let several terms be fixed first.
     needs.priority = kWordsIn<Set> == 1 ? Priority::immediate : Priority::constant;
     needs.idempotent = true;
     for (View x : views_) kPermutation ? needs.on_any(x) : needs.on_fixed(x);
