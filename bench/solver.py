@@ -76,23 +76,27 @@ def other_bars() -> None:
         f"{one.seconds / two.seconds:.2f} times as fast; {counts}",
     )
 
-    done = run(
-        [ALLDIFF, "-t", "60000"],
-        families.flatzinc(families.completion(150, 0, 150**2, 1), "domain"),
-    )
-    filled = "filled" if done.last_solution else "not filled"
-    row(
-        "Empty 150 × 150 Latin square at `domain`",
-        f"{filled}, {done.seconds:.1f} s, {done.megabytes:.0f} MB",
-    )
+    square = families.flatzinc(families.completion(150, 0, 150**2, 1), "domain", "first_fail")
+    for search, command in (("learning", [ALLDIFF]), ("plain", PLAIN)):
+        done = run([*command, "-t", "20000"], square)
+        filled = "filled" if done.last_solution else "not filled"
+        row(
+            f"Empty 150 × 150 Latin square at `domain`, {search} search",
+            f"{filled}, {done.seconds:.1f} s, {done.megabytes:.0f} MB",
+        )
 
-    small, text = run([ALLDIFF], long_file(10)), long_file(100)
-    ours, theirs = run([ALLDIFF], text), run([GECODE], text)
+    tenth, text = long_file(10), long_file(100)
+    rounds = [(run([ALLDIFF], tenth), run([ALLDIFF], text)) for _ in range(3)]
+    small, ours = sorted(rounds, key=lambda pair: pair[1].seconds / pair[0].seconds)[1]
+    theirs = run([GECODE], text)
     row(
         f"Loading {len(text) / 1e6:.0f} MB of FlatZinc",
         "; Gecode ".join(f"{r.seconds:.1f} s and {r.megabytes:.0f} MB" for r in (ours, theirs)),
     )
-    row("The same over a tenth of it", f"{ours.seconds / small.seconds:.1f} times as long")
+    row(
+        "The same over a tenth of it (median of 3)",
+        f"{ours.seconds / small.seconds:.1f} times as long",
+    )
 
 
 def large_sudoku() -> None:
