@@ -19,8 +19,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(cmake/targets.cmake)
 
-alldiff_library(filter support filter)
-alldiff_library(assignment assignment)
+alldiff_library(filter support graph filter)
+alldiff_library(assignment assignment render)
 target_link_libraries(alldiff_assignment PUBLIC alldiff::filter)
 include(cmake/capi.cmake)
 if(ALLDIFF_SOLVER)

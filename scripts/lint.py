@@ -17,13 +17,17 @@ TOOLS = Path(sys.executable).parent
 # A folder of src/alldiff may include only itself and the folders before it.
 LAYERS = [
     "support",
+    "graph",
     "filter",
-    "assignment",
     "engine",
     "propagators",
     "model",
+    "presolve",
+    "load",
     "search",
     "api",
+    "assignment",
+    "render",
     "flatzinc",
     "tables",
     "capi",
