@@ -11,7 +11,7 @@
 #include <map>
 
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/many_words.hpp"
+#include "alldiff/graph/bitset/many_words.hpp"
 #include "alldiff/support/random.hpp"
 
 namespace alldiff {
@@ -110,7 +110,7 @@ void time_words(benchmark::State& state, const Input& input) {
   for (const auto& [variable, value, cost] : input.triples)
     set_bit(&start[variable * width], value);
   std::vector<std::uint32_t> matching(input.variables());
-  ManyWordFilter filter;
+  ManyWordMatching filter;
   for ([[maybe_unused]] auto iteration : state) {
     std::vector<Word> rows = start;
     double seconds = 0;

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "alldiff/filter.hpp"
-#include "alldiff/filter/extensions/cost_graph.hpp"
+#include "alldiff/graph/cost_graph.hpp"
 #include "alldiff/support/stop.hpp"
 
 namespace alldiff {

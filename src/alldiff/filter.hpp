@@ -10,7 +10,7 @@
 #include "alldiff/filter/basic_filter.hpp"
 #include "alldiff/filter/level.hpp"
 #include "alldiff/filter/method.hpp"
-#include "alldiff/filter/value_graph.hpp"
+#include "alldiff/graph/value_graph.hpp"
 #include "alldiff/support/domain.hpp"
 #include "alldiff/support/error.hpp"
 
@@ -51,7 +51,7 @@ class Filter : public BasicFilter {
  private:
   friend FilterResult filter(std::span<Domain> domains, Method method);
 
-  Filter(std::unique_ptr<TableFilter> algorithm, Domain except);
+  Filter(std::unique_ptr<FilterAlgorithm> algorithm, Domain except);
 
   Domain except_;
 };

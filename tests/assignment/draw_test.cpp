@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "alldiff/assignment/scene.hpp"
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/scene.hpp"
+#include "alldiff/render/wording.hpp"
 #include "assignment/brute_force.hpp"
 
 namespace alldiff::assignment::testing {

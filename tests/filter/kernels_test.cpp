@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "alldiff/filter/lopez_ortiz.hpp"
-#include "alldiff/filter/many_words.hpp"
-#include "alldiff/filter/one_word.hpp"
+#include "alldiff/filter/bounds/lopez_ortiz.hpp"
+#include "alldiff/graph/bitset/many_words.hpp"
+#include "alldiff/graph/bitset/one_word.hpp"
 #include "filter/checks.hpp"
 
 namespace alldiff {
@@ -32,7 +32,7 @@ bool is_crowded(const Domains& domains, std::span<const Word> values) {
 
 TEST(OneWord, EqualsTheOracleWhateverTheGuess) {
   Random random(1);
-  OneWordFilter filter;
+  OneWordMatching filter;
   std::vector<std::uint8_t> matching;
   for (int round = 0; round < 300; ++round) {
     const Value values = round % 2 == 0 ? 64 : random.between(4, 63);
@@ -47,7 +47,7 @@ TEST(OneWord, EqualsTheOracleWhateverTheGuess) {
 }
 
 /// A row holds nonsense until it is asked for.
-void check_lazily(ManyWordFilter& filter, const Domains& domains, std::size_t width,
+void check_lazily(ManyWordMatching& filter, const Domains& domains, std::size_t width,
                   std::vector<std::uint32_t> guess, const oracle::Fixpoint& expected) {
   const std::vector<Word> whole = rows_of(domains, width);
   std::vector<Word> rows(whole.size(), ~Word{0});
@@ -63,7 +63,7 @@ void check_lazily(ManyWordFilter& filter, const Domains& domains, std::size_t wi
 
 TEST(ManyWords, EveryInstructionSetEqualsTheOracleWhateverTheGuess) {
   Random random(2);
-  std::vector<ManyWordFilter> filters;
+  std::vector<ManyWordMatching> filters;
   for (Simd simd : kSimds) {
     if (processor_has(simd)) filters.emplace_back(simd);
   }
@@ -76,7 +76,7 @@ TEST(ManyWords, EveryInstructionSetEqualsTheOracleWhateverTheGuess) {
       const std::size_t width = words_for(values);
       guess.resize(count);
       std::vector<std::uint32_t> matching;
-      for (ManyWordFilter& filter : filters) {
+      for (ManyWordMatching& filter : filters) {
         check_lazily(filter, domains, width, guess, expected);
         std::vector<Word> rows = rows_of(domains, width);
         matching = guess;

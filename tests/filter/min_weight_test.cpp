@@ -1,5 +1,5 @@
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/extensions/dense_assignment.hpp"
+#include "alldiff/graph/weighted/dense_assignment.hpp"
 #include "filter/checks.hpp"
 
 namespace alldiff {

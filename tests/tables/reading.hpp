@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/input.hpp"
 
 namespace alldiff::tables::testing {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "alldiff/assignment/alternating_paths.hpp"
 #include "alldiff/assignment/pairs.hpp"
-#include "alldiff/assignment/reach.hpp"
 #include "alldiff/assignment/seating.hpp"
 #include "alldiff/assignment/solve.hpp"
 

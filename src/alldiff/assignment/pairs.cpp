@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "alldiff/assignment/solve.hpp"
-#include "alldiff/assignment/weighted_pairing.hpp"
 #include "alldiff/extensions.hpp"
+#include "alldiff/graph/weighted/weighted_blossom.hpp"
 #include "alldiff/support/random.hpp"
 
 namespace alldiff::assignment {

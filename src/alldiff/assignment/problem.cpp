@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/assignment/text.hpp"
 #include "alldiff/support/disjoint_sets.hpp"
 
 namespace alldiff::assignment {

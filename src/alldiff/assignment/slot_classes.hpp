@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "alldiff/assignment.hpp"
-#include "alldiff/filter/segments.hpp"
+#include "alldiff/support/segments.hpp"
 
 namespace alldiff::assignment {
 

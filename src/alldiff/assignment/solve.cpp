@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "alldiff/assignment/alternating_paths.hpp"
 #include "alldiff/assignment/pairs.hpp"
-#include "alldiff/assignment/reach.hpp"
 #include "alldiff/assignment/seating.hpp"
 
 namespace alldiff::assignment {

@@ -5,10 +5,10 @@
 #include <cstdio>
 #include <utility>
 
-#include "alldiff/assignment/wording.hpp"
 #include "alldiff/cli/progress_line.hpp"
 #include "alldiff/cli/signals.hpp"
 #include "alldiff/cli/solution_writer.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/search/solve.hpp"
 
 namespace alldiff::cli {

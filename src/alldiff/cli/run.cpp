@@ -4,10 +4,10 @@
 #include <cstdio>
 #include <new>
 
-#include "alldiff/assignment/wording.hpp"
 #include "alldiff/cli/model_commands.hpp"
 #include "alldiff/cli/signals.hpp"
 #include "alldiff/cli/table_commands.hpp"
+#include "alldiff/render/wording.hpp"
 
 namespace alldiff::cli {
 namespace {

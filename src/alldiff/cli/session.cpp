@@ -2,8 +2,8 @@
 
 #include <cstdio>
 
-#include "alldiff/assignment/wording.hpp"
 #include "alldiff/cli/signals.hpp"
+#include "alldiff/render/wording.hpp"
 
 namespace alldiff::cli {
 namespace {

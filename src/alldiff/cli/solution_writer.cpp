@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 
 namespace alldiff::cli {
 namespace {

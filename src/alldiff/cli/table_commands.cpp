@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "alldiff/assignment/problem.hpp"
-#include "alldiff/assignment/sentences.hpp"
-#include "alldiff/assignment/wording.hpp"
 #include "alldiff/cli/signals.hpp"
 #include "alldiff/filter.hpp"
+#include "alldiff/render/sentences.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/fields.hpp"
 #include "alldiff/tables/input.hpp"
 #include "alldiff/tables/text.hpp"

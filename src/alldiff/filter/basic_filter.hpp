@@ -4,8 +4,8 @@
 #include <memory>
 #include <span>
 
+#include "alldiff/filter/algorithm.hpp"
 #include "alldiff/filter/level.hpp"
-#include "alldiff/filter/run_table.hpp"
 
 namespace alldiff {
 
@@ -48,22 +48,23 @@ class BasicFilter {
   }
 
  protected:
-  explicit BasicFilter(std::unique_ptr<TableFilter> algorithm) : algorithm_(std::move(algorithm)) {}
+  explicit BasicFilter(std::unique_ptr<FilterAlgorithm> algorithm)
+      : algorithm_(std::move(algorithm)) {}
 
   /// The algorithm sees `domains[order[i]]` as variable i. An empty order changes nothing.
   Outcome narrow_in_order(std::span<Domain> domains, std::span<const std::uint32_t> order);
 
-  [[nodiscard]] TableFilter& algorithm() const { return *algorithm_; }
+  [[nodiscard]] FilterAlgorithm& algorithm() const { return *algorithm_; }
   /// The domains given to the latest call.
-  [[nodiscard]] const RunTable& given() const { return before_; }
+  [[nodiscard]] const RunLists& given() const { return before_; }
 
  private:
   Outcome run();
   [[noreturn]] static void refuse_order(std::size_t variable);
 
-  std::unique_ptr<TableFilter> algorithm_;
-  RunTable before_;
-  RunTable after_;
+  std::unique_ptr<FilterAlgorithm> algorithm_;
+  RunLists before_;
+  RunLists after_;
 };
 
 }  // namespace alldiff

@@ -1,24 +1,25 @@
 #include "alldiff/filter.hpp"
 
-#include "alldiff/filter/best_domain.hpp"
-#include "alldiff/filter/decomposition.hpp"
-#include "alldiff/filter/fixed_values.hpp"
-#include "alldiff/filter/hull_filters.hpp"
-#include "alldiff/filter/leconte.hpp"
-#include "alldiff/filter/lopez_ortiz.hpp"
-#include "alldiff/filter/mehlhorn_thiel.hpp"
-#include "alldiff/filter/mohr_masini.hpp"
-#include "alldiff/filter/puget.hpp"
-#include "alldiff/filter/regin_filter.hpp"
-#include "alldiff/filter/relational.hpp"
-#include "alldiff/filter/run_graph.hpp"
-#include "alldiff/filter/without_wide.hpp"
-#include "alldiff/filter/word_filter.hpp"
+#include "alldiff/filter/bounds/hulls.hpp"
+#include "alldiff/filter/bounds/lopez_ortiz.hpp"
+#include "alldiff/filter/bounds/mehlhorn_thiel.hpp"
+#include "alldiff/filter/bounds/puget.hpp"
+#include "alldiff/filter/domain/best_domain.hpp"
+#include "alldiff/filter/domain/mohr_masini.hpp"
+#include "alldiff/filter/domain/regin.hpp"
+#include "alldiff/filter/domain/run_graph.hpp"
+#include "alldiff/filter/domain/without_large_domains.hpp"
+#include "alldiff/filter/domain/word_parallel.hpp"
+#include "alldiff/filter/range/convex.hpp"
+#include "alldiff/filter/range/leconte.hpp"
+#include "alldiff/filter/value/decomposition.hpp"
+#include "alldiff/filter/value/fixed_values.hpp"
+#include "alldiff/filter/value/relational.hpp"
 
 namespace alldiff {
 namespace {
 
-std::unique_ptr<TableFilter> table_filter_for(Method method) {
+std::unique_ptr<FilterAlgorithm> algorithm_for(Method method) {
   if (!method.algorithm() && method.level() == Level::domain) {
     return std::make_unique<BestDomainFilter>();
   }
@@ -41,9 +42,9 @@ std::unique_ptr<TableFilter> table_filter_for(Method method) {
     case Algorithm::convex:
       return std::make_unique<ConvexFilter>();
     case Algorithm::regin:
-      return std::make_unique<WithoutWide>(std::make_unique<ReginFilter>());
+      return std::make_unique<WithoutLargeDomains>(std::make_unique<ReginFilter>());
     case Algorithm::word_parallel:
-      return std::make_unique<WithoutWide>(std::make_unique<WordFilter>());
+      return std::make_unique<WithoutLargeDomains>(std::make_unique<WordParallelFilter>());
     case Algorithm::run_graph:
       return std::make_unique<RunGraphFilter>();
     case Algorithm::mohr_masini:
@@ -66,19 +67,19 @@ std::vector<std::uint32_t> by_lower_bound(std::span<const Domain> domains) {
 
 }  // namespace
 
-Filter::Filter(Method method) : BasicFilter(table_filter_for(method)) {}
+Filter::Filter(Method method) : BasicFilter(algorithm_for(method)) {}
 
-Filter::Filter(std::unique_ptr<TableFilter> algorithm, Domain except)
+Filter::Filter(std::unique_ptr<FilterAlgorithm> algorithm, Domain except)
     : BasicFilter(std::move(algorithm)), except_(std::move(except)) {}
 
 Filter Filter::except(Domain except) {
-  auto algorithm = std::make_unique<WithoutWide>(table_filter_for(Level::domain), except);
+  auto algorithm = std::make_unique<WithoutLargeDomains>(algorithm_for(Level::domain), except);
   return {std::move(algorithm), std::move(except)};
 }
 
 /// Whatever the level, a failure means that there is no solution, so Hall's theorem applies.
 HallViolator Filter::violator() const {
-  RunTable competing;
+  RunLists competing;
   std::vector<std::size_t> variables;
   for (std::size_t i = 0; i < given().size(); ++i) {
     if (overlap(given()[i], except_.runs())) continue;
@@ -111,10 +112,10 @@ FilterResult filter(std::span<Domain> domains, Method method) {
 
 std::vector<std::optional<Value>> maximum_matching(std::span<const Domain> domains,
                                                    std::uint32_t capacity) {
-  RunTable table;
-  table.assign(domains);
+  RunLists lists;
+  lists.assign(domains);
   RunMatching matching;
-  matching.maximise(table, capacity);
+  matching.maximise(lists, capacity);
   return matching.values();
 }
 
@@ -130,7 +131,7 @@ std::optional<std::vector<bool>> supported_edges(const ValueGraph& graph,
                                                  std::span<const std::uint32_t> capacities) {
   check_capacities(capacities, graph.value_count());
   std::vector<std::uint32_t> matching(graph.variable_count(), kUnmatched);
-  Regin regin;
+  FeasibleFlow regin;
   if (!regin.analyse(graph, matching, {{}, capacities})) return std::nullopt;
   std::vector<bool> supported;
   supported.reserve(graph.edge_count());

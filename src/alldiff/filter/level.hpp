@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "alldiff/support/outcome.hpp"
+
 namespace alldiff {
 
 /// How much a filter removes. Each level names one fixpoint of the survey's Section 2.
@@ -28,8 +30,5 @@ inline constexpr std::array kLevels{Level::value, Level::bounds, Level::range, L
   }
   return std::nullopt;
 }
-
-/// What one call of a filter did.
-enum class [[nodiscard]] Outcome : std::uint8_t{unchanged, narrowed, failed};
 
 }  // namespace alldiff

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "alldiff/engine/engine.hpp"
-#include "alldiff/filter/dispatch.hpp"
+#include "alldiff/support/dispatch.hpp"
 
 namespace alldiff::engine {
 

@@ -1,6 +1,6 @@
 #include "alldiff/search/belief_search.hpp"
 
-#include "alldiff/filter/dispatch.hpp"
+#include "alldiff/support/dispatch.hpp"
 
 namespace alldiff::search {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "alldiff/filter/simd.hpp"
 #include "alldiff/search/exact_cover.hpp"
 #include "alldiff/support/random.hpp"
+#include "alldiff/support/simd.hpp"
 
 namespace alldiff::search {
 

@@ -8,7 +8,7 @@
 #include <cstring>
 #include <set>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/delimited.hpp"
 #include "alldiff/tables/limits.hpp"
 #include "alldiff/tables/number.hpp"

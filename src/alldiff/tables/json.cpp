@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/report.hpp"
 
 namespace alldiff::tables {

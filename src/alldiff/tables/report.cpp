@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/sheet_report.hpp"
 #include "alldiff/tables/text.hpp"
 

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <utility>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/archive.hpp"
 #include "alldiff/tables/delimited.hpp"
 #include "alldiff/tables/input.hpp"

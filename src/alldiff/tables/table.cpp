@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/tables/costs.hpp"
 #include "alldiff/tables/limits.hpp"
 #include "alldiff/tables/number.hpp"

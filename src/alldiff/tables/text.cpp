@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-#include "alldiff/assignment/wording.hpp"
+#include "alldiff/render/wording.hpp"
 #include "alldiff/support/error.hpp"
 
 namespace alldiff::tables {

@@ -1,6 +1,6 @@
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/extensions/dense_assignment.hpp"
-#include "alldiff/filter/extensions/shortest_paths.hpp"
+#include "alldiff/graph/weighted/dense_assignment.hpp"
+#include "alldiff/graph/weighted/sparse_assignment.hpp"
 
 namespace alldiff {
 namespace {
@@ -45,7 +45,7 @@ std::optional<Assignment> best_assignment(CostGraph costs, const AssignmentOptio
     capacities.resize(value_count, 1);
     capacities.push_back(kUnlimited);
   }
-  ShortestPaths paths(std::move(costs), capacities);
+  SparseAssignment paths(std::move(costs), capacities);
   if (!paths.solve(options.stop)) return std::nullopt;
 
   Assignment best{0, std::vector(paths.costs().graph().variable_count(), kUnmatched)};

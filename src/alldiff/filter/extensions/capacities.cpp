@@ -1,17 +1,17 @@
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/regin.hpp"
-#include "alldiff/filter/segments.hpp"
+#include "alldiff/graph/feasible_flow.hpp"
+#include "alldiff/support/segments.hpp"
 
 namespace alldiff {
 namespace {
 
 /// Régin's flow method with one node for each segment, whose limits are those of its values summed.
-class CapacityTableFilter final : public TableFilter {
+class CapacityAlgorithm final : public FilterAlgorithm {
  public:
-  CapacityTableFilter(std::vector<Capacity> capacities, std::uint32_t others)
+  CapacityAlgorithm(std::vector<Capacity> capacities, std::uint32_t others)
       : capacities_(std::move(capacities)), others_(others) {}
 
-  bool narrow(const RunTable& domains, RunTable& narrowed) override {
+  bool narrow(const RunLists& domains, RunLists& narrowed) override {
     cut_segments(domains);
     build_graph(domains);
     matching_.assign(domains.size(), kUnmatched);
@@ -19,12 +19,12 @@ class CapacityTableFilter final : public TableFilter {
       if (domains.contains(x, matched_values_[x]))
         matching_[x] = segments_.containing(matched_values_[x]);
     }
-    if (!regin_.analyse(graph_, matching_, {lower_, upper_})) return false;
+    if (!flow_.analyse(graph_, matching_, {lower_, upper_})) return false;
     matched_values_.resize(domains.size());
     for (std::size_t x = 0; x < domains.size(); ++x) {
       matched_values_[x] = segments_.values(matching_[x]).lo;
       for (std::uint32_t s : graph_.values_of(x)) {
-        if (regin_.supported(matching_[x], s)) narrowed.append(segments_.values(s));
+        if (flow_.supported(matching_[x], s)) narrowed.append(segments_.values(s));
       }
       narrowed.close();
     }
@@ -36,7 +36,7 @@ class CapacityTableFilter final : public TableFilter {
   static constexpr std::size_t kMaxEdges = std::size_t{1} << 28;
 
   /// Each value with limits of its own becomes a segment of its own.
-  void cut_segments(const RunTable& domains) {
+  void cut_segments(const RunLists& domains) {
     intervals_.clear();
     for (const Capacity& capacity : capacities_)
       intervals_.push_back({capacity.value, capacity.value});
@@ -54,7 +54,7 @@ class CapacityTableFilter final : public TableFilter {
     }
   }
 
-  void build_graph(const RunTable& domains) {
+  void build_graph(const RunLists& domains) {
     const auto extent = [this](std::size_t run) {
       return segments_.extent(capacities_.size() + run);
     };
@@ -83,12 +83,12 @@ class CapacityTableFilter final : public TableFilter {
   ValueGraph graph_;
   std::vector<std::uint32_t> matching_;
   std::vector<Value> matched_values_;
-  Regin regin_;
+  FeasibleFlow flow_;
 };
 
 }  // namespace
 
 CapacityFilter::CapacityFilter(std::vector<Capacity> capacities, std::uint32_t others)
-    : BasicFilter(std::make_unique<CapacityTableFilter>(std::move(capacities), others)) {}
+    : BasicFilter(std::make_unique<CapacityAlgorithm>(std::move(capacities), others)) {}
 
 }  // namespace alldiff

@@ -3,7 +3,7 @@
 namespace alldiff {
 
 /// Keeps the allowed edges of a MinWeight equal to the domains.
-class CostFilter::Core final : public TableFilter {
+class CostFilter::Core final : public FilterAlgorithm {
  public:
   Core(std::vector<std::vector<Choice>> choices, Goal goal, CostFiltering filtering)
       : values_(all_values(choices)),
@@ -12,7 +12,7 @@ class CostFilter::Core final : public TableFilter {
         goal_(goal),
         bound_(goal == Goal::minimize ? kMaxValue : kMinValue) {}
 
-  bool narrow(const RunTable& domains, RunTable& narrowed) override {
+  bool narrow(const RunLists& domains, RunLists& narrowed) override {
     const ValueGraph& graph = assignment_.graph();
     if (domains.size() != graph.variable_count()) {
       throw Error("a filter with costs for " + std::to_string(graph.variable_count()) +

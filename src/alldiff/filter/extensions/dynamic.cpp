@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/taken_values.hpp"
+#include "alldiff/support/taken_values.hpp"
 
 namespace alldiff {
 

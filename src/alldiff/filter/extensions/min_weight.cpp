@@ -1,10 +1,10 @@
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/extensions/detours.hpp"
+#include "alldiff/graph/weighted/detours.hpp"
 
 namespace alldiff {
 
 struct MinWeight::State {
-  ShortestPaths paths;
+  SparseAssignment paths;
   Value sign;  // the paths minimise `sign` times the cost
   Detours detours = {};
   std::vector<std::uint32_t> useless = {};
@@ -16,7 +16,7 @@ struct MinWeight::State {
                 ": the graph has " + std::to_string(count));
   }
 
-  const ShortestPaths& solution() const {
+  const SparseAssignment& solution() const {
     if (!paths.solved()) throw Error("there is no assignment to ask about until solve() succeeds");
     return paths;
   }
@@ -26,7 +26,7 @@ MinWeight::MinWeight(CostGraph costs, Goal goal, std::span<const std::uint32_t> 
   check_cost_sum(costs.cost_sum());
   if (goal == Goal::maximize) costs.negate_costs();
   state_ = std::make_unique<State>(
-      State{ShortestPaths(std::move(costs), capacities), goal == Goal::maximize ? -1 : 1});
+      State{SparseAssignment(std::move(costs), capacities), goal == Goal::maximize ? -1 : 1});
 }
 
 MinWeight::MinWeight(MinWeight&&) noexcept = default;
@@ -70,7 +70,7 @@ Value MinWeight::reduced_cost(std::size_t edge) const {
 
 std::span<const std::uint32_t> MinWeight::useless_edges(Value bound, CostFiltering filtering,
                                                         const Stop* stop) {
-  const ShortestPaths& solution = state_->solution();
+  const SparseAssignment& solution = state_->solution();
   // No two assignments differ by more than twice the cost sum.
   const auto slack = static_cast<Value>(
       std::clamp<Wide>(state_->sign * Wide{bound} - solution.total(), -1, 2 * kMaxCostSum));

@@ -1,18 +1,18 @@
 #include "alldiff/extensions.hpp"
-#include "alldiff/filter/extensions/blossom.hpp"
-#include "alldiff/filter/groups.hpp"
+#include "alldiff/graph/matching/blossom.hpp"
+#include "alldiff/support/groups.hpp"
 
 namespace alldiff {
 namespace {
 
 /// Self-pairs become ordinary edges in two copies of the graph: a variable that may pair with
 /// itself is joined to its twin. Any perfect matching is then a solution on the first copy.
-class SymmetricTableFilter final : public TableFilter {
+class SymmetricAlgorithm final : public FilterAlgorithm {
  public:
-  SymmetricTableFilter(SelfPairs self_pairs, Value first, const Stop* stop)
+  SymmetricAlgorithm(SelfPairs self_pairs, Value first, const Stop* stop)
       : self_pairs_(self_pairs), first_(first), stop_(stop) {}
 
-  bool narrow(const RunTable& domains, RunTable& narrowed) override {
+  bool narrow(const RunLists& domains, RunLists& narrowed) override {
     const std::uint32_t n = domains.size();
     if (n == 0) return true;
     build_graph(domains, {first_, checked(Wide{first_} + n - 1)});
@@ -29,7 +29,7 @@ class SymmetricTableFilter final : public TableFilter {
   }
 
  private:
-  void build_graph(const RunTable& domains, Interval names) {
+  void build_graph(const RunLists& domains, Interval names) {
     const std::uint32_t n = domains.size();
     bool doubled = false;
     for (std::uint32_t u = 0; u < n && self_pairs_ == SelfPairs::allowed; ++u) {
@@ -65,7 +65,7 @@ class SymmetricTableFilter final : public TableFilter {
 }  // namespace
 
 SymmetricFilter::SymmetricFilter(SelfPairs self_pairs, Value first, const Stop* stop)
-    : BasicFilter(std::make_unique<SymmetricTableFilter>(self_pairs, first, stop)) {}
+    : BasicFilter(std::make_unique<SymmetricAlgorithm>(self_pairs, first, stop)) {}
 
 Pairing maximum_pairing(std::size_t count, std::span<const Pair> pairs) {
   ValueGraph graph(count);

@@ -1,7 +1,7 @@
 // Domain consistency where the value graph fits a bit matrix.
 
-#include "alldiff/filter/many_words.hpp"
-#include "alldiff/filter/one_word.hpp"
+#include "alldiff/graph/bitset/many_words.hpp"
+#include "alldiff/graph/bitset/one_word.hpp"
 #include "alldiff/propagators/all_different/stages.hpp"
 #include "alldiff/propagators/tuned.hpp"
 #include "alldiff/support/disjoint_sets.hpp"
@@ -81,7 +81,7 @@ class BitsetStage : public Propagator {
   std::size_t width_;                    // words in a row, with at least one bit to spare
   std::vector<std::uint32_t> matching_;  // by term; only ever a guess, so never restored
 
-  ManyWordFilter filter_;
+  ManyWordMatching filter_;
   std::vector<Word> rows_;
   std::vector<std::uint32_t> guesses_, members_;  // by row
 };
@@ -136,7 +136,7 @@ class WordStage : public BitsetStage {
 
   Outcome narrow(Rows& rows, Matching& matching, std::size_t count) {
     if constexpr (kWidth == 1) {
-      OneWordFilter filter;
+      OneWordMatching filter;
       return filter.narrow({rows.data(), count}, {matching.data(), count});
     } else {
       return filter_.narrow({rows.data(), kWidth * count}, kWidth, {matching.data(), count});

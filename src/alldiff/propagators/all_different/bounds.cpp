@@ -1,4 +1,4 @@
-#include "alldiff/filter/lopez_ortiz.hpp"
+#include "alldiff/filter/bounds/lopez_ortiz.hpp"
 #include "alldiff/propagators/all_different/stages.hpp"
 
 namespace alldiff::engine {
