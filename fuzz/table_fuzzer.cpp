@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "alldiff/tables/input.hpp"
+#include "alldiff/tables/inference/input.hpp"
 #include "tables/workbooks.hpp"
 
 namespace {
@@ -39,8 +39,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   // Changes to a zip file seldom get past its checksums, so XML is packed as a sheet here.
   if (bytes.starts_with('<')) bytes = tables::testing::workbook_with(bytes);
   try {
-    const tables::Table table = tables::parse_table(std::move(bytes), "input", options);
-    const assignment::Problem& problem = table.problem;
+    const tables::Roster roster = tables::parse_table(std::move(bytes), "input", options);
+    const assignment::Problem& problem = roster.problem;
     Wide options_in_all = 0;
     for (const Domain& slots : problem.options) options_in_all += slots.size();
     constexpr Wide kQuickToSolve = 10'000;

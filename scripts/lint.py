@@ -29,7 +29,9 @@ LAYERS = [
     "assignment",
     "render",
     "flatzinc",
-    "tables",
+    "tables/formats",
+    "tables/inference",
+    "tables/reports",
     "capi",
     "cli",
 ]
@@ -48,12 +50,17 @@ def passes(command: list[str]) -> bool:
     return done.returncode == 0
 
 
+def layer_of(folder: str) -> int:
+    """The place in LAYERS of a folder of src/alldiff, or of the nearest one around it."""
+    return LAYERS.index(folder) if folder in LAYERS else layer_of(folder[: folder.rindex("/")])
+
+
 def includes_point_down(sources: list[str]) -> bool:
     upward = []
     for source in sources:
-        if own := re.match(r"src/alldiff/(\w+)/", source):
-            for used in re.findall(r'#include ["<]alldiff/(\w+)/', Path(source).read_text()):
-                if LAYERS.index(used) > LAYERS.index(own[1]):
+        if own := re.match(r"src/alldiff/([\w/]+)/", source):
+            for used in re.findall(r'#include ["<]alldiff/([\w/]+)/', Path(source).read_text()):
+                if layer_of(used) > layer_of(own[1]):
                     upward.append(f"{source}: includes the higher layer '{used}'\n")
     print(*upward, sep="", end="")
     return not upward

@@ -1,6 +1,6 @@
 // Each table is first refused with its cell and an option, and then read with that option.
 
-#include "alldiff/tables/limits.hpp"
+#include "alldiff/tables/formats/limits.hpp"
 #include "tables/reading.hpp"
 
 namespace alldiff::tables::testing {
@@ -138,15 +138,15 @@ TEST(Capacities, FromARowAColumnAFileOrASetting) {
   EXPECT_EQ(parse_table("name,slot,capacity\nAnn,Art,2\nAnn,Law,3\nBob,Art,2\n", "t.csv", {})
                 .problem.capacities,
             (Capacities{{0, 2}, {1, 3}}));
-  Table table = parse_table("name,options\nAnn,\"Art, Law\"\n", "t.csv", {});
-  read_capacities(table, "project;seats\nlaw;4\nZoo;1\n", "c.csv");
-  set_capacity(table, "ART = 0");
-  set_capacity(table, "7");
-  EXPECT_EQ(table.problem.capacities, (Capacities{{0, 0}, {1, 4}, {2, 1}}));
-  EXPECT_EQ(table.problem.capacity, 7);
-  EXPECT_THAT(table.reading, HasSubstr("Zoo"));
-  EXPECT_THROW(set_capacity(table, "Arts=2"), Error);
-  EXPECT_THROW(set_capacity(table, "-1"), Error);
+  Roster roster = parse_table("name,options\nAnn,\"Art, Law\"\n", "t.csv", {});
+  read_capacities(roster, "project;seats\nlaw;4\nZoo;1\n", "c.csv");
+  set_capacity(roster, "ART = 0");
+  set_capacity(roster, "7");
+  EXPECT_EQ(roster.problem.capacities, (Capacities{{0, 0}, {1, 4}, {2, 1}}));
+  EXPECT_EQ(roster.problem.capacity, 7);
+  EXPECT_THAT(roster.reading, HasSubstr("Zoo"));
+  EXPECT_THROW(set_capacity(roster, "Arts=2"), Error);
+  EXPECT_THROW(set_capacity(roster, "-1"), Error);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "alldiff/render/wording.hpp"
-#include "alldiff/tables/input.hpp"
+#include "alldiff/tables/inference/input.hpp"
 
 namespace alldiff::tables::testing {
 
@@ -29,8 +29,8 @@ inline std::string read(const std::string& bytes, const ReadOptions& options = {
   }
 }
 
-template <class Member, class Setting>
-ReadOptions with(Member ReadOptions::*member, Setting setting, ReadOptions options = {}) {
+template <class Member, class Owner, class Setting>
+ReadOptions with(Member Owner::*member, Setting setting, ReadOptions options = {}) {
   options.*member = std::move(setting);
   return options;
 }

@@ -6,7 +6,7 @@
 #include <variant>
 
 #include "alldiff/cli/declarer.hpp"
-#include "alldiff/tables/text.hpp"
+#include "alldiff/tables/formats/text.hpp"
 
 namespace alldiff::cli {
 namespace {

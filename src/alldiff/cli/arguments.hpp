@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "alldiff/filter/method.hpp"
-#include "alldiff/tables/read_options.hpp"
-#include "alldiff/tables/report.hpp"
+#include "alldiff/tables/inference/read_options.hpp"
+#include "alldiff/tables/reports/report.hpp"
 
 namespace alldiff::cli {
 

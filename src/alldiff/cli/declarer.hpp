@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "alldiff/support/error.hpp"
-#include "alldiff/tables/text.hpp"
+#include "alldiff/tables/formats/text.hpp"
 
 namespace alldiff::cli {
 

@@ -7,9 +7,9 @@
 #include "alldiff/filter.hpp"
 #include "alldiff/render/sentences.hpp"
 #include "alldiff/render/wording.hpp"
-#include "alldiff/tables/fields.hpp"
-#include "alldiff/tables/input.hpp"
-#include "alldiff/tables/text.hpp"
+#include "alldiff/tables/formats/text.hpp"
+#include "alldiff/tables/inference/input.hpp"
+#include "alldiff/tables/reports/fields.hpp"
 
 namespace alldiff::cli {
 namespace {
@@ -23,18 +23,18 @@ using tables::json_array;
 
 std::string source_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
-tables::Table load_table(const Session& session) {
+tables::Roster load_roster(const Session& session) {
   const Arguments& arguments = session.arguments;
   const std::string& path = arguments.files[0];
-  tables::Table table =
+  tables::Roster roster =
       tables::parse_table(tables::read_file(path), source_name(path), arguments.reading);
   if (const std::string& file = arguments.capacities_file; !file.empty()) {
-    tables::read_capacities(table, tables::read_file(file), source_name(file));
+    tables::read_capacities(roster, tables::read_file(file), source_name(file));
   }
-  for (const std::string& setting : arguments.capacities) tables::set_capacity(table, setting);
-  table.problem.partial = arguments.partial;
-  session.remark(source_name(path) + ": " + table.reading);
-  return table;
+  for (const std::string& setting : arguments.capacities) tables::set_capacity(roster, setting);
+  roster.problem.partial = arguments.partial;
+  session.remark(source_name(path) + ": " + roster.reading);
+  return roster;
 }
 
 Wide options_in(std::span<const Domain> sets) {
@@ -49,7 +49,7 @@ class TableCommands {
       : session_(session),
         arguments_(session.arguments),
         report_(*session.report),
-        table_(load_table(session)) {}
+        roster_(load_roster(session)) {}
 
   Exit answer() {
     // Until here there was nothing to clean up, and a wait for input ended at once.
@@ -81,7 +81,7 @@ class TableCommands {
       const std::optional<Value> slot = solution.slots[person];
       std::fill(row.begin(), row.end(), Field{{}, Field::Kind::none});
       row[0] = {problem_.names[person]};
-      if (slot) row[1] = tables::slot_field(table_, *slot);
+      if (slot) row[1] = tables::slot_field(roster_, *slot);
       if (slot && shows_costs()) {
         row[2] = tables::number_field(
             assignment::cost_text(problem_, assignment::cost_of(problem_, person, *slot)));
@@ -150,7 +150,7 @@ class TableCommands {
     }
     if (!left) return refute();
 
-    const tables::SlotSetWriter field_of(table_, *left, arguments_.format);
+    const tables::SlotSetWriter field_of(roster_, *left, arguments_.format);
     std::vector<std::string> columns{"name", "values"};
     if (!is_sheet()) columns.emplace_back("forced");
     report_.begin_rows("domains", columns, false);
@@ -191,7 +191,7 @@ class TableCommands {
       columns.emplace_back(name_of(level));
       results.push_back(filtered(level));
     }
-    const tables::SlotSetWriter field_of(table_, problem_.options, arguments_.format);
+    const tables::SlotSetWriter field_of(roster_, problem_.options, arguments_.format);
     report_.begin_rows("domains", columns, false);
     for (std::size_t person = 0; person < problem_.names.size(); ++person) {
       std::vector<Field> row{{problem_.names[person]}};
@@ -217,7 +217,7 @@ class TableCommands {
   }
 
   [[nodiscard]] std::string json_of(const assignment::Clash& clash) const {
-    const tables::SlotSetWriter field_of(table_, std::span(&clash.slots, 1), Format::json);
+    const tables::SlotSetWriter field_of(roster_, std::span(&clash.slots, 1), Format::json);
     const auto name = [&](std::size_t person) {
       return tables::json_string(problem_.names[person]);
     };
@@ -226,7 +226,7 @@ class TableCommands {
     };
     const auto mend = [&](const assignment::Mend& change) {
       return "{\"name\": " + name(change.person) +
-             ", \"value\": " + tables::json_of(tables::slot_field(table_, change.slot)) + '}';
+             ", \"value\": " + tables::json_of(tables::slot_field(roster_, change.slot)) + '}';
     };
     return "{\"people\": " + names(clash.people) + ", \"slots\": " + field_of(clash.slots).json +
            ", \"seats\": " + std::to_string(clash.seats) + ", \"others\": " + names(clash.others) +
@@ -243,7 +243,7 @@ class TableCommands {
     report_.fact("unlisted", std::to_string(explanation.unlisted));
     const Domain& open = explanation.open_slots;
     report_.fact("open_slots",
-                 tables::SlotSetWriter(table_, std::span(&open, 1), Format::json)(open).json);
+                 tables::SlotSetWriter(roster_, std::span(&open, 1), Format::json)(open).json);
   }
 
   /// Ends any command that finds no solution with the first reasons.
@@ -266,7 +266,7 @@ class TableCommands {
   Exit explain() {
     const Explanation explanation = assignment::explain(problem_, session_.stop);
     if (is_sheet()) {
-      const tables::SlotSetWriter field_of(table_, problem_.options, arguments_.format);
+      const tables::SlotSetWriter field_of(roster_, problem_.options, arguments_.format);
       report_.begin_rows("clashes", {"clash", "name", "values"}, false);
       for (std::size_t at = 0; at < explanation.clashes.size(); ++at) {
         for (const auto* people :
@@ -294,10 +294,10 @@ class TableCommands {
         });
     if (found == problem_.names.end())
       throw Error("the table has nobody called " + tables::in_quotes(name));
-    const std::optional<Value> slot = table_.slots->find(arguments_.choice[1]);
+    const std::optional<Value> slot = roster_.slots->find(arguments_.choice[1]);
     if (!slot) {
       throw Error("the table has no slot " + tables::in_quotes(arguments_.choice[1]) +
-                  "; its slots are " + table_.slots->description());
+                  "; its slots are " + roster_.slots->description());
     }
 
     using Verdict = assignment::Choice::Verdict;
@@ -333,8 +333,8 @@ class TableCommands {
   Session& session_;
   const Arguments& arguments_;
   tables::Report& report_;
-  const tables::Table table_;
-  const assignment::Problem& problem_ = table_.problem;
+  const tables::Roster roster_;
+  const assignment::Problem& problem_ = roster_.problem;
 };
 
 }  // namespace

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "alldiff/tables/inference/interner.hpp"
+#include "alldiff/tables/inference/layout.hpp"
+
+namespace alldiff::tables {
+
+/// The ways in which a table writes slots, mostly distinct. Each is understood once, later.
+struct Spellings {
+  std::uint32_t add(std::string_view text, Cell cell);
+
+  Interner texts;
+  std::vector<Cell> first_cells;
+  std::vector<std::uint32_t> uses;
+};
+
+/// One person can take the slots from one spelling to another.
+struct Offer {
+  /// In place of a spelling: every slot of the table.
+  static constexpr std::uint32_t kAnySlot = ~std::uint32_t{0};
+
+  std::uint32_t person = 0;
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  /// Its place among the person's choices, from 1.
+  std::uint32_t rank = 0;
+  /// The cell with its cost, if the table has costs.
+  Cell cell;
+};
+
+/// What the rows of a table say, with slots and costs still as text.
+struct Offers {
+  std::vector<std::string> names;
+  std::vector<Offer> offers;
+  Spellings spellings;
+  /// A spelling, and the cell that says how many its slot holds.
+  std::vector<std::pair<std::uint32_t, Cell>> capacities;
+  /// `Shape::rows` where a list turns out to have one item in each row of a repeated name.
+  Shape shape = Shape::lists;
+  bool any_cell_lists_several = false;
+  bool split_at_spaces = false;
+};
+
+[[nodiscard]] Offers collect_offers(const Sheet& sheet, const Layout& layout,
+                                    const ReadOptions& options);
+
+}  // namespace alldiff::tables
