@@ -8,7 +8,7 @@ Term = tuple[int, int]
 
 
 @dataclass
-class Sum:
+class Linear:
     """The weighted sum of some variables equals the constant, or is at most it."""
 
     weights: list[int]
@@ -23,7 +23,7 @@ class Instance:
     bounds: list[tuple[int, int]] = field(default_factory=list)
     decisions: list[int] = field(default_factory=list)
     all_differents: list[list[Term]] = field(default_factory=list)
-    sums: list[Sum] = field(default_factory=list)
+    sums: list[Linear] = field(default_factory=list)
     absolutes: list[tuple[int, int]] = field(default_factory=list)  # |first| = second
     lookups: list[tuple[int, list[int], int]] = field(default_factory=list)  # table[first] = last
     minimize: int | None = None
@@ -42,14 +42,14 @@ class Instance:
 
     def difference(self, x: int, y: int, lo: int, hi: int) -> int:
         result = self.variable(lo, hi)
-        self.sums.append(Sum([1, -1, -1], [x, y, result], 0))
+        self.sums.append(Linear([1, -1, -1], [x, y, result], 0))
         return result
 
     def less(self, x: int, y: int) -> None:
-        self.sums.append(Sum([1, -1], [x, y], -1, equal=False))
+        self.sums.append(Linear([1, -1], [x, y], -1, equal=False))
 
     def is_solution(self, values: list[int]) -> bool:
-        def total(s: Sum) -> int:
+        def total(s: Linear) -> int:
             return sum(w * values[x] for w, x in zip(s.weights, s.variables, strict=True))
 
         return (
@@ -176,7 +176,7 @@ def assignment(n: int, seed: int, side_constraints: int) -> Instance:
     for _ in range(side_constraints):
         instance.less(*sorted(rng.sample(slots, 2)))
     instance.minimize = instance.variable(0, 1000 * n)
-    instance.sums.append(Sum([1] * n + [-1], [*costs, instance.minimize], 0))
+    instance.sums.append(Linear([1] * n + [-1], [*costs, instance.minimize], 0))
     return instance
 
 

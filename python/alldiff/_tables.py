@@ -17,7 +17,7 @@ from .domain import Domain, Domains, Integers, as_value, as_values, listed, wind
 Marks = NDArray[np.bool_]
 
 
-class Table:
+class Roster:
     """The options of each person. On its own, it stands for `Domains`."""
 
     people: Sequence[Hashable]
@@ -60,7 +60,7 @@ class Table:
         return slots if placed.all() else np.ma.masked_array(slots, ~placed)
 
 
-class Collections(Table):
+class Collections(Roster):
     """A list, dict or Series of collections of slots, or of dicts from slot to cost."""
 
     def __init__(self, source: Any, pairs: bool) -> None:
@@ -113,7 +113,7 @@ class Collections(Table):
         return self._in_form(self.slot_list(slots, placed))
 
 
-class Dense(Table):
+class Dense(Roster):
     """A matrix of marks or of costs, with a row for each person and a column for each slot."""
 
     def __init__(self, matrix: NDArray[Any], has_goal: bool) -> None:
@@ -152,7 +152,7 @@ class NestedCosts(Dense):
         return self.slot_list(slots, placed)
 
 
-class Sparse(Table):
+class Sparse(Roster):
     """A SciPy matrix whose stored entries are the options, and unless Boolean their costs."""
 
     def __init__(self, source: Any) -> None:
@@ -175,7 +175,7 @@ class Sparse(Table):
         return marks.asformat(self.format)
 
 
-class Frame(Table):
+class Frame(Roster):
     """A DataFrame with the columns `earliest` and `latest`, or a grid of marks or of costs."""
 
     def __init__(self, frame: Any, has_goal: bool, pairs: bool) -> None:
@@ -254,10 +254,10 @@ def is_cost(cost: Any) -> bool:
     return cost is not None and (isinstance(cost, int) or bool(np.isfinite(float(cost))))
 
 
-def read_table(data: Any, has_goal: bool = False, pairs: bool = False) -> Table:
+def read_roster(data: Any, has_goal: bool = False, pairs: bool = False) -> Roster:
     """Recognises the form of `data`."""
     if isinstance(data, Domains):
-        return Table(data)
+        return Roster(data)
     if is_pandas(data, "DataFrame"):
         if (
             is_pandas(data.index, "RangeIndex")

@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._core import Error
-from ._tables import Table, read_table
+from ._tables import Roster, read_roster
 from .domain import MAX_VALUE, Domain, Domains, Integers, as_value, as_values
 
 Level = Literal["value", "bounds", "range", "domain"]
@@ -95,20 +95,22 @@ class _Question:
         if minimize and maximize:
             raise Error("choose one of minimize and maximize")
         self.rules = rules
-        self.table = table = read_table(data, bool(minimize or maximize), bool(rules.get("pairs")))
-        if rules.get("pairs") and table.slots is not None and [*table.slots] != [*table.people]:
+        self.roster = roster = read_roster(
+            data, bool(minimize or maximize), bool(rules.get("pairs"))
+        )
+        if rules.get("pairs") and roster.slots is not None and [*roster.slots] != [*roster.people]:
             raise Error("for pairs, the columns must be the same people as the rows")
         self.costs: Integers | None = None
         self.decimals = 0
         if minimize or maximize:
-            if table.costs is not None:
-                self.costs, self.decimals = _whole_costs(table.costs, len(table.people))
-            elif len(table.options.lo):
+            if roster.costs is not None:
+                self.costs, self.decimals = _whole_costs(roster.costs, len(roster.people))
+            elif len(roster.options.lo):
                 raise Error("there are no costs to minimize or maximize")
 
     @cached_property
     def problem(self) -> _core.Problem:
-        problem, rules, options = _core.Problem(), self.rules, self.table.options
+        problem, rules, options = _core.Problem(), self.rules, self.roster.options
         problem.pairs, problem.partial = bool(rules.get("pairs")), bool(rules.get("partial"))
         problem.set_options(options.starts, options.lo, options.hi)
         if self.costs is not None:
@@ -117,17 +119,19 @@ class _Question:
         if not isinstance(capacity, Iterable):
             problem.capacity = as_value(capacity)
         elif hasattr(capacity, "items"):
-            numbered = ((self.table.slot_number(slot), as_value(n)) for slot, n in capacity.items())
+            numbered = (
+                (self.roster.slot_number(slot), as_value(n)) for slot, n in capacity.items()
+            )
             problem.capacities = dict(numbered)
         else:
             problem.capacities = by_column = dict(enumerate(map(as_value, capacity)))
-            if self.table.slots != range(len(by_column)):
+            if self.roster.slots != range(len(by_column)):
                 raise Error("a list of capacities needs a matrix with as many columns")
         return problem
 
     def solve(self, seed: int) -> tuple[Integers, Integers, int] | None:
         """A matrix of costs with no further rule goes straight to the dense method."""
-        allowed = self.table.allowed
+        allowed = self.roster.allowed
         if (
             allowed is None
             or self.costs is None
@@ -146,20 +150,20 @@ class _Question:
 
     def in_words(self) -> _core.Problem:
         """The problem with names, which only sentences and pictures need."""
-        self.problem.names = [*map(_text, self.table.people)]
-        if self.table.slots is not None and not self.problem.pairs:
-            self.problem.set_slot_names([*map(_text, self.table.slots)])
+        self.problem.names = [*map(_text, self.roster.people)]
+        if self.roster.slots is not None and not self.problem.pairs:
+            self.problem.set_slot_names([*map(_text, self.roster.slots)])
         return self.problem
 
     def assignment(self, placement: tuple[Integers, Integers, int]) -> Any:
-        return self.table.answer_slots(placement[0], placement[1].astype(bool))
+        return self.roster.answer_slots(placement[0], placement[1].astype(bool))
 
     def cost(self, whole: int) -> float:
         return float(whole / 10**self.decimals) if self.decimals else whole
 
     def explanation(self) -> Explanation:
         sentences, clashes, largest = self.in_words().explain()
-        found = [_clash(self.table, *clash) for clash in clashes]
+        found = [_clash(self.roster, *clash) for clash in clashes]
         return Explanation(bool(largest[1].all()), sentences, found, self.assignment(largest))
 
 
@@ -168,15 +172,15 @@ def _text(label: Hashable) -> str:
 
 
 def _clash(
-    table: Table,
+    roster: Roster,
     people: Iterable[int],
     slots: Iterable[tuple[int, int]],
     mends: Iterable[tuple[int, int]] = (),
 ) -> Clash:
     return Clash(
-        [table.people[person] for person in people],
-        table.slot_set(Domain._of_runs(slots)),
-        [(table.people[person], table.slot_label(slot)) for person, slot in mends],
+        [roster.people[person] for person in people],
+        roster.slot_set(Domain._of_runs(slots)),
+        [(roster.people[person], roster.slot_label(slot)) for person, slot in mends],
     )
 
 
@@ -209,15 +213,15 @@ def filter(
 
     Raises `NoSolution` if that level shows that there is none.
     """
-    table = read_table(domains)
-    options = table.options
+    roster = read_roster(domains)
+    options = roster.options
     named = level or ("" if algorithm else "domain")
     narrowed, *violator = _core.filter(
         options.starts, options.lo, options.hi, named, algorithm or "", m
     )
     if narrowed is not None:
-        return table.answer_domains(Domains(*narrowed))
-    clash = _clash(table, *violator)  # type: ignore[arg-type]
+        return roster.answer_domains(Domains(*narrowed))
+    clash = _clash(roster, *violator)  # type: ignore[arg-type]
     shown = ", ".join(map(repr, clash.people[:10])) + ", ..." * (len(clash.people) > 10)
     message = f"these variables outnumber their {len(clash.slots)} values: {shown}"
     raise NoSolution(message, clash.people, clash.slots)
@@ -252,12 +256,12 @@ def explain(options: Any, *choice: Hashable, **rules: Unpack[Rules]) -> Explanat
         return question.explanation()
     if len(choice) != 2:
         raise TypeError("a choice is a person and a slot")
-    table = question.table
-    if choice[0] not in table.people:
+    roster = question.roster
+    if choice[0] not in roster.people:
         raise Error(f"{choice[0]!r} is not one of the people")
-    numbers = table.people.index(choice[0]), table.slot_number(choice[1])
+    numbers = roster.people.index(choice[0]), roster.slot_number(choice[1])
     sentences, blockers, placement, extra = question.in_words().explain_choice(*numbers)
-    clashes = [_clash(table, *clash) for clash in blockers]
+    clashes = [_clash(roster, *clash) for clash in blockers]
     assignment = None if placement is None else question.assignment(placement)
     return Explanation(placement is not None, sentences, clashes, assignment, question.cost(extra))
 

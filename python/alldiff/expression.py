@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias, Union
+from typing import Any, Protocol, TypeAlias, Union
 
 import numpy as np
 
 from . import _core
 from .domain import Domain, as_value, listed
-
-if TYPE_CHECKING:
-    from .model import Model
 
 Term: TypeAlias = Union["Expr", int, np.integer[Any]]
 Terms: TypeAlias = Iterable[Any]
@@ -128,13 +125,21 @@ class Expr:
         return Expr(_core.member(self._native, Domain(values).runs))
 
 
+class VarOwner(Protocol):
+    """What a variable needs of the model that made it."""
+
+    _native: _core.Model
+
+    def variable(self, index: int) -> Var: ...
+
+
 class Var(Expr):
     """A variable, made by a `Model`. Pickle it together with its model."""
 
     __slots__ = ("_model",)
     _native: _core.Var
 
-    def __init__(self, handle: _core.Var, model: Model) -> None:
+    def __init__(self, handle: _core.Var, model: VarOwner) -> None:
         super().__init__(handle)
         self._model = model
 

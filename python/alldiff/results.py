@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
+from typing import Any, Protocol, TypeAlias, TypedDict
 
 import numpy as np
 
 from . import _core
 from ._core import Error
 from .assignment import Level
-from .expression import native
-
-if TYPE_CHECKING:
-    from .model import Model
+from .expression import Var, native
 
 Subproblem: TypeAlias = Sequence[tuple[int, str, int]]
 """Conditions, each a variable's index, one of "==", "!=", ">=" and "<=", and a value."""
@@ -106,13 +103,24 @@ def native_options(options: Options) -> _core.Options:
     return settings
 
 
+class SolvedModel(Protocol):
+    """What a solution needs of the model that it solves."""
+
+    _outputs: Sequence[Any]
+
+    @property
+    def variables(self) -> list[Var]: ...
+
+    def solution_of(self, values: Sequence[int]) -> Solution: ...
+
+
 class Solution:
     """A value for each variable. `solution[x]` takes any expression or a variable's name, or a
     list, dict or array of them, and answers in the same shape."""
 
     __slots__ = ("_model", "_native")
 
-    def __init__(self, handle: _core.Solution, model: Model) -> None:
+    def __init__(self, handle: _core.Solution, model: SolvedModel) -> None:
         self._native, self._model = handle, model
 
     def __getitem__(self, what: Any) -> Any:
