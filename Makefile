@@ -7,9 +7,11 @@ export CCACHE_BASEDIR = $(CURDIR)
 .PHONY: build python test packages bench lint format sanitize clean
 
 build: build/build.ninja
+	@scripts/setup build
 	cmake --build build --parallel $(JOBS)
 
 build/build.ninja:
+	@scripts/setup build
 	cmake --preset release
 
 # The Python package, in build/python.
