@@ -9,4 +9,4 @@ target_link_libraries(gecode_propagator PRIVATE alldiff::filter gecodeint gecode
 
 add_executable(node_cost node_cost.cpp)
 target_link_libraries(node_cost PRIVATE alldiff::solver)
-alldiff_source_options(node_cost)
+target_include_directories(node_cost PRIVATE ${PROJECT_SOURCE_DIR}/tests)

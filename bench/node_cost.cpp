@@ -6,7 +6,9 @@
 #include <cmath>
 #include <cstdio>
 
+#include "alldiff/presolve/presolve.hpp"
 #include "alldiff/search/brancher.hpp"
+#include "solver/classics.hpp"
 
 namespace {
 
@@ -17,18 +19,6 @@ struct Move {
   engine::Atom atom;
   bool is_decision;
 };
-
-model::Problem queens(Value n) {
-  model::Problem problem;
-  problem.variables.assign(n, {Interval{1, n}});
-  for (Value slope : {0, 1, -1}) {
-    model::Terms terms;
-    for (model::VarId row = 0; row < n; ++row) terms.push_back(model::Term::of(row) + slope * row);
-    if (slope == 0) problem.search = {{terms, VariableOrder::first_fail}};
-    problem.constraints.emplace_back(model::AllDifferent{terms});
-  }
-  return problem;
-}
 
 bool make(engine::Engine& engine, const Move& move) {
   engine.backtrack_to(move.level);
@@ -76,7 +66,8 @@ int main() {
   std::puts("| n | Nodes | A node at `value` | At `domain` | Ratio |\n|--:|--:|--:|--:|--:|");
   for (Value n : {200, 300, 500, 1000, 1500, 2000}) {
     const Stop never;
-    const model::Problem problem = queens(n);
+    model::Problem problem = testing::queens(n);
+    problem.search = {{testing::variables_of(problem), VariableOrder::first_fail}};
     const model::Presolved presolved = model::presolve(problem, false, never);
     model::Instance guide(presolved, {.level = Level::domain}, never);
     const std::vector<Move> moves = search_moves(guide, kMostNodes);

@@ -13,7 +13,7 @@ namespace alldiff::testing {
 using Solution = std::vector<Value>;
 
 /// Hands out the terms of a constraint under construction.
-class Scene {
+class TermSource {
  public:
   struct Habits {
     bool views = false;      // offsets and negations
@@ -22,7 +22,7 @@ class Scene {
     Wide most_assignments = 20'000;
   };
 
-  Scene(model::Problem& problem, Random& random, Habits habits)
+  TermSource(model::Problem& problem, Random& random, Habits habits)
       : random(random), problem_(problem), habits_(habits) {}
 
   /// A term whose values are mostly in lo..hi.
@@ -55,7 +55,7 @@ enum class Strength : std::uint8_t {
 struct Entry {
   std::string name;
   Strength strength;
-  std::function<model::Constraint(Scene&)> make;
+  std::function<model::Constraint(TermSource&)> make;
 };
 
 const std::vector<Entry>& catalogue();

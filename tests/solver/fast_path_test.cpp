@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "alldiff/model/instance.hpp"
+#include "alldiff/load/instance.hpp"
 #include "filter/oracle.hpp"
 #include "solver/classics.hpp"
 

@@ -1,4 +1,4 @@
-#include "alldiff/model/presolve.hpp"
+#include "alldiff/presolve/presolve.hpp"
 
 #include <gtest/gtest.h>
 
@@ -38,10 +38,10 @@ TEST(Presolve, StridedLookupsKeepTheirSolutions) {
   int shortened = 0;
   for (int round = 0; round < 300; ++round) {
     Problem problem;
-    Scene scene(problem, random, {.views = true, .repeats = 0.1});
-    const Term x = scene.term(0, 2);
-    const Term y = round % 2 == 0 ? problem.add_variable(Interval{-1, 8}) : scene.term(0, 8);
-    Element lookup{y, scene.terms(2, 0, 2), scene.term(0, 2)};
+    TermSource source(problem, random, {.views = true, .repeats = 0.1});
+    const Term x = source.term(0, 2);
+    const Term y = round % 2 == 0 ? problem.add_variable(Interval{-1, 8}) : source.term(0, 8);
+    Element lookup{y, source.terms(2, 0, 2), source.term(0, 2)};
     while (lookup.array.size() < 8) lookup.array.push_back(Term::constant(random.between(0, 2)));
     random.shuffle(lookup.array);
     const Value stride = random.between(-3, 3);
@@ -60,10 +60,10 @@ TEST(Presolve, MatrixLookupsKeepTheirSolutions) {
   int restated = 0;
   for (int round = 0; round < 150; ++round) {
     Problem problem;
-    Scene scene(problem, random, {.views = true, .repeats = 0.1});
-    const Terms subscripts = scene.terms(2, 0, 3);
+    TermSource source(problem, random, {.views = true, .repeats = 0.1});
+    const Terms subscripts = source.terms(2, 0, 3);
     const Value scale = round % 2 == 0 ? 1 : 40;
-    Element lookup{scene.term(0, 15), {}, {}};
+    Element lookup{source.term(0, 15), {}, {}};
     while (lookup.array.size() < 16)
       lookup.array.push_back(Term::constant(scale * random.between(0, 5)));
     lookup.result =
@@ -71,7 +71,7 @@ TEST(Presolve, MatrixLookupsKeepTheirSolutions) {
     const Term bound = problem.add_variable({scale, 3 * scale});
     problem.constraints = {
         lookup, Linear{{4, 1, -1}, {subscripts[0], subscripts[1], lookup.index}},
-        Linear{{1, -1}, {lookup.result, bound}, Relation::at_most, 0, {scene.boolean(), true}}};
+        Linear{{1, -1}, {lookup.result, bound}, Relation::at_most, 0, {source.boolean(), true}}};
     problem.search = {{{bound, round % 3 == 0 ? lookup.result : subscripts[1]}}};
     restated += static_cast<int>(presolve(problem, true, Stop()).lookup_tables.size());
     ASSERT_EQ(search::solve(problem, {.audit = true}, {.all_solutions = true}).solutions,

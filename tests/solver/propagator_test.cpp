@@ -211,11 +211,11 @@ TEST_P(Propagators, PassTheHarness) {
   for (int seed = 0; seed < (rounds != nullptr ? std::stoi(rounds) : 96) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);
-    const Scene::Habits habits{seed % 2 == 1, seed % 8 >= 6 ? 0.3 : 0,
-                               seed % 8 == 4 || seed % 8 == 5 || seed % 16 == 7};
+    const TermSource::Habits habits{seed % 2 == 1, seed % 8 >= 6 ? 0.3 : 0,
+                                    seed % 8 == 4 || seed % 8 == 5 || seed % 16 == 7};
     model::Problem problem;
-    Scene scene(problem, random, habits);
-    problem.constraints.push_back(entry.make(scene));
+    TermSource source(problem, random, habits);
+    problem.constraints.push_back(entry.make(source));
     // Of the claims, only the domain level of alldifferent extends to scattered values.
     const bool claims =
         habits.repeats == 0 && (!habits.scattered || entry.name == "AllDifferentDomain");

@@ -20,7 +20,7 @@ using model::Term;
 Problem random_problem(Random& random, Wide most_assignments, int constraints) {
   Problem problem;
   Solution planted;
-  const Scene::Habits habits{random.chance(0.7), 0.5, random.chance(0.25), most_assignments};
+  const TermSource::Habits habits{random.chance(0.7), 0.5, random.chance(0.25), most_assignments};
   for (int attempt = 0; std::ssize(problem.constraints) < constraints && attempt < 20 * constraints;
        ++attempt) {
     const Entry& entry = catalogue()[random.below(catalogue().size())];
@@ -28,8 +28,8 @@ Problem random_problem(Random& random, Wide most_assignments, int constraints) {
         !problem.constraints.empty())
       continue;
     const std::size_t known = problem.variables.size();
-    Scene scene(problem, random, habits);
-    const model::Constraint constraint = entry.make(scene);
+    TermSource source(problem, random, habits);
+    const model::Constraint constraint = entry.make(source);
     bool accepted = random.chance(0.02);
     for (int guess = 0; guess == 0 || (guess < 30 && !accepted && known < problem.variables.size());
          ++guess) {

@@ -2,9 +2,9 @@
 
 #include <thread>
 
-#include "alldiff/search/depth_first.hpp"
-#include "alldiff/search/improver.hpp"
-#include "alldiff/search/puzzle.hpp"
+#include "alldiff/search/complete/depth_first.hpp"
+#include "alldiff/search/local/large_neighbourhood_search.hpp"
+#include "alldiff/search/number_puzzle.hpp"
 
 #include "solver/classics.hpp"
 
@@ -82,6 +82,28 @@ TEST(Search, OneThreadIsDeterministic) {
     return std::tuple(statistics.nodes, statistics.failures, statistics.propagations);
   };
   EXPECT_EQ(run(), run());
+}
+
+TEST(Tuning, SteersTheSearchAndNotTheAnswer) {
+  const auto restarts_with = [](std::string_view setting) {
+    search::Request request;
+    request.tuning.set(setting);
+    const Report report = search::solve(pigeons(7, 6), {.find_cliques = false}, request);
+    EXPECT_EQ(report.status, Status::unsatisfiable);
+    return report.statistics.restarts;
+  };
+  EXPECT_GT(restarts_with("learning.luby_unit=1"), 10);
+  EXPECT_EQ(restarts_with("learning.luby_unit=1e9"), 0);
+}
+
+TEST(Tuning, RefusesWhatIsNotInTheTable) {
+  for (const char* setting :
+       {"lns", "lns.memory", "lns.memory=", "lns.memory=2", "lns.memory=0.5x", "=1"})
+    EXPECT_THROW(search::Tuning().set(setting), Error) << setting;
+  for (const search::Parameter& p : search::kParameters) {
+    EXPECT_TRUE(p.least <= p.usual && p.usual <= p.most) << p.name;
+    EXPECT_EQ(std::ranges::count(search::kParameters, p.name, &search::Parameter::name), 1);
+  }
 }
 
 TEST(Search, HonoursHintsAndRestarts) {
@@ -162,20 +184,20 @@ TEST(Search, NeighbourhoodsImproveOnAFirstSolution) {
   model::Terms marks = variables_of(problem);
   marks.resize(7);
   problem.search = {{marks, VariableOrder::input_order, ValueOrder::max}};
-  const Options options;
+  const Options options{.seed = 1};
   const search::Request request;
-  search::Board board(problem, options, request);
-  const model::Presolved presolved = model::presolve(problem, true, board.stop);
-  model::Instance instance(presolved, {}, board.stop);
+  search::SharedState shared(problem, options, request);
+  const model::Presolved presolved = model::presolve(problem, true, shared.stop);
+  model::Instance instance(presolved, {}, shared.stop);
   const std::vector<Value> poor = first_solution(problem, {.learning = false, .solution_limit = 1});
   for (model::VarId var = 0; var < poor.size(); ++var) {
     instance.engine.require(instance.atom({var, Restriction::Kind::equal, poor[var]}));
   }
-  board.submit(instance, search::Board::Origin::elsewhere);
-  ASSERT_GT(board.cost_limit(), 100);
-  search::Improver improver(board, presolved, 1);
-  EXPECT_EQ(improver.run(100'000'000), search::Worker::State::running);
-  EXPECT_LT(board.cost_limit(), 50);
+  shared.submit(instance, search::SharedState::Origin::elsewhere);
+  ASSERT_GT(shared.cost_limit(), 100);
+  search::LargeNeighbourhoodSearch worker({shared, presolved});
+  EXPECT_EQ(worker.run(100'000'000), search::Worker::State::running);
+  EXPECT_LT(shared.cost_limit(), 50);
 }
 
 /// Each difference between neighbours has another magnitude, and the series starts at `first`.
@@ -218,16 +240,16 @@ TEST(Search, FreshStartsLeaveAPuzzleSearchComplete) {
   for (Value longest : {33, 34}) {
     Problem problem = golomb(8, longest);
     problem.objective.reset();
-    const Options options;
+    const Options options{.seed = 1};
     const search::Request request;
-    search::Board board(problem, options, request);
-    const model::Presolved presolved = model::presolve(problem, true, board.stop);
+    search::SharedState shared(problem, options, request);
+    const model::Presolved presolved = model::presolve(problem, true, shared.stop);
     search::Pieces pieces;
-    search::DepthFirst worker(board, presolved, pieces, true, 1);
+    search::DepthFirstSearch worker({shared, presolved, &pieces, true});
     EXPECT_EQ(worker.run(~std::uint64_t{0}), search::Worker::State::retired);
     EXPECT_GT(worker.statistics().restarts, 0);
-    EXPECT_EQ(board.solutions(), longest == 34 ? 1 : 0);
-    EXPECT_EQ(board.exhausted(), longest == 33);
+    EXPECT_EQ(shared.solutions(), longest == 34 ? 1 : 0);
+    EXPECT_EQ(shared.exhausted(), longest == 33);
   }
 }
 

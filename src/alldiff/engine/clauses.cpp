@@ -15,6 +15,7 @@ constexpr std::uint32_t kGlueLbd = 3;
 constexpr double kFirstLearnedLimit = 2500;
 constexpr double kMostLearned = 100'000;
 constexpr std::size_t kMostLearnedWords = 2'000'000;
+constexpr std::size_t kMostLearnedBinaries = 1'000'000;
 
 constexpr float kActivityGrowth = 1.001F;
 
@@ -30,11 +31,11 @@ Reason Clauses::add(std::span<const Lit> clause, std::uint32_t lbd) {
     }
   }
   const Ref ref = attach(clause, lbd, increment_);
-  return ref == kBinary ? Reason{Reason::kBinary, clause[1]} : Reason{Reason::kClause, ref};
+  return is_binary(ref) ? Reason{Reason::kBinary, clause[1]} : Reason{Reason::kClause, ref};
 }
 
 Clauses::Ref Clauses::attach(std::span<const Lit> clause, std::uint32_t lbd, float activity) {
-  Ref ref = kBinary;
+  Ref ref = lbd != 0 ? kLearnedBinary : kPermanentBinary;
   if (clause.size() > 2) {
     ref = static_cast<Ref>(arena_.size());
     arena_.insert(arena_.end(), {static_cast<std::uint32_t>(clause.size()), lbd,
@@ -45,6 +46,7 @@ Clauses::Ref Clauses::attach(std::span<const Lit> clause, std::uint32_t lbd, flo
       learned_words_ += clause.size();
     }
   }
+  if (ref == kLearnedBinary) ++learned_binaries_;
   watches_.resize(2 * literals_.count());
   watches_[clause[0]].push_back({ref, clause[1]});
   watches_[clause[1]].push_back({ref, clause[0]});
@@ -81,7 +83,7 @@ bool Clauses::visit_watches(Lit falsified) {
   while (consistent && next != end) {
     const Watch watch = *kept++ = *next++;
     if (literals_.is_true(watch.blocker)) continue;
-    if (watch.clause == kBinary) {
+    if (is_binary(watch.clause)) {
       consistent = imply(watch.blocker, {Reason::kBinary, falsified});
       continue;
     }
@@ -132,7 +134,7 @@ void Clauses::bump(Ref clause) {
 bool Clauses::crowded() const {
   const double limit = kFirstLearnedLimit * std::sqrt(1.0 + static_cast<double>(reductions_));
   return static_cast<double>(learned_) > std::min(limit, kMostLearned) ||
-         learned_words_ > kMostLearnedWords;
+         learned_words_ > kMostLearnedWords || learned_binaries_ > kMostLearnedBinaries;
 }
 
 /// Half of the learned clauses, in arena order.
@@ -154,10 +156,14 @@ std::vector<Clauses::Ref> Clauses::least_useful() const {
 
 void Clauses::reduce() {
   const std::vector<Ref> doomed = least_useful();
+  const Ref first_kept =
+      learned_binaries_ > kMostLearnedBinaries ? kPermanentBinary : kLearnedBinary;
+  if (first_kept == kPermanentBinary) learned_binaries_ = 0;
   std::vector<bool> used(literals_.count());
   for (Lit lit = 0; lit < watches_.size(); ++lit) {
     std::erase_if(watches_[lit], [&](Watch watch) {
-      return watch.clause != kBinary || literals_.is_true(lit) || literals_.is_true(watch.blocker);
+      return watch.clause < first_kept || literals_.is_true(lit) ||
+             literals_.is_true(watch.blocker);
     });
     if (watches_[lit].capacity() > 4 * watches_[lit].size() + 64) watches_[lit].shrink_to_fit();
     if (!watches_[lit].empty()) used[index_of(lit)] = true;

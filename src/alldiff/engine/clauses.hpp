@@ -38,7 +38,7 @@ class Clauses {
   /// Whether enough has been learned since the last `reduce` to call it again.
   [[nodiscard]] bool crowded() const;
   /// At the root, after propagation: deletes the less useful half of the learned clauses, and all
-  /// that root facts make redundant.
+  /// that root facts make redundant. Learned binary ones go only when they reach their own cap.
   void reduce();
 
   [[nodiscard]] std::uint64_t ticks() const { return ticks_; }
@@ -51,7 +51,10 @@ class Clauses {
   static constexpr std::uint32_t kResume = 3;    // where the last search for a watch ended
   static constexpr std::uint32_t kHeader = 4;
 
-  static constexpr Ref kBinary = ~Ref{0};
+  // Binary clauses live in their watches alone, with one of these for a place.
+  static constexpr Ref kLearnedBinary = ~Ref{1};
+  static constexpr Ref kPermanentBinary = ~Ref{0};
+  [[nodiscard]] static bool is_binary(Ref clause) { return clause >= kLearnedBinary; }
 
   struct Watch {
     Ref clause;
@@ -74,6 +77,7 @@ class Clauses {
   float increment_ = 1;
   std::size_t learned_ = 0;
   std::size_t learned_words_ = 0;
+  std::size_t learned_binaries_ = 0;
   std::size_t reductions_ = 0;
   std::uint64_t ticks_ = 0;
 };

@@ -6,6 +6,7 @@
 
 #include "alldiff/engine/clauses.hpp"
 #include "alldiff/engine/propagator.hpp"
+#include "alldiff/support/simd.hpp"
 #include "alldiff/support/stop.hpp"
 
 namespace alldiff::engine {
@@ -34,6 +35,8 @@ class Engine {
   [[nodiscard]] Literals& literals() { return literals_; }
   [[nodiscard]] Clauses& clauses() { return clauses_; }
   [[nodiscard]] const Stop& stop() const { return stop_; }
+  /// The instructions that its propagators may use.
+  [[nodiscard]] Simd simd() const { return simd_; }
 
   // Building: variables and propagators, and then `seal`.
 
@@ -133,6 +136,7 @@ class Engine {
   Literals literals_{store_};
   Clauses clauses_{store_, literals_};
   const Stop& stop_;
+  Simd simd_ = default_simd();
   bool refuted_ = false;
 
   std::vector<Entry> entries_;

@@ -72,8 +72,8 @@ void Store::forget_history() {
     timeline.last_bound = {kRoot, kRoot};
     timeline.fixed_at = kRoot;
     if (event.kind != Atom::Kind::not_equal) continue;
-    if (x.shape == Shape::wide) {
-      wides_[x.storage].move_to_root(event.value);
+    if (x.shape == Shape::intervals) {
+      interval_domains_[x.storage].move_to_root(event.value);
     } else if (gap(x.origin, event.value) < timeline.span) {  // it may predate the bitset
       removed_at_[timeline.removals + (event.value - x.origin)] = kRoot;
     }
@@ -83,7 +83,7 @@ void Store::forget_history() {
 
 Time Store::removed_at(VarIndex var, Value v) const {
   const Variable& x = vars_[var];
-  if (x.shape == Shape::wide) return wides_[x.storage].removed_at(v);
+  if (x.shape == Shape::intervals) return interval_domains_[x.storage].removed_at(v);
   const Timeline& timeline = timelines_[var];
   const std::uint64_t position = gap(x.origin, v);
   return position < timeline.span ? removed_at_[timeline.removals + position] : kRoot;
@@ -121,14 +121,14 @@ Domain Store::domain_before(View x, Time time) const {
   const Interval hull{min_before(x, time), -min_before(-x, time)};
   const Variable& var = vars_[x.var()];
   Domain values;
-  if (var.shape != Shape::wide) {
+  if (var.shape != Shape::intervals) {
     for (Value v = hull.lo; v <= hull.hi; ++v) {
       if (removed_at(x.var(), x.to_var(v)) >= time) values.append({v, v});
     }
     return values;
   }
   const auto [lo, hi] = std::minmax({x.to_var(hull.lo), x.to_var(hull.hi)});
-  const Domain own = wides_[var.storage].within({lo, hi}, time);
+  const Domain own = interval_domains_[var.storage].within({lo, hi}, time);
   const auto runs = own.runs();
   for (std::size_t i = 0; i < runs.size(); ++i) {
     const Interval run = runs[is_negated(x.side) ? runs.size() - 1 - i : i];
@@ -165,8 +165,9 @@ void Store::holes_before(View x, Interval range, Time time, std::vector<Atom>& o
     out.push_back({side_of(x.var()), Atom::Kind::not_equal, v});
   };
   const Variable& var = vars_[x.var()];
-  if (var.shape == Shape::wide) {
-    for (const auto& hole : wides_[var.storage].holes_in({lo, hi})) report(hole.value, hole.time);
+  if (var.shape == Shape::intervals) {
+    for (const auto& hole : interval_domains_[var.storage].holes_in({lo, hi}))
+      report(hole.value, hole.time);
   } else {
     const Value last = std::min(hi, var.origin + (timelines_[x.var()].span - 1));
     for (Value v = std::max(lo, var.origin); v <= last; ++v) report(v, removed_at(x.var(), v));

@@ -1,6 +1,12 @@
 #include "alldiff/engine/propagator.hpp"
 
+#include <stdexcept>
+
 namespace alldiff::engine {
+
+void Propagator::explain(Explanation& /*why*/) {
+  throw std::logic_error("a propagator for plain search was asked for a reason");
+}
 
 void Explanation::add_within(View x, const Domain& values) {
   // A gap that a bound has passed is covered by that bound; in the others each value is a hole.

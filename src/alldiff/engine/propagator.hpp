@@ -132,7 +132,8 @@ class Propagator {
   virtual void declare(Needs& needs) const = 0;
   virtual Status propagate(Store& store) = 0;
   /// Called later, if at all, and possibly after further runs on the same branch.
-  virtual void explain(Explanation& why) = 0;
+  /// Only a propagator that is never posted for a learning search may do without.
+  virtual void explain(Explanation& why);
 
  protected:
   [[nodiscard]] Reason because(std::size_t detail = 0) const {

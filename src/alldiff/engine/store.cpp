@@ -39,17 +39,17 @@ VarIndex Store::add_variable(const Domain& domain) {
   if (gap(domain.min(), domain.max()) < kBitsetSpan) {
     make_bitset(var, domain);
   } else {
-    x.shape = Shape::wide;
+    x.shape = Shape::intervals;
     x.content = static_cast<Word>(domain.size());
-    x.storage = static_cast<std::uint32_t>(wides_.size());
-    wides_.emplace_back(domain);
+    x.storage = static_cast<std::uint32_t>(interval_domains_.size());
+    interval_domains_.emplace_back(domain);
   }
   return var;
 }
 
 void Store::expect_holes(VarIndex var) {
   const Interval hull = vars_[var].bounds();
-  if (vars_[var].shape != Shape::wide || gap(hull.lo, hull.hi) >= kRequestedBitsetSpan ||
+  if (vars_[var].shape != Shape::intervals || gap(hull.lo, hull.hi) >= kRequestedBitsetSpan ||
       removed_at_.size() > kMostRequestedValues)
     return;
   make_bitset(var, domain(View::of(var)));
@@ -135,8 +135,8 @@ bool Store::is_true(Atom atom) const {
 /// The side's smallest value from `v`, which is within its bounds.
 Value Store::first_from(Side side, Value v) const {
   const Variable& x = vars_[var_of(side)];
-  if (x.shape == Shape::wide) {
-    const WideDomain& wide = wides_[x.storage];
+  if (x.shape == Shape::intervals) {
+    const IntervalDomain& wide = interval_domains_[x.storage];
     return wide.solid() ? v : is_negated(side) ? -wide.last_from(-v) : wide.first_from(v);
   }
   const Word* bits = bits_of(x);
@@ -156,7 +156,7 @@ Domain Store::domain(View x) const {
   Domain values;
   const Variable& var = vars_[x.var()];
   if (size(x) == gap(min(x), max(x)) + 1) return bounds(x);
-  if (var.shape == Shape::wide) return domain_before(x, kNever);
+  if (var.shape == Shape::intervals) return domain_before(x, kNever);
   for_each(x, [&](Value v) {
     values.append({v, v});
     return true;
@@ -169,7 +169,7 @@ void Store::read_words(View x, Value first, std::span<Word> out) const {
   const auto count = static_cast<Value>(out.size() * kWordBits);
   std::fill(out.begin(), out.end(), 0);
   if (max(x) < first || min(x) >= Wide{first} + count) return;
-  if (var.shape == Shape::wide) {
+  if (var.shape == Shape::intervals) {
     Domain values = domain(x);
     values.keep(Interval{first, saturate(Wide{first} + count - 1)});
     for (Interval run : values.runs()) {
@@ -209,7 +209,7 @@ void Store::raise(Side side, Value v, Reason reason) {
   const Interval old = x.bounds();
   if (x.shape == Shape::word) {
     set_word(var, bits_reaching(x, side, v));
-  } else if (x.shape == Shape::wide || !raise_within_word(side, v)) {
+  } else if (x.shape == Shape::intervals || !raise_within_word(side, v)) {
     const Value bound = first_from(side, v);
     shrink(var, is_negated(side) ? Interval{old.lo, -bound} : Interval{bound, old.hi});
   }
@@ -248,7 +248,7 @@ void Store::erase(VarIndex var, Value v, Reason reason) {
       Word& cell = words_[x.storage + static_cast<std::size_t>(v - x.origin) / kWordBits];
       set(cell, cell & ~bit(v - x.origin));
     } else {
-      wides_[x.storage].punch(v, learning_ ? now() : kRoot);
+      interval_domains_[x.storage].punch(v, learning_ ? now() : kRoot);
       punched_.push({x.storage, v});
     }
     if (v == old.lo) x.lower[0] = first_from(side_of(var), v);
@@ -305,7 +305,7 @@ void Store::shrink(VarIndex var, Interval bounds) {
     if (bounds.lo > old.lo) clear_bits(x, old.lo, bounds.lo - 1);
     if (bounds.hi < old.hi) clear_bits(x, bounds.hi + 1, old.hi);
   } else {
-    const WideDomain& wide = wides_[x.storage];
+    const IntervalDomain& wide = interval_domains_[x.storage];
     x.content = wide.solid() ? gap(bounds.lo, bounds.hi) + 1 : wide.count(bounds);
   }
   x.lower = {bounds.lo, -bounds.hi};
@@ -324,7 +324,7 @@ void Store::clear_bits(Variable& x, Value lo, Value hi) {
 void Store::save(VarIndex var) {
   Variable& x = vars_[var];
   const std::uint32_t level_start = marks_.empty() ? 0 : marks_.back().variables;
-  if (x.shape == Shape::wide && x.saved_at >= level_start && x.saved_at < saved_.size() &&
+  if (x.shape == Shape::intervals && x.saved_at >= level_start && x.saved_at < saved_.size() &&
       saved_[x.saved_at].var == var) {
     return;
   }
@@ -358,7 +358,7 @@ void Store::backtrack_to(std::uint32_t level) {
   word_log_.undo_to(mark.words);
   while (punched_.size() > mark.holes) {
     const Punched& hole = punched_.pop();
-    wides_[hole.storage].mend(hole.value);
+    interval_domains_[hole.storage].mend(hole.value);
   }
   if (learning_) {
     undo_events(mark.time);

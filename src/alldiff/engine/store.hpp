@@ -10,8 +10,8 @@
 
 #include "alldiff/engine/agenda.hpp"
 #include "alldiff/engine/atom.hpp"
+#include "alldiff/engine/interval_domain.hpp"
 #include "alldiff/engine/stack.hpp"
-#include "alldiff/engine/wide_domain.hpp"
 #include "alldiff/support/bits.hpp"
 #include "alldiff/support/domain.hpp"
 
@@ -104,7 +104,7 @@ class Store {
   /// The same with no branch on the answer, for loops in which it cannot be predicted.
   [[nodiscard]] bool contains_branch_free(View x, Value v) const {
     const Variable& var = vars_[x.var()];
-    if (var.shape == Shape::wide) return contains(x, v);
+    if (var.shape == Shape::intervals) return contains(x, v);
     const bool within = gap(min(x), v) <= gap(min(x), max(x));
     const Word position = word_if(
         within, gap(var.origin, 0) + (is_negated(x.side) ? gap(v, x.offset) : gap(x.offset, v)));
@@ -301,15 +301,15 @@ class Store {
   void holes_before(View x, Interval range, Time time, std::vector<Atom>& out) const;
 
  private:
-  enum class Shape : std::uint8_t { word, words, wide };
+  enum class Shape : std::uint8_t { word, words, intervals };
 
   /// One cache line.
   struct alignas(64) Variable {
-    std::array<Value, 2> lower;                // by side: the minimum and the negated maximum
-    Word content;                              // the domain if it is one word, else its size
-    Value origin;                              // the value of bit 0
-    std::uint32_t storage;                     // first word in words_, or index in wides_
-    std::uint32_t saved_at;                    // where on the trail it was last saved
+    std::array<Value, 2> lower;  // by side: the minimum and the negated maximum
+    Word content;                // the domain if it is one word, else its size
+    Value origin;                // the value of bit 0
+    std::uint32_t storage;       // first word in words_, or index in interval_domains_
+    std::uint32_t saved_at;      // where on the trail it was last saved
     std::array<std::uint32_t, 5> subscribers;  // where each kind of Wake starts, then the end
     Shape shape;
     bool logged;
@@ -351,7 +351,7 @@ class Store {
   [[nodiscard]] bool has(const Variable& x, Value v) const {
     if (x.shape == Shape::word) return (x.content & bit(v - x.origin)) != 0;
     if (x.shape == Shape::words) return test_bit(&words_[x.storage], v - x.origin);
-    return wides_[x.storage].contains(v);
+    return interval_domains_[x.storage].contains(v);
   }
   [[nodiscard]] Value first_from(Side side, Value v) const;
   [[nodiscard]] const Word* bits_of(const Variable& x) const {
@@ -438,7 +438,7 @@ class Store {
   bool always_thorough_ = false;
   std::vector<Variable> vars_;
   std::vector<Word> words_;
-  std::vector<WideDomain> wides_;
+  std::vector<IntervalDomain> interval_domains_;
   std::vector<Agenda::Party> subscribers_;
   Agenda agenda_;
   Conflict conflict_;

@@ -66,6 +66,9 @@ constexpr Flag kFlags[] = {
      }},
     {"--audit", "", "replay every explanation (slow)",
      [](CommandLine& c, Text) { c.options.audit = true; }},
+    // For trials of the solver itself. With no help text, they stay out of the usage.
+    {"--tune", "NAME=VALUE", "", [](CommandLine& c, Text setting) { c.tuning.set(setting); }},
+    {"--parameters", "", "", [](CommandLine& c, Text) { c.parameters = true; }},
     {"--version", "", "print the version", [](CommandLine& c, Text) { c.version = true; }},
     {"--help", "", "print this text", [](CommandLine& c, Text) { c.help = true; }},
 };
@@ -92,7 +95,7 @@ CommandLine parse_command_line(std::span<const char* const> arguments) {
       throw Error(std::string(word) + ": " + error.what());
     }
   }
-  if (command.file.empty() && !command.help && !command.version)
+  if (command.file.empty() && !command.help && !command.version && !command.parameters)
     throw Error("no FlatZinc file given; see --help");
   return command;
 }
@@ -100,6 +103,7 @@ CommandLine parse_command_line(std::span<const char* const> arguments) {
 std::string usage() {
   std::string text = "Usage: fzn-alldiff [options] FILE.fzn\n\n";
   for (const Flag& flag : kFlags) {
+    if (flag.help.empty()) continue;
     std::string head = "  ";
     head.append(flag.name).append(" ").append(flag.operand).resize(18, ' ');
     text.append(head).append(flag.help) += '\n';

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "alldiff/options.hpp"
+#include "alldiff/search/tuning.hpp"
 
 namespace alldiff::flatzinc {
 
@@ -11,12 +12,14 @@ namespace alldiff::flatzinc {
 struct CommandLine {
   std::string file;
   Options options;
+  search::Tuning tuning;
   bool all = false;
   bool intermediate = false;
   bool statistics = false;
   bool verbose = false;
   bool help = false;
   bool version = false;
+  bool parameters = false;
 };
 
 /// Throws Error at an argument that makes no sense.

@@ -96,7 +96,8 @@ void solve_file(const CommandLine& command) {
   options.time_limit.reset();
   options.stop = &stop;
   options.on_progress = [&](const Progress& progress) { transcript.add_progress(progress); };
-  search::Request request{.all_solutions = command.all && !document.problem.objective};
+  search::Request request{.all_solutions = command.all && !document.problem.objective,
+                          .tuning = command.tuning};
   request.on_solution = [&](std::span<const Value> solution) {
     transcript.add_solution(document, solution);
     return true;
@@ -120,8 +121,15 @@ int main(int argc, char** argv) {
   try {
     handle_signals();
     const CommandLine command = parse_command_line({argv + 1, argv + argc});
-    if (!command.help && !command.version) solve_file(command);
-    std::fputs(command.help ? usage().c_str() : "fzn-alldiff " ALLDIFF_VERSION "\n", stdout);
+    if (command.help) {
+      std::fputs(usage().c_str(), stdout);
+    } else if (command.version) {
+      std::puts("fzn-alldiff " ALLDIFF_VERSION);
+    } else if (command.parameters) {
+      std::fputs(alldiff::search::list_parameters().c_str(), stdout);
+    } else {
+      solve_file(command);
+    }
     return EXIT_SUCCESS;
   } catch (const std::bad_alloc&) {
     std::fputs("fzn-alldiff: out of memory\n", stderr);

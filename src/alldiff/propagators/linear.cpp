@@ -54,10 +54,10 @@ struct NormalSum {
 };
 
 /// condition -> sum <= bound.
-template <class Sum>
+template <class Integer>
 class AtMost final : public Propagator {
  public:
-  AtMost(std::vector<Product> sum, Sum bound, View condition)
+  AtMost(std::vector<Product> sum, Integer bound, View condition)
       : sum_(std::move(sum)), bound_(bound), condition_(condition) {}
 
   void declare(Needs& needs) const override {
@@ -69,11 +69,11 @@ class AtMost final : public Propagator {
 
   Status propagate(Store& store) override {
     if (store.is_false(condition_)) return Status::entailed;
-    Sum slack = bound_;
-    Sum widest = 0;
+    Integer slack = bound_;
+    Integer widest = 0;
     for (const auto& [a, x] : sum_) {
-      slack -= Sum{a} * store.min(x);
-      widest = std::max(widest, a * (Sum{store.max(x)} - store.min(x)));
+      slack -= Integer{a} * store.min(x);
+      widest = std::max(widest, a * (Integer{store.max(x)} - store.min(x)));
     }
     if (slack < 0) {
       return status(store.set_max(condition_, 0, because(sum_.size())), Status::entailed);
@@ -81,7 +81,7 @@ class AtMost final : public Propagator {
     if (widest <= slack || !store.is_true(condition_)) return Status::consistent;
     for (std::size_t i = 0; i < sum_.size(); ++i) {
       const auto& [a, x] = sum_[i];
-      if (a * (Sum{store.max(x)} - store.min(x)) <= slack) continue;
+      if (a * (Integer{store.max(x)} - store.min(x)) <= slack) continue;
       const auto max = static_cast<Value>(store.min(x) + (a == 1 ? slack : slack / a));
       if (!store.set_max(x, max, because(i))) return Status::failed;
     }
@@ -95,7 +95,7 @@ class AtMost final : public Propagator {
 
  private:
   std::vector<Product> sum_;
-  Sum bound_;
+  Integer bound_;
   View condition_;
 };
 

@@ -44,7 +44,7 @@ using Triple = std::array<View, 3>;
 /// Bound consistent. `with_holes`, which reads whole domains, also passes holes between two terms
 /// once the third has at most two values.
 void post_zero_sum(Engine& engine, const Triple& terms, bool with_holes);
-/// Bound consistent. Sums that share many variables become one propagator, which explains poorly.
+/// Bound consistent. Sums that share many variables become one propagator, which gives no reasons.
 void post_zero_sums(Engine& engine, std::vector<Triple> sums);
 
 /// equality.cpp: `equal` implies x = y and `different` implies x != y.
@@ -91,11 +91,10 @@ void post_circuit(Engine& engine, Views successors, bool partial);
 
 /// With no level: `domain` at the root, and below it as much as pays.
 void post_all_different(Engine& engine, Views terms, std::optional<Level> level);
-/// For an alldifferent with no value to spare: clauses that say each value is taken. They give
-/// learning shorter reasons than Hall sets do (Downing, Feydy and Stuckey 2012).
-void cover_permutation(Engine& engine, const Views& terms);
-/// They have n^2 literals, so a longer one gets none.
-inline constexpr std::size_t kLongestCoveredPermutation = 256;
+/// For each of these alldifferents that has no value to spare: clauses that say each value is
+/// taken. They give learning shorter reasons than Hall sets do (Downing, Feydy and Stuckey 2012).
+/// Long ones get none, and nor do the largest grids.
+void cover_permutations(Engine& engine, std::vector<Views> constraints);
 void post_all_different_except(Engine& engine, Views terms, const Domain& except,
                                std::optional<Level> level);
 void post_cardinality(Engine& engine, Views terms, std::span<const Value> values,

@@ -80,10 +80,6 @@ class SumNetwork : public Propagator {
     return Status::consistent;
   }
 
-  void explain(Explanation& why) override {
-    for (const Node& node : std::span(nodes_).first(count_)) why.add_domain(View::of(node.var));
-  }
-
  private:
   struct Node {
     std::tuple<Word, TwoWords> copies;  // one is in use; place k stands for bounds.lo + k
@@ -95,7 +91,7 @@ class SumNetwork : public Propagator {
   };
 
   /// x + y + offset = z.
-  struct Sum {
+  struct Addition {
     Value offset;
     Node *x, *y, *z;
   };
@@ -120,12 +116,12 @@ class SumNetwork : public Propagator {
     }
 
     /// In places, x + y + offset = z.
-    static Value offset_of(const Sum& sum) {
+    static Value offset_of(const Addition& sum) {
       return sum.offset + sum.x->bounds.lo + sum.y->bounds.lo - sum.z->bounds.lo;
     }
 
     /// For a sum whose x or y is fixed.
-    [[nodiscard]] bool shift(const Sum& sum) {
+    [[nodiscard]] bool shift(const Addition& sum) {
       const Value offset = offset_of(sum);
       if (std::abs(offset) >= kPlaces) return false;
       Node& other = *std::array{sum.x, sum.y}[sum.x->bounds.lo == sum.x->bounds.hi ? 1 : 0];
@@ -134,7 +130,7 @@ class SumNetwork : public Propagator {
       return keep(other, keep(*sum.z, places(other) << up >> down) << down >> up) != 0;
     }
 
-    [[nodiscard]] bool narrow_hulls(const Sum& sum) {
+    [[nodiscard]] bool narrow_hulls(const Addition& sum) {
       Node& x = *sum.x;
       Node& y = *sum.y;
       Node& z = *sum.z;
@@ -153,7 +149,7 @@ class SumNetwork : public Propagator {
     }
 
     /// One kind of sum after the other, since which comes next could not be predicted.
-    [[nodiscard]] bool run(std::span<const Sum> sums, Word shifts) {
+    [[nodiscard]] bool run(std::span<const Addition> sums, Word shifts) {
       while (pending != 0) {
         while ((pending & shifts) != 0) {
           for (unsigned k : Members(pending & shifts)) {
@@ -198,7 +194,7 @@ class SumNetwork : public Propagator {
 
   std::array<Node, kWordBits> nodes_;
   std::size_t count_ = 0;
-  std::vector<Sum> sums_;
+  std::vector<Addition> sums_;
   Word open_;  // the nodes not known to be fixed; the others are not read again on this branch
   Word shifts_ = 0;  // the sums whose x or y is fixed
   Word unsettled_;   // the sums that the nodes' bounds may not satisfy

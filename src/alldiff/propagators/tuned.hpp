@@ -23,7 +23,7 @@ class WithBitInstructions final : public P {
 template <class P, class... Arguments>
 void post_tuned(Engine& engine, Arguments&&... arguments) {
 #ifdef __x86_64__
-  if (default_simd() != Simd::portable) {
+  if (engine.simd() != Simd::portable) {
     return engine.post<WithBitInstructions<P>>(std::forward<Arguments>(arguments)...);
   }
 #endif

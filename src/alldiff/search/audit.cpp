@@ -87,13 +87,13 @@ void Audit::check_nogood(std::span<const Atom> nogood) {
   throw std::logic_error("audit: a known solution breaks the nogood" + describe(nogood));
 }
 
-InstanceAudit::InstanceAudit(const Board& board, const model::Presolved& presolved,
+InstanceAudit::InstanceAudit(const SharedState& shared, const model::Presolved& presolved,
                              model::Instance& audited)
-    : twin_(presolved, {false, board.options.level}, board.stop),
+    : twin_(presolved, {false, shared.options.level}, shared.stop),
       audit_(audited.engine, twin_.engine,
              [this](engine::PropagatorId id) { return twin_.siblings(id); }) {
   audited.engine.auditor = &audit_;
-  const std::vector<Value>& witness = board.request.witness;
+  const std::vector<Value>& witness = shared.request.witness;
   if (witness.empty()) return;
 
   engine::Engine& engine = twin_.engine;
@@ -106,9 +106,9 @@ InstanceAudit::InstanceAudit(const Board& board, const model::Presolved& presolv
   Brancher brancher(twin_, 0);
   if (!possible || !complete(engine, brancher))
     throw std::logic_error("audit: propagation rejects a known solution");
-  audit_.protect(snapshot_of(engine.store()), [&board, &witness] {
-    return board.optimising() ? board.problem.objective->cost().in(witness) <= board.cost_limit()
-                              : board.solutions() == 0;
+  audit_.protect(snapshot_of(engine.store()), [&shared, &witness] {
+    return shared.optimising() ? shared.problem.objective->cost().in(witness) <= shared.cost_limit()
+                               : shared.solutions() == 0;
   });
   engine.backtrack_to(0);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "alldiff/search/board.hpp"
+#include "alldiff/search/shared_state.hpp"
 
 namespace alldiff::search {
 
@@ -35,7 +35,8 @@ class Audit final : public engine::Auditor {
 /// The audit of a worker's instance, with the twin that it needs.
 class InstanceAudit {
  public:
-  InstanceAudit(const Board& board, const model::Presolved& presolved, model::Instance& audited);
+  InstanceAudit(const SharedState& shared, const model::Presolved& presolved,
+                model::Instance& audited);
 
  private:
   model::Instance twin_;

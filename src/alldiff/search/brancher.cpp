@@ -1,6 +1,6 @@
 #include "alldiff/search/brancher.hpp"
 
-#include "alldiff/search/puzzle.hpp"
+#include "alldiff/search/number_puzzle.hpp"
 
 namespace alldiff::search {
 namespace {
@@ -8,17 +8,11 @@ namespace {
 using engine::Atom;
 using engine::View;
 
-/// Each conflict weighs this much more than the last, so that old ones fade (conflict history;
-/// Habet and Terrioux 2019).
-constexpr double kBlameGrowth = 1.002;
-
-/// By default a domain larger than this is halved, and not tried one value after another.
-constexpr std::uint64_t kLargestEnumerated = 1 << 12;
-
 }  // namespace
 
-Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom)
-    : engine_(instance.engine), store_(engine_.store()), random_(seed) {
+Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom,
+                   const Tuning& tuning)
+    : engine_(instance.engine), store_(engine_.store()), tuning_(tuning), random_(seed) {
   degrees_.resize(store_.variable_count());
   for (engine::PropagatorId id = 0; id < engine_.propagator_count(); ++id) {
     for (engine::VarIndex var : engine_.scope(id)) ++degrees_[var];
@@ -68,9 +62,11 @@ void Brancher::add_default_phases(const model::Instance& instance, Freedom freed
     placed[x->var()] = true;
     own.push_back(*x);
   }
-  const auto is_small = [this](View x) { return store_.size(x) <= kLargestEnumerated; };
+  const auto is_small = [this](View x) {
+    return store_.size(x) <= tuning_.count("branch.largest_enumerated");
+  };
   if (freedom == Freedom::puzzle && std::ranges::all_of(own, is_small)) {
-    // On Costas arrays, smallest values first fail ten times as often, and dom_w_deg twice.
+    // Small values side by side make equal differences, which random ones avoid.
     add_phase(own, VariableOrder::input_order,
               problem.objective ? std::nullopt : std::optional(ValueOrder::random));
   } else {
@@ -103,7 +99,7 @@ void Brancher::note_conflict() {
     for (engine::VarIndex var : engine_.scope(conflict.reason.source)) blame(var);
   }
   constexpr double kRescale = 1e-100;
-  if ((blame_ *= kBlameGrowth) < 1 / kRescale) return;
+  if ((blame_ *= tuning_["branch.blame_growth"]) < 1 / kRescale) return;
   blame_ *= kRescale;
   for (double& weight : weights_) weight = weight * kRescale + kRescale;
 }
@@ -122,7 +118,7 @@ std::optional<Atom> Brancher::next() {
     if (v && store_.contains(View::of(x.var()), *v)) return View::of(x.var()).equals(*v);
   }
   if (phase.value_order) return choose_value(x, *phase.value_order);
-  if (store_.size(x) <= kLargestEnumerated) return x.equals(store_.min(x));
+  if (store_.size(x) <= tuning_.count("branch.largest_enumerated")) return x.equals(store_.min(x));
   if (store_.min(x) < 0 && store_.max(x) >= 0) return x.at_least(0);
   return choose_value(x, store_.min(x) < 0 ? ValueOrder::reverse_split : ValueOrder::split);
 }

@@ -3,7 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "alldiff/model/instance.hpp"
+#include "alldiff/load/instance.hpp"
+#include "alldiff/search/tuning.hpp"
 #include "alldiff/support/random.hpp"
 
 namespace alldiff::search {
@@ -17,7 +18,8 @@ class Brancher {
     puzzle,   ///< The order that suits a number puzzle. With no objective it replaces the model's.
   };
 
-  Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom = Freedom::none);
+  Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom = Freedom::none,
+           const Tuning& tuning = kUsualTuning);
 
   /// An undecided atom to try first, its negation being the alternative; none if all are fixed.
   [[nodiscard]] std::optional<engine::Atom> next();
@@ -49,6 +51,7 @@ class Brancher {
 
   engine::Engine& engine_;
   engine::Store& store_;
+  const Tuning& tuning_;
   Random random_;
   std::vector<engine::View> views_, decisions_;
   std::vector<Phase> phases_;

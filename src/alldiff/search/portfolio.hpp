@@ -1,55 +1,47 @@
 #pragma once
 
-#include "alldiff/search/depth_first.hpp"
-#include "alldiff/search/prover.hpp"
-#include "alldiff/search/seeker.hpp"
+#include "alldiff/search/worker.hpp"
 
 namespace alldiff::search {
 
-/// The workers of one thread. They take turns by ticks and not by the clock, so a single thread is
-/// deterministic, and each is loaded only when its first turn comes.
+/// The workers of one thread, and the rule by which they share it.
+///
+/// Each worker bids for a share, and is charged for its ticks divided by that bid. The next turn
+/// goes to the bidder that has been charged least; waiting with no bid earns no credit. All but the
+/// first start with a charge, so that a short solve loads only one. If nobody bids, a complete
+/// worker runs anyway. The clock plays no part, so a single thread is deterministic.
 class Portfolio {
  public:
-  /// The portfolio for thread number `lane` of the board's solve.
-  Portfolio(Board& board, const model::Presolved& presolved, Pieces& pieces, bool is_puzzle,
-            unsigned lane);
+  explicit Portfolio(const Lane& lane);
 
-  /// Returns when the board stops or all workers have retired.
+  /// Returns when the search stops or no worker is left to run.
   void run();
 
   /// Adds those of each worker.
   void add_statistics(Statistics& total) const;
 
  private:
-  enum class Role : std::uint8_t { prover, depth_first, improver, swapper, believer };
-
+  /// A kind of worker that applies. It is loaded when its first turn comes, and freed if it
+  /// retires.
   struct Seat {
-    Role role;
+    std::unique_ptr<Worker> (*load)(const Lane&);
+    double (*opening_bid)(const Lane&, const Record&);
+    bool complete;
     std::unique_ptr<Worker> worker{};
-    double lag = 0;  // ticks used, each divided by the share that it had then
+    Statistics statistics{};
+    double charge = 0;
     bool retired = false;
   };
 
-  [[nodiscard]] std::unique_ptr<Worker> hire(Role role);
-  [[nodiscard]] double share_of(const Seat& seat) const;
-  [[nodiscard]] double depth_first_share() const;
-  [[nodiscard]] double improver_share() const;
-  void give_turn(Seat& seat, double share);
+  template <class Kind>
+  void offer_seat();
+  [[nodiscard]] double bid_of(const Seat& seat) const;
+  [[nodiscard]] Seat* choose();
+  void give_turn(Seat& seat);
 
-  Board& board_;
-  const model::Presolved& presolved_;
-  Pieces& pieces_;
-  std::uint64_t seed_;
-  bool is_puzzle_;
-  Prover::Style style_ = Prover::Style::model;
+  Lane lane_;
   std::vector<Seat> seats_;
-
-  // Each is null until it is hired, and not used once it has retired.
-  const DepthFirst* depth_first_ = nullptr;
-  const Seeker* swapper_ = nullptr;
-
-  std::uint64_t ticks_ = 0;
-  std::uint64_t ticks_at_improvement_ = 0;
+  Record record_;
   double load_seconds_ = 0;
 };
 

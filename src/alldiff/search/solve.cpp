@@ -3,9 +3,10 @@
 #include <deque>
 #include <thread>
 
-#include "alldiff/model/bounds.hpp"
+#include "alldiff/presolve/bounds.hpp"
+#include "alldiff/presolve/presolve.hpp"
+#include "alldiff/search/number_puzzle.hpp"
 #include "alldiff/search/portfolio.hpp"
-#include "alldiff/search/puzzle.hpp"
 #include "alldiff/search/split.hpp"
 
 namespace alldiff::search {
@@ -13,18 +14,15 @@ namespace {
 
 constexpr unsigned kMostThreads = 1024;
 
-/// Enough that the threads finish together however uneven the pieces are.
-constexpr std::size_t kPiecesPerThread = 128;
-
 /// One call of `solve`.
 class Run {
  public:
   Run(const model::Problem& problem, const Options& options, const Request& request)
-      : board_(problem, options, request) {}
+      : shared_(problem, options, request) {}
 
   void search() {
     guarded([this] { prepare(); });
-    preparing_seconds_ = board_.progress().seconds;
+    preparing_seconds_ = shared_.progress().seconds;
     {
       std::vector<std::jthread> threads;
       guarded([&] {
@@ -38,20 +36,20 @@ class Run {
   }
 
   [[nodiscard]] Report report() const {
-    const Progress progress = board_.progress();
+    const Progress progress = shared_.progress();
     Report report{Status::unknown, progress.solutions, progress.objective, progress.bound, {}, {}};
     for (const Portfolio& lane : lanes_) lane.add_statistics(report.statistics);
     if (presolved_ && presolved_->unsatisfiable) report.statistics.failures = 1;
     report.statistics.load_seconds += preparing_seconds_;
     report.statistics.solve_seconds = progress.seconds - report.statistics.load_seconds;
 
-    bool proved = board_.exhausted();
+    bool proved = shared_.exhausted();
     if (presolved_ && presolved_->bounds_invented) {
       report.bound.reset();
-      const auto best = !board_.optimising() ? std::nullopt
-                        : progress.objective ? progress.objective
-                                             : board_.options.better_than;
-      if (proved && !model::invented_bounds_are_harmless(board_.problem, best)) {
+      const auto best = !shared_.optimising() ? std::nullopt
+                        : progress.objective  ? progress.objective
+                                              : shared_.options.better_than;
+      if (proved && !model::invented_bounds_are_harmless(shared_.problem, best)) {
         proved = false;
         report.warning =
             "a variable is unbounded, or beyond the solver's 64-bit range, so nothing is proved "
@@ -61,34 +59,36 @@ class Run {
     if (out_of_memory_ && !proved) report.warning = "out of memory; the search was cut short";
     if (report.solutions == 0) {
       report.status = proved ? Status::unsatisfiable : Status::unknown;
-    } else if (proved && board_.optimising()) {
+    } else if (proved && shared_.optimising()) {
       report.status = Status::optimal;
       report.bound = report.objective;
     } else {
       report.status =
-          proved && board_.request.all_solutions ? Status::all_solutions : Status::satisfied;
+          proved && shared_.request.all_solutions ? Status::all_solutions : Status::satisfied;
     }
     return report;
   }
 
  private:
   void prepare() {
-    const Options& options = board_.options;
-    board_.stop.check();
-    presolved_.emplace(model::presolve(board_.problem, options.find_cliques, board_.stop));
-    if (presolved_->unsatisfiable) return board_.exhaust();
-    const bool exhaustive = board_.request.all_solutions || !options.learning;
-    const bool is_puzzle = !exhaustive && is_number_puzzle(*presolved_);
+    const Options& options = shared_.options;
+    shared_.stop.check();
+    presolved_.emplace(model::presolve(shared_.problem, options.find_cliques, shared_.stop));
+    if (presolved_->unsatisfiable) return shared_.exhaust();
+    const bool exhaustive = shared_.request.all_solutions || !options.learning;
+    const bool is_puzzle = !exhaustive && is_number_puzzle(*presolved_, shared_.request.tuning);
     Pieces* pieces = &pieces_.emplace_back();
-    if (options.threads > 1 && (exhaustive || (is_puzzle && board_.optimising()))) {
+    if (options.threads > 1 && (exhaustive || (is_puzzle && shared_.optimising()))) {
       pieces->subproblems =
-          split(*presolved_, options, kPiecesPerThread * options.threads, board_.stop);
-      if (pieces->subproblems.empty()) return board_.exhaust();
+          split(*presolved_, options,
+                shared_.request.tuning.count("split.pieces_per_thread") * options.threads,
+                shared_.stop, shared_.request.tuning);
+      if (pieces->subproblems.empty()) return shared_.exhaust();
     }
     for (unsigned lane = 0; lane < options.threads; ++lane) {
       // Looking for any solution of a puzzle, each thread dives at random into the whole of it.
-      if (lane > 0 && is_puzzle && !board_.optimising()) pieces = &pieces_.emplace_back();
-      lanes_.emplace_back(board_, *presolved_, *pieces, is_puzzle, lane);
+      if (lane > 0 && is_puzzle && !shared_.optimising()) pieces = &pieces_.emplace_back();
+      lanes_.emplace_back(Lane{shared_, *presolved_, pieces, is_puzzle, lane});
     }
   }
 
@@ -106,10 +106,10 @@ class Run {
       const std::lock_guard lock(fault_mutex_);
       if (!fault_) fault_ = std::current_exception();
     }
-    board_.stop.request();
+    shared_.stop.request();
   }
 
-  Board board_;
+  SharedState shared_;
   std::optional<model::Presolved> presolved_;
   std::deque<Pieces> pieces_;
   std::deque<Portfolio> lanes_;

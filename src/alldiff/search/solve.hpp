@@ -6,6 +6,7 @@
 
 #include "alldiff/model/problem.hpp"
 #include "alldiff/options.hpp"
+#include "alldiff/search/tuning.hpp"
 
 namespace alldiff::search {
 
@@ -18,6 +19,7 @@ struct Request {
   std::vector<Value> witness{};
   /// Called with the report before the engines are freed, which for a large problem takes a while.
   std::function<void(const Report&)> on_report{};
+  Tuning tuning{};
 };
 
 /// Throws Error if the problem's arithmetic cannot be done exactly, and passes on what a callback

@@ -27,20 +27,21 @@ std::optional<View> variable_to_split(const engine::Store& store, Brancher& bran
 
 /// Halves domains, breadth first, so that the pieces are of like size.
 std::vector<Subproblem> split(const model::Presolved& presolved, const Options& options,
-                              std::size_t pieces, const Stop& stop) {
+                              std::size_t pieces, const Stop& stop, const Tuning& tuning) {
   model::Instance instance(presolved, {false, options.level}, stop);
   engine::Engine& engine = instance.engine;
   engine::Store& store = engine.store();
   confine(instance, options.subproblem);
   if (!engine.propagate()) return {};
-  Brancher brancher(instance, options.seed);
+  Brancher brancher(instance, options.seed, Brancher::Freedom::none, tuning);
   const std::vector<View> shown = shown_views(instance);
 
   std::vector<Subproblem> whole;
   std::deque<Subproblem> open{options.subproblem};
   // Dead ends do not count as pieces, so the effort needs a limit of its own.
-  for (std::size_t steps = 0;
-       !open.empty() && open.size() + whole.size() < pieces && steps / 8 < pieces; ++steps) {
+  for (std::size_t steps = 0; !open.empty() && open.size() + whole.size() < pieces &&
+                              steps / tuning.count("split.steps_per_piece") < pieces;
+       ++steps) {
     Subproblem piece = std::move(open.front());
     open.pop_front();
     engine.backtrack_to(0);

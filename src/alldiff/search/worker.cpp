@@ -27,20 +27,22 @@ void confine(model::Instance& instance, const Subproblem& subproblem) {
   }
 }
 
-Worker::Worker(Board& board, const model::Presolved& presolved, model::LoadOptions load)
-    : board_(board),
-      instance_(presolved, load, board.stop),
+Worker::Worker(const Lane& lane, model::LoadOptions load)
+    : lane_(lane),
+      shared_(lane.shared),
+      tuning_(lane.tuning()),
+      instance_(lane.presolved, load, shared_.stop),
       engine_(instance_.engine),
       store_(engine_.store()) {
-  if (board.optimising()) cost_ = instance_.view(board.problem.objective->cost());
-  for (model::VarId var = 0; var < board.problem.variables.size(); ++var) {
-    const model::Variable& variable = board.problem.variables[var];
+  if (shared_.optimising()) cost_ = instance_.view(shared_.problem.objective->cost());
+  for (model::VarId var = 0; var < shared_.problem.variables.size(); ++var) {
+    const model::Variable& variable = shared_.problem.variables[var];
     const std::optional<engine::View> x = instance_.find_view(model::Term::of(var));
     if (!x || variable.introduced) continue;
     counts_.root_removals +=
         static_cast<double>(variable.domain.size() - (engine_.refuted() ? 0 : store_.size(*x)));
   }
-  confine(instance_, board.options.subproblem);
+  confine(instance_, shared_.options.subproblem);
 }
 
 Statistics Worker::statistics() const {

@@ -2,24 +2,65 @@
 
 #include <memory>
 
-#include "alldiff/search/board.hpp"
+#include "alldiff/search/shared_state.hpp"
+#include "alldiff/search/split.hpp"
 
 namespace alldiff::search {
 
+/// One thread's part in a solve: all that its workers are told.
+struct Lane {
+  SharedState& shared;
+  const model::Presolved& presolved;
+  Pieces* pieces = nullptr;  ///< For plain search.
+  bool is_puzzle = false;    ///< See number_puzzle.hpp.
+  unsigned number = 0;
+
+  [[nodiscard]] const Options& options() const { return shared.options; }
+  [[nodiscard]] const Tuning& tuning() const { return shared.request.tuning; }
+  [[nodiscard]] std::uint64_t seed() const { return options().seed + number; }
+  [[nodiscard]] bool enumerating() const { return shared.request.all_solutions; }
+  [[nodiscard]] bool wants_one_solution() const { return !shared.optimising() && !enumerating(); }
+  /// Whether it must search as the model says. Only the first lane ever has to.
+  [[nodiscard]] bool follows_model() const {
+    return number == 0 && !options().free_search &&
+           (!shared.problem.search.empty() || shared.problem.restarts);
+  }
+};
+
+/// What the workers of a lane have done so far, all together.
+struct Record {
+  std::uint64_t ticks = 0;
+  std::uint64_t ticks_at_solution = 0;  ///< When the last was found.
+  std::uint64_t failures = 0;
+  std::uint64_t peak_depth = 0;
+};
+
+/// Whether a kind of worker applies to a lane, and if so whether it should be the first to run.
+enum class Entry : std::uint8_t { stays_out, joins, leads };
+
 /// One way of searching, with an engine of its own, that can be run in slices.
+///
+/// A kind of worker is constructed from a Lane, is listed in portfolio.cpp, and has three static
+/// members:
+///
+///     kComplete                    whether an answer may depend on it
+///     entry(lane)                  whether it applies
+///     opening_bid(lane, record)    its bid until it is loaded
 class Worker {
  public:
   enum class State : std::uint8_t { running, retired };
 
-  Worker(Board& board, const model::Presolved& presolved, model::LoadOptions load);
+  Worker(const Lane& lane, model::LoadOptions load);
   virtual ~Worker() = default;
 
-  /// Works until the engine's ticks reach `deadline`. Results go to the board.
+  /// The share of the thread that it has earned, where clause learning has 1.
+  [[nodiscard]] virtual double bid(const Record& record) const = 0;
+
+  /// Works until the engine's ticks reach `deadline`. Results go to the shared.
   [[nodiscard]] virtual State run(std::uint64_t deadline) = 0;
 
   [[nodiscard]] std::uint64_t ticks() const { return engine_.ticks(); }
   [[nodiscard]] Statistics statistics() const;
-  [[nodiscard]] std::uint64_t failures() const { return counts_.failures; }
 
  protected:
   void note_node() {
@@ -27,11 +68,13 @@ class Worker {
     counts_.peak_depth = std::max<std::uint64_t>(counts_.peak_depth, engine_.level());
   }
 
-  Board& board_;
+  Lane lane_;
+  SharedState& shared_;
+  const Tuning& tuning_;
   model::Instance instance_;
   engine::Engine& engine_;
   engine::Store& store_;
-  engine::View cost_;  // constant unless the board is optimising
+  engine::View cost_;  // constant unless optimising
   Statistics counts_;
 };
 

@@ -90,12 +90,11 @@ class BitsetStage : public Propagator {
 template <class Term>
 class WordStage : public BitsetStage {
  public:
-  WordStage(const Frame& frame, std::vector<Term> terms, Pace pace)
-      : BitsetStage(frame, pace), terms_(std::move(terms)), open_(terms_.size()) {}
+  WordStage(const Frame& frame, Pace pace) : BitsetStage(frame, pace), open_(frame.terms.size()) {}
 
   Status propagate(Store& store) override {
     if (!pace_.due(store)) return Status::consistent;
-    const Term* const terms = terms_.data();
+    const Term* const terms = frame_.lined_up<Term>().data();
     Rows rows;
     Matching matching;
     std::size_t count = 0;
@@ -143,7 +142,6 @@ class WordStage : public BitsetStage {
     }
   }
 
-  std::vector<Term> terms_;
   TrailedSet<Set> open_;
 };
 
@@ -244,9 +242,9 @@ class ManyWordStage final : public BitsetStage {
 
 void post_bitset_stage(Engine& engine, const Frame& frame, Pace pace) {
   if (!frame.words.empty()) {
-    post_tuned<WordStage<WordTerm>>(engine, frame, frame.words, pace);
+    post_tuned<WordStage<WordTerm>>(engine, frame, pace);
   } else if (!frame.two_words.empty()) {
-    post_tuned<WordStage<TwoWordTerm>>(engine, frame, frame.two_words, pace);
+    post_tuned<WordStage<TwoWordTerm>>(engine, frame, pace);
   } else {
     engine.post<ManyWordStage>(frame, pace);
   }

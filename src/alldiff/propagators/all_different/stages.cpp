@@ -7,6 +7,10 @@ namespace {
 constexpr Wide kMostMatrixWords = 1 << 20;
 constexpr Wide kMostRowWords = 256;
 
+/// The cover clauses of n terms have n^2 literals, of about 100 bytes each.
+constexpr std::size_t kLongestCovered = 256;
+constexpr std::size_t kMostCoverLiterals = 2'000'000;
+
 /// What bit 0 of the term's variable stands for, if the term is fixed or not negated.
 Wide first_value(const Store& store, View x) {
   return store.min(x) - (Wide{x.to_var(store.min(x))} - store.origin(x.var()));
@@ -19,9 +23,25 @@ bool has_repeat(Views terms) {
   return std::adjacent_find(terms.begin(), terms.end()) != terms.end();
 }
 
+void cover_if_permutation(Engine& engine, const Views& terms) {
+  std::vector<Interval> runs;
+  for (View x : terms) {
+    const Domain values = engine.store().domain(x);
+    runs.insert(runs.end(), values.runs().begin(), values.runs().end());
+  }
+  const Domain all = Domain::of_runs(std::move(runs));
+  if (all.size() != terms.size()) return;
+  std::vector<Atom> takers(terms.size());
+  for (Value v : all.values()) {
+    std::transform(terms.begin(), terms.end(), takers.begin(), [v](View x) { return x.equals(v); });
+    engine.add_clause(takers);
+  }
+}
+
 }  // namespace
 
-Frame::Frame(Store& store, Views views) : terms(std::move(views)), values(store.hull(terms)) {
+Frame::Frame(Store& store, Views views)
+    : terms(std::move(views)), hull(store.hull(terms)), values(hull) {
   const auto is_plain = [&](View x) {
     return store.is_two_words(x.var()) && (!is_negated(x.side) || store.fixed(x));
   };
@@ -72,7 +92,7 @@ void post_all_different(Engine& engine, Views terms, std::optional<Level> level)
   const Frame frame(store, std::move(terms));
   const std::size_t n = frame.terms.size();
 
-  const bool is_permutation = store.hull(frame.terms).size() == n;
+  const bool is_permutation = frame.hull.size() == n;
   if (is_permutation && !store.learning() && level.value_or(Level::domain) == Level::domain) {
     post_permutation_stage(engine, frame);
   } else {
@@ -91,20 +111,12 @@ void post_all_different(Engine& engine, Views terms, std::optional<Level> level)
   }
 }
 
-void cover_permutation(Engine& engine, const Views& terms) {
-  if (terms.size() > kLongestCoveredPermutation) return;
-  std::vector<Interval> runs;
-  for (View x : terms) {
-    const Domain values = engine.store().domain(x);
-    runs.insert(runs.end(), values.runs().begin(), values.runs().end());
-  }
-  const Domain all = Domain::of_runs(std::move(runs));
-  if (all.size() != terms.size()) return;
-  std::vector<Atom> takers(terms.size());
-  for (Value v : all.values()) {
-    std::transform(terms.begin(), terms.end(), takers.begin(), [v](View x) { return x.equals(v); });
-    engine.add_clause(takers);
-  }
+void cover_permutations(Engine& engine, std::vector<Views> constraints) {
+  std::erase_if(constraints, [](const Views& terms) { return terms.size() > kLongestCovered; });
+  std::size_t literals = 0;
+  for (const Views& terms : constraints) literals += terms.size() * terms.size();
+  if (literals > kMostCoverLiterals) return;
+  for (const Views& terms : constraints) cover_if_permutation(engine, terms);
 }
 
 }  // namespace alldiff::engine

@@ -75,7 +75,7 @@ class TrailedSet {
  public:
   /// It starts as {0, ..., count - 1}.
   explicit TrailedSet(std::size_t count)
-      : words_(std::bit_cast<Words>(count == 0 ? 0 : ~Set{0} >> (8 * sizeof(Set) - count))) {}
+      : words_(std::bit_cast<Words>(count == 0 ? 0 : bits_within<Set>(0, count - 1))) {}
 
   [[nodiscard]] Set get() const { return std::bit_cast<Set>(words_); }
   void set(Store& store, Set members) {
@@ -91,6 +91,8 @@ class TrailedSet {
 /// The terms, and the interval that holds all their values.
 struct Frame {
   Views terms;
+  Interval hull;
+  /// The values that bits stand for: the hull, and below it any that lining up the words adds.
   Interval values;
   /// Empty unless there are at most 64 terms and values, and each is a one-word variable plus
   /// offset.
@@ -100,6 +102,16 @@ struct Frame {
   std::vector<TwoWordTerm> two_words;
 
   Frame(Store& store, Views views);
+
+  /// Whichever of `words` and `two_words` has terms of that type.
+  template <class Term>
+  [[nodiscard]] const std::vector<Term>& lined_up() const {
+    if constexpr (std::same_as<Term, WordTerm>) {
+      return words;
+    } else {
+      return two_words;
+    }
+  }
 
  private:
   [[nodiscard]] bool line_up_words(const Store& store);

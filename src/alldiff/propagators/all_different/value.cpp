@@ -98,8 +98,8 @@ class ValueStage final : public Propagator {
 template <class Term, bool kPermutation>
 class WordValueStage : public Propagator {
  public:
-  WordValueStage(const Frame& frame, std::vector<Term> terms)
-      : terms_(std::move(terms)),
+  explicit WordValueStage(const Frame& frame)
+      : terms_(frame.lined_up<Term>()),
         open_(terms_.size()),
         views_(frame.terms),
         first_value_(frame.values.lo) {}
@@ -179,9 +179,9 @@ class WordValueStage : public Propagator {
 
 void post_value_stage(Engine& engine, const Frame& frame, const Domain& except) {
   if (except.empty() && !frame.words.empty()) {
-    post_tuned<WordValueStage<WordTerm, false>>(engine, frame, frame.words);
+    post_tuned<WordValueStage<WordTerm, false>>(engine, frame);
   } else if (except.empty() && !frame.two_words.empty()) {
-    post_tuned<WordValueStage<TwoWordTerm, false>>(engine, frame, frame.two_words);
+    post_tuned<WordValueStage<TwoWordTerm, false>>(engine, frame);
   } else {
     engine.post<ValueStage>(frame.terms, except);
   }
@@ -190,7 +190,7 @@ void post_value_stage(Engine& engine, const Frame& frame, const Domain& except) 
 /// On larger domains hidden singles are too rare to pay for waking at every removal.
 void post_permutation_stage(Engine& engine, const Frame& frame) {
   if (frame.words.empty()) return post_value_stage(engine, frame, {});
-  post_tuned<WordValueStage<WordTerm, true>>(engine, frame, frame.words);
+  post_tuned<WordValueStage<WordTerm, true>>(engine, frame);
 }
 
 }  // namespace alldiff::engine

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "alldiff/engine/engine.hpp"
+#include "alldiff/presolve/presolve.hpp"
+
+namespace alldiff::model {
+
+struct LoadOptions {
+  bool learning = false;
+  std::optional<Level> level{};  ///< Overrides that of every alldifferent.
+  bool fuse_sums = false;  ///< Quicker where no reasons are wanted; see engine::post_zero_sums.
+};
+
+/// A presolved problem loaded into an engine of its own, and propagated.
+///
+/// Instances of one problem number their variables alike, so atoms can pass between them; and their
+/// propagators too, whether they learn or not, if their other options are the same.
+class Instance {
+ public:
+  /// Throws Stop::Reached if `stop` is reached meanwhile, and Error if arithmetic would overflow.
+  Instance(const Presolved& presolved, LoadOptions options, const Stop& stop);
+
+  engine::Engine engine;
+
+  [[nodiscard]] const Problem& problem() const { return presolved_.original; }
+
+  [[nodiscard]] const Presolved& presolved() const { return presolved_; }
+
+  /// A term that the problem shows, searches on, hints at or optimises, as a view.
+  [[nodiscard]] engine::View view(Term term) const;
+  /// Any term as a view, unless its variable is a Boolean that only names an atom.
+  [[nodiscard]] std::optional<engine::View> find_view(Term term) const {
+    const Term image = presolved_.resolve(term);
+    if (!image.is_constant() && bindings_[image.var].var == kUnbound) return std::nullopt;
+    return view(image);
+  }
+  /// The atom that says the same as a restriction on any variable.
+  [[nodiscard]] engine::Atom atom(Restriction restriction) const;
+  /// The restriction that says the same as an atom on a variable of the problem's own.
+  [[nodiscard]] Restriction restriction(engine::Atom atom) const;
+
+  /// The problem's variable that an engine variable holds, or Term::kNoVar if it is auxiliary.
+  [[nodiscard]] VarId source_of(engine::VarIndex var) const {
+    return var < sources_.size() ? sources_[var] : Term::kNoVar;
+  }
+  /// The terms of each alldifferent.
+  [[nodiscard]] const std::vector<std::vector<engine::View>>& all_differents() const {
+    return all_differents_;
+  }
+  /// The propagators first..last - 1 that were posted for the same constraint as `id`.
+  [[nodiscard]] std::pair<engine::PropagatorId, engine::PropagatorId> siblings(
+      engine::PropagatorId id) const;
+
+  /// With all engine variables fixed: the value of each variable of the problem.
+  void read_solution(std::vector<Value>& solution) const;
+
+ private:
+  friend class Loader;
+
+  /// How a variable that is its own image lives in the engine. A Boolean that merely names an atom,
+  /// like b in `b <-> x = 3`, needs no variable unless something treats it as a number.
+  struct Binding {
+    engine::VarIndex var = kUnbound;
+    std::uint32_t atom = kUnbound;  // in atoms_
+  };
+  static constexpr std::uint32_t kUnbound = ~std::uint32_t{0};
+
+  const Presolved& presolved_;
+  std::vector<Binding> bindings_;
+  std::vector<engine::Atom> atoms_;
+  std::vector<VarId> sources_;
+  std::vector<std::vector<engine::View>> all_differents_;
+  std::vector<engine::PropagatorId> constraint_starts_;
+};
+
+}  // namespace alldiff::model

@@ -1,0 +1,117 @@
+// Chooses the propagator for a linear constraint by its shape.
+
+#include "alldiff/load/loader.hpp"
+
+namespace alldiff::model {
+namespace {
+
+/// An equation is made domain consistent by listing its solutions, if all its variables but the
+/// largest have at most this many combinations. Beyond that it is bound consistent.
+constexpr Wide kMostListedCombinations = 1 << 17;
+
+/// A three-term sum passes on holes if its domains are one word each. Bounds say so little of a
+/// difference whose magnitude is constrained that it does so up to this span.
+constexpr Wide kWidestDistanceWithHoles = 256;
+
+}  // namespace
+
+void Loader::post(const Linear& c) {
+  const engine::Store& store = engine_.store();
+  sum_.assign(presolved_, c);
+  products_.clear();
+  Wide constant = sum_.constant;
+  for (const auto& [var, coefficient] : sum_.items) {
+    const View x = view(Term::of(var));
+    if (store.fixed(x) && magnitude(Wide{coefficient} * store.value(x)) <= kMaxValue) {
+      constant -= Wide{coefficient} * store.value(x);
+    } else {
+      products_.push_back({coefficient, x});
+    }
+  }
+  if (products_.size() <= 1) {
+    return post_unary(c, products_.empty() ? engine::Product{1, View::constant(0)} : products_[0],
+                      constant);
+  }
+
+  const View holds = view(c.condition.literal);
+  const View fails = c.condition.reified ? !holds : engine::kNeverTrue;
+  if (c.relation == Relation::at_most) {
+    post_at_most(engine_, products_, constant, holds);
+    if (c.condition.reified) post_at_least(engine_, products_, constant + 1, fails);
+    return;
+  }
+
+  const View equal = c.relation == Relation::equal ? holds : fails;
+  const View different = c.relation == Relation::equal ? fails : holds;
+  const auto [a, x] = products_[0];
+  const auto [b, y] = products_[1];
+  if (products_.size() == 2 && magnitude(Wide{a}) == magnitude(Wide{b}) && constant % a == 0 &&
+      c.level != Level::bounds) {
+    const View other = a == b ? -y : y;
+    const Wide shift = constant / a;
+    if (store.extent(y) + magnitude(shift) <= engine::kLimit) {
+      return post_equality(engine_, x, other + static_cast<Value>(shift), equal, different);
+    }
+  }
+  if (c.level == Level::domain && store.is_true(equal) && post_as_table(constant)) return;
+  if (store.is_true(equal) && post_as_zero_sum(constant, c.level)) return;
+  if (!store.is_false(equal)) post_sum_equal(engine_, products_, constant, equal);
+  if (!store.is_false(different)) post_sum_different(engine_, products_, constant, different);
+}
+
+void Loader::post_unary(const Linear& c, engine::Product product, Wide constant) {
+  const Wide a = magnitude(Wide{product.coefficient});
+  const View x = product.coefficient < 0 ? -product.view : product.view;
+  if (c.relation == Relation::at_most) return link(c.condition, x.at_most(floor_div(constant, a)));
+  const Atom equal = constant % a == 0 ? x.equals(constant / a) : engine::kNeverTrue.is_true();
+  link(c.condition, c.relation == Relation::equal ? equal : ~equal);
+}
+
+bool Loader::post_as_zero_sum(Wide total, std::optional<Level> level) {
+  const std::optional<engine::Triple> terms = as_zero_sum(engine_.store(), products_, total);
+  if (!terms) return false;
+  const bool is_distance = std::ranges::any_of(
+      sum_.items, [this](LinearForm::Item item) { return under_absolute_.contains(item.var); });
+  const bool with_holes = level != Level::bounds && std::ranges::all_of(*terms, [&](View x) {
+                            return engine_.store().bounds(x).size() <=
+                                   (is_distance ? kWidestDistanceWithHoles : kWordBits);
+                          });
+  if (options_.fuse_sums && !with_holes) {
+    zero_sums_.push_back(*terms);
+  } else {
+    post_zero_sum(engine_, *terms, with_holes);
+  }
+  return true;
+}
+
+bool Loader::post_as_table(Wide total) {
+  const engine::Store& store = engine_.store();
+  std::stable_sort(products_.begin(), products_.end(), [&](const auto& p, const auto& q) {
+    return store.size(p.view) < store.size(q.view);
+  });
+  const std::size_t last = products_.size() - 1;
+  std::vector<std::vector<Value>> choices;
+  Wide combinations = 1;
+  for (std::size_t i = 0; i < last; ++i) {
+    const auto [a, x] = products_[i];
+    const Wide reach = magnitude(Wide{a}) * store.extent(x);
+    if ((combinations *= store.size(x)) > kMostListedCombinations || reach > Wide{1} << 100)
+      return false;
+    choices.push_back(store.domain(x).values());
+  }
+
+  std::vector<Value> tuples;
+  for_each_combination(choices, [&](std::span<const Value> values) {
+    Wide rest = total;
+    for (std::size_t i = 0; i < last; ++i) rest -= Wide{products_[i].coefficient} * values[i];
+    if (rest % products_[last].coefficient != 0) return;
+    tuples.insert(tuples.end(), values.begin(), values.end());
+    tuples.push_back(engine::clamp_bound(rest / products_[last].coefficient));
+  });
+  Views columns;
+  for (const engine::Product& product : products_) columns.push_back(product.view);
+  post_table(engine_, columns, tuples);
+  return true;
+}
+
+}  // namespace alldiff::model

@@ -1,0 +1,212 @@
+#include "alldiff/load/loader.hpp"
+
+namespace alldiff::model {
+
+using engine::Atom;
+using engine::View;
+using engine::Views;
+
+void Loader::load() {
+  constexpr std::size_t kConstraintsPerStopCheck = 16;
+  instance_.bindings_.resize(presolved_.images.size());
+  std::vector<engine::PropagatorId>& starts = instance_.constraint_starts_;
+  starts.push_back(0);
+  std::size_t count = 0;
+  const auto load_one = [&](auto post_it) {
+    if (engine_.refuted()) return;
+    if (++count % kConstraintsPerStopCheck == 0) engine_.stop().check();
+    post_it();
+    if (engine_.propagator_count() > starts.back()) starts.push_back(engine_.propagator_count());
+  };
+  presolved_.for_each_constraint([this](const Constraint& constraint) {
+    if (const Arithmetic* c = as_absolute(constraint))
+      under_absolute_.insert(presolved_.resolve(c->left).var);
+  });
+  presolved_.for_each_constraint([&](const Constraint& constraint) {
+    load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
+  });
+  for (const Table& table : presolved_.lookup_tables) {
+    load_one([&] { post_lookup_table(engine_, views(table.terms), table.tuples); });
+  }
+  load_one([this] { post_zero_sums(engine_, std::move(zero_sums_)); });
+  bind_the_rest();
+  engine_.seal();
+  if (!engine_.propagate()) return;
+  engine_.store().compact();
+  if (options_.learning) cover_permutations(engine_, std::move(fully_filtered_));
+}
+
+void Loader::bind_the_rest() {
+  const Problem& problem = presolved_.original;
+  if (problem.objective) view(problem.objective->cost());
+  if (problem.shown) views(*problem.shown);
+  for (const SearchPhase& phase : problem.search) views(phase.terms);
+  for (const Hint& hint : problem.hints) view(hint.term);
+  for (VarId var = 0; var < presolved_.images.size(); ++var) {
+    if (presolved_.images[var].var == var && instance_.bindings_[var].atom == Instance::kUnbound) {
+      view(Term::of(var));
+    }
+  }
+}
+
+View Loader::view(Term term) {
+  term = presolved_.resolve(term);
+  if (!term.is_constant() && instance_.bindings_[term.var].var == Instance::kUnbound) {
+    Instance::Binding& binding = instance_.bindings_[term.var];
+    const View x = engine_.add_variable(presolved_.domains[term.var]);
+    binding.var = x.var();
+    if (term.var < presolved_.original.variables.size()) {
+      instance_.sources_.resize(x.var() + 1, Term::kNoVar);
+      instance_.sources_.back() = term.var;
+    }
+    if (binding.atom != Instance::kUnbound) {
+      engine_.add_clause({x.is_false(), instance_.atoms_[binding.atom]});
+      engine_.add_clause({x.is_true(), ~instance_.atoms_[binding.atom]});
+    }
+  }
+  return instance_.view(term);
+}
+
+Views Loader::views(const Terms& terms) {
+  Views result;
+  result.reserve(terms.size());
+  for (Term term : terms) result.push_back(view(term));
+  return result;
+}
+
+Atom Loader::literal(Term term) {
+  term = presolved_.resolve(term);
+  if (term.is_constant() || instance_.bindings_[term.var].atom == Instance::kUnbound) {
+    return view(term).is_true();
+  }
+  const Atom named = instance_.atoms_[instance_.bindings_[term.var].atom];
+  return term.negated ? ~named : named;
+}
+
+void Loader::link(Condition condition, Atom atom) {
+  const Term b = presolved_.resolve(condition.literal);
+  if (condition.reified && !b.is_constant() && presolved_.domains[b.var] == Interval{0, 1}) {
+    Instance::Binding& binding = instance_.bindings_[b.var];
+    if (binding.var == Instance::kUnbound && binding.atom == Instance::kUnbound) {
+      binding.atom = static_cast<std::uint32_t>(instance_.atoms_.size());
+      instance_.atoms_.push_back(b.negated ? ~atom : atom);
+      return;
+    }
+  }
+  engine_.add_clause({~literal(b), atom});
+  if (condition.reified) engine_.add_clause({literal(b), ~atom});
+}
+
+void Loader::post(const Clause& c) {
+  const Atom condition = literal(c.condition.literal);
+  clause_.clear();
+  for (Term term : c.literals) clause_.push_back(literal(term));
+  if (c.condition.reified) {
+    for (Atom atom : clause_) engine_.add_clause({condition, ~atom});
+  }
+  clause_.push_back(~condition);
+  engine_.add_clause(clause_);
+}
+
+void Loader::post(const Member& c) {
+  const View x = view(c.term);
+  const Atom condition = literal(c.condition.literal);
+  post_member(engine_, x, c.values, condition);
+  if (c.condition.reified) post_member(engine_, x, c.values.complement(), ~condition);
+}
+
+void Loader::post(const Arithmetic& c) {
+  const View left = view(c.left);
+  const View right = view(c.right);
+  const View result = view(c.result);
+  switch (c.op) {
+    case Operator::times:
+      return post_times(engine_, left, right, result);
+    case Operator::divide:
+      return post_division(engine_, left, right, result, std::nullopt);
+    case Operator::modulo:
+      return post_division(engine_, left, right, std::nullopt, result);
+    case Operator::power:
+      return post_power(engine_, left, right, result);
+    case Operator::absolute:
+      return post_absolute(engine_, left, result);
+  }
+}
+
+void Loader::post(const Parity& c) { post_parity(engine_, views(c.literals)); }
+
+void Loader::post(const Maximum& c) { post_maximum(engine_, views(c.terms), view(c.result)); }
+
+void Loader::post(const Element& c) {
+  post_element(engine_, view(c.index), views(c.array), view(c.result));
+}
+
+void Loader::post(const Table& c) { post_table(engine_, views(c.terms), c.tuples); }
+
+void Loader::post(const Regular& c) {
+  post_regular(engine_, views(c.terms), c.transitions, c.start, c.accepting);
+}
+
+void Loader::post(const Lex& c) { post_lex(engine_, views(c.left), views(c.right), c.strict); }
+
+void Loader::post(const Cumulative& c) {
+  post_cumulative(engine_, views(c.starts), views(c.durations), views(c.demands), view(c.capacity));
+}
+
+void Loader::post(const Disjunctive& c) {
+  post_disjunctive(engine_, views(c.starts), views(c.durations), c.strict);
+}
+
+void Loader::post(const Count& c) { post_count(engine_, views(c.terms), c.value, view(c.total)); }
+
+void Loader::post_distinct(Views terms, std::optional<Level> level) {
+  if (options_.level) level = options_.level;
+  if (level.value_or(Level::domain) == Level::domain) fully_filtered_.push_back(terms);
+  instance_.all_differents_.push_back(terms);
+  post_all_different(engine_, std::move(terms), level);
+}
+
+void Loader::post(const AllDifferent& c) {
+  if (c.except.empty()) return post_distinct(views(c.terms), c.level);
+  post_all_different_except(engine_, views(c.terms), c.except,
+                            options_.level ? options_.level : c.level);
+}
+
+void Loader::post(const DynamicAllDifferent& c) {
+  post_dynamic(engine_, views(c.terms), views(c.present));
+}
+
+void Loader::post(const WeightedAllDifferent& c) {
+  std::vector<engine::PriceList> prices(c.terms.size());
+  for (std::size_t i = 0; i < c.terms.size(); ++i) {
+    for (Choice choice : c.choices[i]) {
+      prices[i].values.push_back(choice.value);
+      prices[i].costs.push_back(choice.cost);
+    }
+  }
+  post_weighted(engine_, views(c.terms), prices, view(c.bound), c.exact);
+}
+
+void Loader::post(const SymmetricAllDifferent& c) {
+  post_symmetric(engine_, views(c.terms), c.self_pairs);
+}
+
+void Loader::post(const Cardinality& c) {
+  post_cardinality(engine_, views(c.terms), c.values, c.limits);
+}
+
+void Loader::post(const Inverse& c) {
+  if (c.forward.size() != c.backward.size()) return engine_.refute();
+  const Views forward = views(c.forward);
+  const Views backward = views(c.backward);
+  post_channel(engine_, forward, backward);
+  post_channel(engine_, backward, forward);
+  post_distinct(forward, Level::domain);
+}
+
+void Loader::post(const Circuit& c) {
+  post_circuit(engine_, views(c.successors), c.partial);
+  post_distinct(views(c.successors), std::nullopt);
+}
+
+}  // namespace alldiff::model

@@ -1,0 +1,69 @@
+#include "alldiff/presolve/presolved.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace alldiff::model {
+namespace {
+
+Domain mapped(const Domain& values, Value sign, Wide shift) {
+  if (sign == 1 && shift == 0) return values;
+  Domain result;
+  const auto runs = values.runs();
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    const Interval run = runs[sign > 0 ? i : runs.size() - 1 - i];
+    const auto [lo, hi] = std::minmax({sign * Wide{run.lo} + shift, sign * Wide{run.hi} + shift});
+    if (lo <= kMaxValue && hi >= kMinValue) result.append({saturate(lo), saturate(hi)});
+  }
+  return result;
+}
+
+}  // namespace
+
+Domain image_of(Term term, const Domain& values) {
+  return term.is_constant() ? Domain{term.offset} : mapped(values, term.sign(), term.offset);
+}
+
+Domain preimage_of(Term term, const Domain& values) {
+  return mapped(values, term.sign(), -term.sign() * Wide{term.offset});
+}
+
+Term Presolved::resolve(Term term) const {
+  while (!term.is_constant() && images[term.var].var != term.var) {
+    term = (term.negated ? -images[term.var] : images[term.var]) + term.offset;
+  }
+  return term;
+}
+
+Domain Presolved::domain(Term term) const {
+  term = resolve(term);
+  return term.is_constant() ? Domain{term.offset} : image_of(term, domains[term.var]);
+}
+
+Term Presolved::add_variable(Domain domain) {
+  domains.push_back(std::move(domain));
+  return images.emplace_back(Term::of(static_cast<VarId>(images.size())));
+}
+
+void LinearForm::assign(const Presolved& presolved, const Linear& linear) {
+  items.clear();
+  constant = linear.constant;
+  for (std::size_t i = 0; i < linear.terms.size(); ++i) {
+    const Term term = presolved.resolve(linear.terms[i]);
+    const Wide coefficient = linear.coefficients[i];
+    if (__builtin_sub_overflow(constant, coefficient * term.offset, &constant) ||
+        magnitude(constant >> 1) > Wide{1} << 124) {
+      throw Error("integer overflow: the constants of a linear sum do not fit in 128 bits");
+    }
+    if (!term.is_constant()) items.push_back({term.var, checked(coefficient * term.sign())});
+  }
+  std::sort(items.begin(), items.end(), [](Item a, Item b) { return a.var < b.var; });
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    if (items[i].var != items[i - 1].var) continue;
+    items[i].coefficient =
+        checked(Wide{items[i].coefficient} + std::exchange(items[i - 1].coefficient, 0));
+  }
+  std::erase_if(items, [](Item item) { return item.coefficient == 0; });
+}
+
+}  // namespace alldiff::model

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <vector>
+
+#include "alldiff/model/problem.hpp"
+
+namespace alldiff::model {
+
+/// A problem as it is to be loaded: the original's constraints, less some and plus others, over
+/// fewer variables. It refers to the original and copies none of its constraints.
+struct Presolved {
+  const Problem& original;
+
+  /// By variable, those added here coming last: the term it was replaced by, or itself.
+  Terms images;
+  /// By variable that is its own image. All lie within the engine's limits.
+  std::vector<Domain> domains;
+  std::vector<bool> dropped;  ///< By constraint of the original.
+  std::vector<Constraint> added;
+
+  /// Further constraints, whose last column is a function of the others.
+  std::vector<Table> lookup_tables{};
+
+  bool unsatisfiable = false;
+  /// Some variable had no bound and was given one, so solutions may have been lost.
+  bool bounds_invented = false;
+
+  /// The term over a variable that is its own image, or the constant, that `term` stands for.
+  [[nodiscard]] Term resolve(Term term) const;
+  [[nodiscard]] Domain domain(Term term) const;
+  Term add_variable(Domain domain);
+
+  /// Calls `visit(constraint)` for each constraint that is to be loaded.
+  template <class Visit>
+  void for_each_constraint(Visit visit) const {
+    for (std::size_t i = 0; i < dropped.size(); ++i) {
+      if (!dropped[i]) visit(original.constraints[i]);
+    }
+    for (const Constraint& constraint : added) visit(constraint);
+  }
+};
+
+/// A linear constraint over resolved terms: each variable once, bare, with a non-zero coefficient.
+struct LinearForm {
+  struct Item {
+    VarId var;
+    Value coefficient;
+  };
+  std::vector<Item> items;
+  Wide constant = 0;  ///< The right-hand side.
+
+  void assign(const Presolved& presolved, const Linear& linear);
+};
+
+/// The constraint if it is an absolute value, or else null.
+[[nodiscard]] inline const Arithmetic* as_absolute(const Constraint& constraint) {
+  const auto* c = std::get_if<Arithmetic>(&constraint);
+  return c != nullptr && c->op == Operator::absolute ? c : nullptr;
+}
+
+/// Calls `visit` with each way to take one value from every list.
+template <class Visit>
+void for_each_combination(const std::vector<std::vector<Value>>& choices, Visit visit) {
+  std::size_t count = 1;
+  for (const std::vector<Value>& list : choices) count *= list.size();
+  std::vector<Value> values(choices.size());
+  for (std::size_t number = 0; number < count; ++number) {
+    for (std::size_t i = 0, digits = number; i < values.size(); digits /= choices[i++].size()) {
+      values[i] = choices[i][digits % choices[i].size()];
+    }
+    visit(std::span<const Value>(values));
+  }
+}
+
+/// The values of `term` when its variable has `values`, less any that are not 64-bit.
+[[nodiscard]] Domain image_of(Term term, const Domain& values);
+/// The values of the term's variable for which the term is in `values`.
+[[nodiscard]] Domain preimage_of(Term term, const Domain& values);
+
+}  // namespace alldiff::model

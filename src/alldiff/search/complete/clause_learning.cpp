@@ -1,0 +1,136 @@
+#include "alldiff/search/complete/clause_learning.hpp"
+
+#include <cmath>
+
+namespace alldiff::search {
+namespace {
+
+using engine::Atom;
+using Kind = model::Restarts::Kind;
+
+/// 1, 1, 2, 1, 1, 2, 4, ... for n = 1, 2, ... (Luby, Sinclair and Zuckerman 1993).
+std::uint64_t luby(std::uint64_t n) {
+  while (!std::has_single_bit(n + 1)) n -= std::bit_floor(n) - 1;
+  return (n + 1) / 2;
+}
+
+/// The failures allowed in a round, counting rounds from 1.
+double round_length(const model::Restarts& restarts, std::uint64_t round) {
+  const auto scale = static_cast<double>(restarts.scale);
+  switch (restarts.kind) {
+    case Kind::none:
+      break;
+    case Kind::constant:
+      return scale;
+    case Kind::linear:
+      return scale * static_cast<double>(round);
+    case Kind::geometric:
+      return scale * std::pow(restarts.base, round - 1);
+    case Kind::luby:
+      return scale * static_cast<double>(luby(round));
+  }
+  return HUGE_VAL;
+}
+
+}  // namespace
+
+ClauseLearningSearch::ClauseLearningSearch(const Lane& lane)
+    : LearningWorker(lane),
+      style_(lane.follows_model()   ? Style::model
+             : lane.number % 2 == 1 ? Style::activity
+                                    : Style::alternate) {
+  restarts_ = style_ == Style::model
+                  ? shared_.problem.restarts.value_or(model::Restarts{})
+                  : model::Restarts{Kind::luby, tuning_.count("learning.luby_unit")};
+  if (lane.enumerating()) shown_ = shown_views(instance_);
+}
+
+Worker::State ClauseLearningSearch::run(std::uint64_t deadline) {
+  while (engine_.ticks() < deadline) {
+    if (!engine_.propagate()) {
+      if (!learn()) {
+        shared_.exhaust();
+        return State::retired;
+      }
+      share_nogood();
+    } else if (counts_.failures >= round_end_ || shared_.cost_limit() < cost_limit_) {
+      begin_round();
+    } else if (engine_.clauses().crowded()) {
+      restart();
+    } else if (const std::optional<Atom> decision = choose()) {
+      decide(*decision);
+    } else if (!take_solution()) {
+      return State::retired;
+    }
+  }
+  return State::running;
+}
+
+void ClauseLearningSearch::begin_round() {
+  if (counts_.failures >= round_end_) {
+    if (rounds_++ > 0) ++counts_.restarts;
+    const std::uint64_t cycle = tuning_.count("learning.model_round");
+    const bool alternates = style_ == Style::alternate;
+    by_activity_ = alternates ? rounds_ % cycle != 1 : style_ == Style::activity;
+    const std::uint64_t in_model_order = alternates ? (rounds_ + cycle - 1) / cycle : 0;
+    const double length = round_length(restarts_, !alternates    ? rounds_
+                                                  : by_activity_ ? rounds_ - in_model_order
+                                                                 : in_model_order);
+    round_end_ = counts_.failures + static_cast<std::uint64_t>(std::clamp(length, 1.0, 1e18));
+    leap_ = 0;
+  }
+  restart();
+  // A shared clause may rest on a cost limit, so the limit is read after the clauses are.
+  for (const std::vector<Atom>& clause : shared_.collect(this, shared_cursor_)) {
+    engine_.add_clause(clause, static_cast<std::uint32_t>(clause.size()));
+  }
+  cost_limit_ = shared_.cost_limit();
+  best_ = shared_.best();
+  engine_.require(cost_.at_most(cost_limit_));
+}
+
+void ClauseLearningSearch::share_nogood() {
+  const auto& nogood = analysis_.nogood();
+  if (shared_.options.threads == 1 || nogood.size() > tuning_.count("shared.longest_clause"))
+    return;
+  std::vector<Atom> clause;
+  clause.reserve(nogood.size());
+  for (const auto& fact : nogood) clause.push_back(~fact.atom);
+  shared_.share(this, std::move(clause));
+}
+
+std::optional<Atom> ClauseLearningSearch::choose() {
+  if (engine_.level() == 0 && shared_.optimising()) {
+    shared_.raise_cost_bound(store_.min(cost_));
+    const Atom aim = cost_.at_most(Wide{cost_limit_} - leap_);
+    if (store_.is_false(aim)) leap_ = 0;
+    if (leap_ > 0 && !store_.is_true(aim)) return aim;
+  }
+  if (by_activity_) {
+    const bool guided = rounds_ % tuning_.count("learning.unguided_round") != 0;
+    if (const std::optional<Atom> active =
+            most_active(guided ? best_.get() : nullptr,
+                        rounds_ / tuning_.count("learning.polarity_rounds") % 2 == 0))
+      return active;
+  }
+  return brancher_.next();
+}
+
+/// Says whether to go on.
+bool ClauseLearningSearch::take_solution() {
+  if (!shared_.submit(instance_, SharedState::Origin::elsewhere)) return false;
+  if (shared_.optimising()) {
+    const bool easy = counts_.failures - std::exchange(failures_at_solution_, counts_.failures) <
+                      tuning_.count("learning.easy_improvement");
+    leap_ = easy && style_ != Style::model ? saturate(2 * Wide{leap_} + 1) : 0;
+    begin_round();
+    return true;
+  }
+  std::vector<Atom> elsewhere;
+  for (engine::View x : shown_) elsewhere.push_back(x.differs(store_.value(x)));
+  backjump(0);
+  engine_.add_clause(elsewhere);
+  return true;
+}
+
+}  // namespace alldiff::search

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "alldiff/search/learning_worker.hpp"
+
+namespace alldiff::search {
+
+/// Complete search with clause learning.
+class ClauseLearningSearch final : public LearningWorker {
+ public:
+  static constexpr bool kComplete = true;
+  /// An enumeration needs it only once: it cannot be cut into pieces.
+  [[nodiscard]] static Entry entry(const Lane& lane) {
+    return lane.options().learning && (lane.number == 0 || !lane.enumerating()) ? Entry::joins
+                                                                                : Entry::stays_out;
+  }
+  [[nodiscard]] static double opening_bid(const Lane& /*lane*/, const Record& /*record*/) {
+    return 1;
+  }
+
+  explicit ClauseLearningSearch(const Lane& lane);
+
+  [[nodiscard]] double bid(const Record& /*record*/) const override { return 1; }
+  State run(std::uint64_t deadline) override;
+
+ private:
+  enum class Style : std::uint8_t {
+    model,      ///< The model's search order, and its restarts if it has any.
+    activity,   ///< The most active literal, with restarts.
+    alternate,  ///< Mostly by activity, with a round in the model's order now and then.
+  };
+
+  void begin_round();
+  void share_nogood();
+  [[nodiscard]] std::optional<engine::Atom> choose();
+  [[nodiscard]] bool take_solution();
+
+  Style style_;
+  model::Restarts restarts_;
+  std::uint64_t rounds_ = 0;
+  std::uint64_t round_end_ = 0;  // in failures
+  bool by_activity_ = false;
+
+  Value cost_limit_ = engine::kLimit;
+  std::shared_ptr<const Snapshot> best_;
+  Value leap_ = 0;  // how far below the cost limit this round aims
+  std::uint64_t failures_at_solution_ = 0;
+
+  std::vector<engine::View> shown_;
+  std::size_t shared_cursor_ = 0;
+};
+
+}  // namespace alldiff::search

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "alldiff/engine/activity.hpp"
+#include "alldiff/engine/analysis.hpp"
+#include "alldiff/search/audit.hpp"
+#include "alldiff/search/brancher.hpp"
+#include "alldiff/search/worker.hpp"
+
+namespace alldiff::search {
+
+/// The steps of conflict-driven search, for the workers that decide how to string them together.
+class LearningWorker : public Worker {
+ protected:
+  explicit LearningWorker(const Lane& lane);
+
+  /// Learns a clause from the store's conflict, and backjumps to where it propagates.
+  /// False if the conflict needs no level beyond `floor`.
+  [[nodiscard]] bool learn(std::uint32_t floor = 0);
+  void backjump(std::uint32_t level);
+  /// Returns to the root, and deletes clauses if there are too many.
+  void restart();
+
+  /// The most active literal, as it is in `guide` if there is one, or else as it last was;
+  /// but if `assigning`, an `x = v` is always tried as true, which propagates more.
+  [[nodiscard]] std::optional<engine::Atom> most_active(const Snapshot* guide, bool assigning);
+  void decide(engine::Atom decision) {
+    engine_.decide(decision);
+    note_node();
+  }
+
+  Brancher brancher_;
+  engine::Analysis analysis_{engine_};
+  Random random_;
+
+ private:
+  engine::Activity activity_;         // of literals, by index
+  std::vector<std::uint8_t> phases_;  // by index: the low bit of the literal that was last true
+  std::vector<engine::Lit> clause_;
+  std::unique_ptr<InstanceAudit> audit_;
+};
+
+}  // namespace alldiff::search

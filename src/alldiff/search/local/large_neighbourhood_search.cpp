@@ -1,0 +1,142 @@
+#include "alldiff/search/local/large_neighbourhood_search.hpp"
+
+#include <cmath>
+
+namespace alldiff::search {
+namespace {
+
+using engine::Atom;
+using engine::View;
+
+/// The level that holds all of a step's assumptions.
+constexpr std::uint32_t kAssumed = 1;
+
+}  // namespace
+
+/// With several threads, the first is left to the proof.
+Entry LargeNeighbourhoodSearch::entry(const Lane& lane) {
+  const bool has_room = lane.number > 0 || (!lane.follows_model() && lane.options().threads == 1);
+  return lane.options().learning && lane.shared.optimising() && has_room ? Entry::joins
+                                                                         : Entry::stays_out;
+}
+
+/// It cannot finish a proof, so it starts small and grows while none arrives and gains are recent.
+double LargeNeighbourhoodSearch::opening_bid(const Lane& lane, const Record& record) {
+  if (lane.shared.solutions() == 0) return 0;
+  const Tuning& tuning = lane.tuning();
+  const auto spent = static_cast<double>(record.ticks);
+  const double freshness = static_cast<double>(record.ticks_at_solution) / std::max(spent, 1.0);
+  const double grown =
+      spent / tuning["portfolio.long_search"] * (tuning["lns.stale_growth"] + freshness);
+  return std::min(std::max(grown, tuning["portfolio.trial_bid"]),
+                  tuning["lns.stale_bid"] + tuning["lns.fresh_bonus"] * freshness * freshness);
+}
+
+LargeNeighbourhoodSearch::LargeNeighbourhoodSearch(const Lane& lane)
+    : LearningWorker(lane), neighbourhoods_(instance_, brancher_.decisions(), random_, tuning_) {
+  for (Yield& own : yields_) own.freedom.fill(tuning_["lns.first_freedom"]);
+}
+
+Worker::State LargeNeighbourhoodSearch::run(std::uint64_t deadline) {
+  if (neighbourhoods_.decisions().size() < 2) return State::retired;
+  while (engine_.ticks() < deadline) {
+    if (!engine_.propagate()) {
+      if (engine_.refuted()) return State::retired;
+      if (!learn(kAssumed)) end_step(Ending::exhausted);
+    } else if (engine_.level() < kAssumed) {
+      begin_step();
+    } else if (counts_.failures >= step_end_) {
+      end_step(Ending::gave_up);
+    } else {
+      std::optional<Atom> decision = by_activity_ ? most_active(&current_, false) : std::nullopt;
+      if (!decision) decision = brancher_.next();
+      decision ? decide(*decision) : end_step(Ending::solution);
+    }
+  }
+  return State::running;
+}
+
+std::size_t LargeNeighbourhoodSearch::pick_kind() {
+  if (random_.chance(tuning_["lns.exploration"])) return random_.below(yields_.size());
+  const auto rate = [](const Yield& own) { return own.reward / own.effort; };
+  return std::max_element(yields_.begin(), yields_.end(),
+                          [&](const Yield& a, const Yield& b) { return rate(a) < rate(b); }) -
+         yields_.begin();
+}
+
+void LargeNeighbourhoodSearch::begin_step() {
+  if (std::shared_ptr<const Snapshot> best = shared_.best(); best != best_) {
+    best_ = std::move(best);
+    current_ = *best_;
+    idle_steps_ = detours_ = 0;
+  }
+  kind_ = pick_kind();
+  stepping_aside_ = idle_steps_ >= tuning_.count("lns.idle_steps") && idle_steps_ % 2 == 0;
+  by_activity_ = random_.chance(tuning_["lns.by_activity"]);
+  step_start_ = engine_.ticks();
+  step_end_ = counts_.failures + tuning_.count("lns.failures");
+
+  const std::vector<View>& decisions = neighbourhoods_.decisions();
+  const auto count = static_cast<std::size_t>(yields_[kind_].freedom[stepping_aside_ ? 1 : 0] *
+                                              static_cast<double>(decisions.size()));
+  const std::vector<bool>& is_free = neighbourhoods_.choose(
+      static_cast<Neighbourhoods::Kind>(kind_), std::max<std::size_t>(count, 2), current_);
+  engine_.add_ticks(tuning_.count("lns.ticks_per_decision") * decisions.size() +
+                    store_.variable_count());
+
+  std::vector<Atom> assumptions{cost_.at_most(Wide{cost_of(current_)} - 1 - leap_)};
+  std::vector<Atom> changes;
+  for (std::size_t i = 0; i < decisions.size(); ++i) {
+    const Atom same = View::of(decisions[i].var()).equals(current_[decisions[i].var()]);
+    is_free[i] ? changes.push_back(~same) : assumptions.push_back(same);
+  }
+  if (stepping_aside_) {
+    // The longer no detour succeeds or pays, the worse a solution it may accept.
+    const double urge = std::min(
+        1.0, static_cast<double>(detours_ + idle_steps_ - tuning_.count("lns.idle_steps")) /
+                 tuning_["lns.detour_ramp"]);
+    const auto room = static_cast<double>(Wide{cost_of(*best_)} - store_.min(cost_));
+    const auto allowance =
+        static_cast<std::uint64_t>(room * tuning_["lns.widest_detour"] * urge + urge);
+    assumptions[0] = cost_.at_most(Wide{cost_of(*best_)} + random_.below(allowance + 1));
+    assumptions.push_back(changes[random_.below(changes.size())]);
+  }
+  engine_.push_level();
+  const auto imposed = [this](Atom atom) { return store_.impose(atom, {}); };
+  if (!std::all_of(assumptions.begin(), assumptions.end(), imposed)) end_step(Ending::exhausted);
+}
+
+void LargeNeighbourhoodSearch::end_step(Ending ending) {
+  Yield& own = yields_[kind_];
+  const Value leap = std::exchange(leap_, 0);
+  if (ending != Ending::solution && leap > 0) {  // which says little about the neighbourhood
+    leap_ = leap / static_cast<Value>(tuning_.count("lns.leap_retreat"));
+    return restart();
+  }
+  ++idle_steps_;
+  if (ending == Ending::solution) {
+    if (!stepping_aside_ && idle_steps_ <= tuning_.count("lns.easy_gain_steps"))
+      leap_ = saturate(2 * Wide{leap} + 1);
+    current_ = snapshot_of(store_);
+    idle_steps_ = 0;
+    detours_ += stepping_aside_ ? 1 : 0;
+    if (cost_of(current_) <= shared_.cost_limit())
+      shared_.submit(instance_, SharedState::Origin::elsewhere);
+  }
+  if (!stepping_aside_) {
+    own.reward = own.reward * tuning_["lns.memory"] +
+                 (ending == Ending::solution ? 1 : tuning_["lns.consolation"]);
+    own.effort =
+        own.effort * tuning_["lns.memory"] + static_cast<double>(engine_.ticks() - step_start_);
+  }
+  // Resizing starts coarse and settles.
+  const double factor = 1 + std::max(tuning_["lns.finest_resizing"],
+                                     1 / std::sqrt(++own.steps + tuning_["lns.resizing_delay"]));
+  double& freedom = own.freedom[stepping_aside_ ? 1 : 0];
+  if (ending == Ending::exhausted) freedom = std::min(1.0, freedom * factor);
+  if (ending == Ending::gave_up || (ending == Ending::solution && stepping_aside_))
+    freedom = std::max(tuning_["lns.least_freedom"], freedom / factor);
+  restart();
+}
+
+}  // namespace alldiff::search

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "alldiff/search/shared_state.hpp"
+#include "alldiff/support/random.hpp"
+
+namespace alldiff::search {
+
+/// Ways to choose the decision variables that one step of neighbourhood search may change.
+class Neighbourhoods {
+ public:
+  enum class Kind : std::uint8_t {
+    scattered,      ///< At random.
+    adjacent,       ///< Runs in the model's order, such as rows of a grid.
+    near_values,    ///< Those whose values are close, such as a window of time.
+    same_values,    ///< Those that hold a few values, which can then be exchanged.
+    all_different,  ///< Members of one alldifferent after another.
+    connected,      ///< Those that constraints link.
+  };
+  static constexpr std::size_t kKinds = 6;
+
+  Neighbourhoods(const model::Instance& instance, const std::vector<engine::View>& decisions,
+                 Random& random, const Tuning& tuning);
+
+  [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
+
+  /// By place in `decisions`: whether it is free. About `count` are.
+  [[nodiscard]] const std::vector<bool>& choose(Kind kind, std::size_t count,
+                                                const Snapshot& around);
+
+ private:
+  void release(engine::VarIndex var);
+  [[nodiscard]] engine::View any() { return decisions_[random_.below(decisions_.size())]; }
+  void release_run();
+  void release_by_value(const Snapshot& around, bool nearby);
+  void release_all_different(const Snapshot& around);
+  void release_connected();
+
+  const model::Instance& instance_;
+  Random& random_;
+  const Tuning& tuning_;
+  std::vector<engine::View> decisions_;
+  std::vector<std::uint32_t> places_;  // by engine variable: 1 + its place in decisions_, or 0
+  std::vector<bool> free_;
+  std::size_t wanted_ = 0;
+};
+
+}  // namespace alldiff::search

@@ -1,0 +1,122 @@
+#pragma once
+
+/// Every number that steers the search. None can change an answer, only how soon it comes.
+
+#include <string_view>
+
+namespace alldiff::search {
+
+struct Parameter {
+  std::string_view name;
+  double usual, least, most;
+  std::string_view meaning;
+};
+
+inline constexpr Parameter kParameters[] = {
+    // The portfolio. A million ticks are a few milliseconds.
+    {"portfolio.turn", 1e6, 1, 1e12, "ticks that a worker runs before the next is chosen"},
+    {"portfolio.head_start", 3000, 0, 1e9,
+     "ticks, for each variable and constraint, before a second worker is loaded"},
+    {"portfolio.long_search", 1e9, 1, 1e15,
+     "ticks after which learning is not making short work of it"},
+    {"portfolio.stalled_bid", 0.05, 0.001, 100, "bid of a worker that has stopped gaining"},
+    {"portfolio.trial_bid", 0.1, 0.001, 100, "bid of a worker that has shown nothing yet"},
+    {"portfolio.highest_bid", 8, 0.001, 100, "bid of a worker that is about to finish"},
+
+    // What workers share.
+    {"shared.checked_solutions", 100, 0, 1e15, "solutions of an enumeration that are checked"},
+    {"shared.remembered_solutions", 200, 0, 1e9,
+     "solutions of an enumeration before plain search takes over, as learning needs a clause for "
+     "each"},
+    {"shared.clauses", 16384, 1, 1e9, "clauses kept for other threads to collect"},
+    {"shared.longest_clause", 8, 0, 1000, "literals in a clause that is passed to other threads"},
+    {"shared.progress_seconds", 0.1, 0, 3600, "time between reports of progress"},
+    {"split.pieces_per_thread", 128, 1, 1e6, "subproblems, so that threads finish together"},
+    {"split.steps_per_piece", 8, 1, 1e6, "halvings tried for each subproblem wanted"},
+
+    // Branching.
+    {"branch.blame_growth", 1.002, 1, 2,
+     "weight of a conflict over the last, so that old ones fade (Habet and Terrioux 2019)"},
+    {"branch.largest_enumerated", 4096, 1, 1e15,
+     "values of a domain that is tried one by one, not halved"},
+    {"puzzle.longest_sum", 4, 0, 1000, "terms in a linear constraint of a number puzzle"},
+
+    // Clause learning.
+    {"learning.activity_decay", 0.93, 0.5, 1,
+     "what is left of a literal's activity after a conflict"},
+    {"learning.ticks_per_fact", 15, 0, 1e6, "cost of each fact that a conflict involves"},
+    {"learning.ticks_per_candidate", 30, 0, 1e6, "cost of each literal considered for a decision"},
+    {"learning.luby_unit", 100, 1, 1e9, "conflicts in the shortest round"},
+    {"learning.model_round", 7, 2, 1e6,
+     "one round in this many follows the model's order, which finds solutions but slows proofs"},
+    {"learning.unguided_round", 3, 1, 1e6, "one round in this many ignores the best solution"},
+    {"learning.polarity_rounds", 4, 1, 1e6,
+     "rounds in a row that try x = v as true, or keep its phase"},
+    {"learning.easy_improvement", 10, 0, 1e9,
+     "conflicts between solutions below which the next must gain twice as much"},
+
+    // Plain search.
+    {"plain.live_values", 8, 1, 1e9, "values of a domain taken to survive the objective's bound"},
+    {"plain.fresh_starts", 40, 0, 1e6,
+     "short dives into a puzzle, which often succeed at once or never"},
+    {"plain.dive_failures", 5, 1, 1e6, "failures of such a dive, for each decision variable"},
+    {"plain.milestone_spacing", 1.1, 1.001, 2, "growth of the ticks between records of progress"},
+    {"plain.steady_progress", 0.15, 0, 1,
+     "part of all progress that the later half of the work makes if it is steady"},
+    {"plain.steady_bid", 0.4, 0.001, 100, "bid of a steady search in a long run"},
+    {"plain.puzzle_bid", 4, 0.001, 100, "bid for any solution of a number puzzle"},
+    {"plain.end_in_sight", 0.5, 0.001, 1000, "work left, over work done, at which it bids 1"},
+    {"plain.end_in_sight_optimising", 2, 0.001, 1000,
+     "the same where a tightening bound makes the estimate run high"},
+    {"plain.distance_exponent", 0.7, 0.01, 10, "how steeply the bid rises as the end nears"},
+    {"plain.diving_levels", 20, 0, 1e9,
+     "levels for each failure at which the others are diving, which it would only repeat"},
+
+    // Large neighbourhood search.
+    {"lns.failures", 50, 1, 1e9, "failures after which a step is given up"},
+    {"lns.first_freedom", 0.1, 0, 1, "part of the decisions that a neighbourhood frees at first"},
+    {"lns.least_freedom", 0.0001, 0, 1, "the smallest such part"},
+    {"lns.finest_resizing", 0.05, 0, 1, "least change of that part after a step"},
+    {"lns.resizing_delay", 3, 0, 1e6, "steps that count as taken before the first resizing"},
+    {"lns.attempts", 64, 1, 1e6, "tries to fill a neighbourhood before it is topped up at random"},
+    {"lns.exploration", 0.3, 0, 1, "chance of a random kind of neighbourhood, not the best"},
+    {"lns.by_activity", 0.5, 0, 1, "chance that a step branches by activity"},
+    {"lns.memory", 0.98, 0, 1, "what is left of a kind's record after a step"},
+    {"lns.consolation", 0.01, 0, 1, "reward for a step that gains nothing"},
+    {"lns.easy_gain_steps", 4, 0, 1e6,
+     "steps between gains below which the next must be twice as large"},
+    {"lns.leap_retreat", 4, 2, 1000, "divisor of such a demand when it is not met"},
+    {"lns.idle_steps", 30, 1, 1e9, "steps without a gain before it steps aside"},
+    {"lns.widest_detour", 0.1, 0, 1, "part of the gap to the bound that a step aside may lose"},
+    {"lns.detour_ramp", 100, 1, 1e9, "steps over which that allowance is reached"},
+    {"lns.ticks_per_decision", 40, 0, 1e6, "cost of setting up a step, for each decision variable"},
+    {"lns.stale_growth", 0.2, 0, 100, "growth of the bid in a long search with no recent gain"},
+    {"lns.stale_bid", 0.3, 0.001, 100, "highest bid with no recent gain"},
+    {"lns.fresh_bonus", 1.7, 0, 100, "what a gain just now adds to that"},
+
+    // Local search.
+    {"local.milestone", 0.6667, 0, 0.999,
+     "part of the clashes that half the work may leave if it is closing in"},
+    {"tabu.loose_domain", 64, 0, 1e15,
+     "mean domain size above which it runs first, as swaps need not read domains"},
+    {"tabu.table_entries", 8388608, 0, 2e9, "values of all its constraints and listed domains"},
+    {"tabu.moves_weighed", 200, 1, 1e9, "moves that a step weighs if none is a gain"},
+    {"tabu.tenure", 15, 1, 1e6, "moves for which a value that was left may stay barred"},
+    {"tabu.ticks_per_move", 15, 1, 1e6, "cost of weighing one"},
+    {"tabu.first_sample", 16, 1, 1e6, "values of each variable offered to the starting matching"},
+    {"tabu.sampled_edges", 1048576, 1, 2e9, "edges of that matching, which cannot be interrupted"},
+    {"belief.bid", 2, 0.001, 100, "its bid"},
+    {"belief.edges", 600000, 0, 2e9, "edges of the exact cover, at about 80 bytes each"},
+    {"belief.doubt", 1, 0.01, 10, "factor on how far each run distrusts its messages"},
+    {"belief.reinforcement", 6, 0, 100, "bonus for a likely value, over the doubt"},
+    {"belief.undecided", 0.45, 0, 1,
+     "mean certainty below which a run commits more each step, as a loose problem leaves beliefs "
+     "flat"},
+    {"belief.first_commitment", 0.001, 0, 10, "what each such step adds"},
+    {"belief.commitment_growth", 1.3, 1, 10, "and multiplies by"},
+    {"belief.most_commitment", 10, 0, 1000, "up to this"},
+    {"belief.patience", 250, 1, 1e9, "steps without a new best before a run starts again"},
+    {"belief.sweeps", 8, 1, 1000, "sweeps between counts of the clashes"},
+};
+
+}  // namespace alldiff::search
