@@ -1,23 +1,11 @@
 #pragma once
 
-#include <map>
 #include <vector>
 
 #include "alldiff/assignment/problem.hpp"
+#include "alldiff/support/run_set.hpp"
 
 namespace alldiff::assignment {
-
-/// A set of slots that grows run by run, each in logarithmic time.
-class Coverage {
- public:
-  /// Returns the parts that are new.
-  std::vector<Interval> add(Interval run);
-  [[nodiscard]] bool meets(Interval run) const;
-  [[nodiscard]] Domain slots() const;
-
- private:
-  std::map<Value, Value> runs_;  // disjoint, from lo to hi
-};
 
 /// Follows alternating paths: from slots to those who sit in them, and on to their other options.
 class AlternatingPaths {
@@ -32,7 +20,7 @@ class AlternatingPaths {
   AlternatingPaths(const Problem& problem, const Placement& slots);
 
   /// Stops short rather than enter a slot of `avoided`.
-  [[nodiscard]] Reach from(const Domain& start, const Coverage& avoided = {}) const;
+  [[nodiscard]] Reach from(const Domain& start, const RunSet& avoided = {}) const;
 
   /// What all who are left out reach: the slots that are full in every largest placement, and with
   /// those left out, the people of whom any one may be.

@@ -40,12 +40,12 @@ class ClashFinder {
     });
 
     // Those that share no slot come first, and take linear time together.
-    Coverage explored;
+    RunSet explored;
     std::vector<std::size_t> overlapping;
     for (const std::size_t person : left_out) {
       stop.check();
       AlternatingPaths::Reach reach = paths_.from(problem_.options[person], explored);
-      for (const Interval run : reach.slots.runs()) explored.add(run);
+      for (const Interval run : reach.slots.runs()) explored.insert(run);
       if (reach.complete) {
         record(person, std::move(reach));
       } else {

@@ -9,8 +9,8 @@
 
 namespace alldiff {
 
-/// Hyper-arc consistency on an explicit value graph (Régin 1994; with limits per value, 1996).
-/// An edge stays iff it lies in some matching that covers all variables within the limits.
+/// A matching that covers all variables within lower and upper limits on the values, and the edges
+/// that lie in some such matching (Régin 1994; with limits, 1996).
 /// O(m sqrt n) from nothing; a good guess at the matching makes it O(m).
 class FeasibleFlow {
  public:

@@ -10,26 +10,23 @@ template <bool kMirrored>
 Outcome LopezOrtiz::raise_bounds(std::span<Interval> intervals) {
   const Sweep<kMirrored> sweep{segments_};
   const std::uint32_t count = segments_.size();
-  room_.resize(count);
-  for (std::uint32_t s = 0; s < count; ++s) room_[s] = sweep.room(s);
+  room_.reset(count, [sweep](std::uint32_t s) { return sweep.room(s); });
   full_from_.resize(count + 1);
   std::iota(full_from_.begin(), full_from_.end(), 0);
-  not_full_.fill(count);
   not_hall_.fill(count);
   raises_.clear();
 
   for (std::size_t k = 0; k < intervals.size(); ++k) {
     const std::uint32_t i = sweep.by_end(k);
     const auto [first, end] = sweep.extent(i);
-    const std::uint32_t taken = not_full_.next(first);
+    const std::uint32_t taken = room_.next_free(first);
     if (taken >= end) {
       find_overload(intervals, intervals[i].hi);
       return Outcome::failed;
     }
     if (!not_hall_.contains(first)) raises_.push_back({i, not_hall_.next(first)});
-    if (--room_[taken] > 0) continue;
-    not_full_.erase(taken);
-    const std::uint32_t above = not_full_.next(taken);
+    if (!room_.take(taken)) continue;
+    const std::uint32_t above = room_.next_free(taken);
     full_from_[above] = full_from_[taken];
     if (above < end) continue;
     for (auto s = not_hall_.next(full_from_[end]); s < end; s = not_hall_.next(s)) {

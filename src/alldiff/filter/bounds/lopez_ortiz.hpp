@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "alldiff/filter/level.hpp"
+#include "alldiff/graph/matching/segment_room.hpp"
 #include "alldiff/support/segments.hpp"
 #include "alldiff/support/skip_set.hpp"
 
@@ -34,9 +35,8 @@ class LopezOrtiz {
   void find_overload(std::span<const Interval> intervals, Value hi);
 
   Segments segments_;
-  SkipSet not_full_;
+  SegmentRoom room_;
   SkipSet not_hall_;
-  std::vector<std::uint32_t> room_;
   std::vector<std::uint32_t> full_from_;  // by segment with room: where the full run below starts
   std::vector<Raise> raises_;
   Interval overloaded_;

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "alldiff/filter/level.hpp"
-#include "alldiff/graph/components/segment_components.hpp"
-#include "alldiff/support/skip_set.hpp"
+#include "alldiff/graph/components/convex_components.hpp"
 
 namespace alldiff {
 
@@ -20,23 +19,11 @@ class MehlhornThiel {
                            RunLists& narrowed);
 
  private:
-  struct Tentative {
-    std::uint32_t place;  // of its first segment on the stack
-    std::uint32_t end;    // just past the highest segment it reaches
-  };
-
-  [[nodiscard]] bool match(std::span<const Interval> intervals);
-  void find_components();
   template <bool kMirrored>
   bool raise_bounds(std::span<Interval> intervals);
 
-  Segments segments_;
-  SkipSet not_full_;
-  std::vector<std::uint32_t> room_;
-  std::vector<std::uint32_t> matching_;
-  std::vector<Extent> reach_;  // by segment: the hull of the variables matched in it
-  std::vector<Tentative> tentative_;
-  SegmentComponents components_;
+  ConvexMatching matching_;
+  ConvexComponents components_;
   std::vector<std::uint32_t> cursor_;  // by component
 };
 

@@ -1,8 +1,7 @@
-#include <unordered_map>
 #include <utility>
 
 #include "alldiff/extensions.hpp"
-#include "alldiff/support/taken_values.hpp"
+#include "alldiff/graph/matching/incremental_matching.hpp"
 
 namespace alldiff {
 
@@ -12,19 +11,10 @@ struct DynamicFilter::State {
     std::uint32_t variable;
     Domain before;  // empty if the change was the variable's joining
   };
-  struct Reached {
-    std::uint32_t variable;
-    std::uint32_t parent;  // a place in the queue
-  };
 
   std::vector<Domain> domains;
-  std::vector<Value> values;
-  std::unordered_map<Value, std::uint32_t> owner;
-  TakenValues taken;
+  IncrementalMatching matching;
   std::vector<Change> trail;
-  std::vector<Reached> queue;
-  std::vector<std::uint64_t> visited;
-  std::uint64_t visit = 0;
   HallViolator violator;
   Filter filter{Level::domain};
 
@@ -34,47 +24,14 @@ struct DynamicFilter::State {
                 std::to_string(domains.size()) + " have joined");
   }
 
-  void release(Value v) {
-    taken.erase(v);
-    owner.erase(v);
-  }
-
-  /// Gives the variable at the end of the queue a free value, and each before it on the path the
-  /// value that its successor leaves.
-  void flip_path(Value free) {
-    taken.insert(free);
-    for (std::uint32_t k = queue.size() - 1; k != kUnmatched; k = queue[k].parent) {
-      owner[free] = queue[k].variable;
-      std::swap(free, values[queue[k].variable]);
-    }
-  }
-
-  bool reach(std::uint32_t variable, std::uint32_t parent) {
-    if (std::exchange(visited[variable], visit) == visit) return false;
-    queue.push_back({variable, parent});
-    const std::optional<Value> free = taken.first_free(domains[variable].runs());
-    if (free) flip_path(*free);
-    return free.has_value();
-  }
-
-  /// Lists a domain only when all of it is taken, so at most n values of it.
+  /// Finds the variable a value, or else records the violator.
   bool augment(std::uint32_t start) {
-    visited.resize(domains.size());
-    ++visit;
-    queue.clear();
-    if (reach(start, kUnmatched)) return true;
-    for (std::uint32_t k = 0; k < queue.size(); ++k) {
-      for (Value v : domains[queue[k].variable].values()) {
-        if (reach(owner.at(v), k)) return true;
-      }
-    }
+    if (matching.augment(start, [this](std::uint32_t x) { return domains[x].runs(); })) return true;
+    violator.variables = matching.violator();
     std::vector<Value> crowded;
-    violator.variables.clear();
-    for (Reached reached : queue) {
-      violator.variables.push_back(reached.variable);
-      if (reached.variable != start) crowded.push_back(values[reached.variable]);
+    for (std::size_t x : violator.variables) {
+      if (x != start) crowded.push_back(matching.values()[x]);
     }
-    std::sort(violator.variables.begin(), violator.variables.end());
     violator.values = Domain::of_values(crowded);
     return false;
   }
@@ -89,7 +46,6 @@ bool DynamicFilter::add(Domain domain) {
   State& state = *state_;
   const std::uint32_t variable = state.domains.size();
   state.domains.push_back(std::move(domain));
-  state.values.resize(state.domains.size());
   if (!state.augment(variable)) {
     state.domains.pop_back();
     return false;
@@ -103,12 +59,11 @@ bool DynamicFilter::keep(std::size_t variable, const Domain& allowed) {
   const std::uint32_t x = state.existing(variable);
   Domain before = state.domains[x];
   if (!state.domains[x].keep(allowed)) return true;
-  if (const Value old = state.values[x]; !state.domains[x].contains(old)) {
-    state.release(old);
+  if (!state.domains[x].contains(state.matching.values()[x])) {
+    state.matching.release(x);
     if (!state.augment(x)) {
       state.domains[x] = std::move(before);
-      state.taken.insert(old);
-      state.owner[old] = x;
+      state.matching.restore(x);
       return false;
     }
   }
@@ -138,7 +93,7 @@ void DynamicFilter::backtrack(Checkpoint checkpoint) {
   for (; state.trail.size() > length; state.trail.pop_back()) {
     State::Change& change = state.trail.back();
     if (change.before.empty()) {
-      state.release(state.values[change.variable]);
+      state.matching.release(change.variable);
       state.domains.pop_back();
     } else {
       state.domains[change.variable] = std::move(change.before);
@@ -149,7 +104,7 @@ void DynamicFilter::backtrack(Checkpoint checkpoint) {
 std::span<const Domain> DynamicFilter::domains() const { return state_->domains; }
 
 std::span<const Value> DynamicFilter::solution() const {
-  return std::span(state_->values).first(state_->domains.size());
+  return state_->matching.values().first(state_->domains.size());
 }
 
 const HallViolator& DynamicFilter::violator() const { return state_->violator; }

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "alldiff/support/random.hpp"
-#include "alldiff/support/taken_values.hpp"
+#include "alldiff/support/run_set.hpp"
 
 namespace alldiff {
 namespace {
@@ -69,7 +69,7 @@ bool FixedValuesFilter::follow_cascade(const RunLists& domains, RunLists& narrow
   std::vector<std::optional<Value>> fixed(domains.size());
   std::vector<std::uint32_t> awake(domains.size());
   std::iota(awake.begin(), awake.end(), 0);
-  TakenValues taken;
+  RunSet taken;
   Random random(1);
   while (!awake.empty()) {
     const std::uint32_t x = awake.back();

@@ -11,16 +11,19 @@
 
 namespace alldiff {
 
-/// Hyper-arc consistency (Régin 1994) on domains that are bitsets of any one width.
-///
-/// As in OneWordMatching, each variable is merged with its matched value. A call costs
+/// Matches rows of any one width, and removes the edges that no covering matching uses (Régin
+/// 1994). As in OneWordMatching, each variable is merged with its matched value. A call costs
 /// O(rows * words), and as much again for each row that has lost its value. When dense rows need
 /// no pruning it reads about one word of each. Allocates only when the sizes grow.
+///
+/// For values that lie close together, where a step covers 64 edges and HopcroftKarp and Tarjan
+/// take one. Components are by a path-based search, because the repeated sweeps of OneWordMatching
+/// are cheap only while there are at most 64 rows.
 class ManyWordMatching {
  public:
   explicit ManyWordMatching(Simd simd = default_simd()) : simd_(required(simd)) {}
 
-  /// Narrows `rows`: one domain of `words_per_row` words for each entry of `matching`, end to end.
+  /// Narrows `rows`: one row of `words_per_row` words for each entry of `matching`, end to end.
   /// `matching` is any guess on entry and a covering matching on success, so nothing needs
   /// restoring on backtracking or after a failure. A failure leaves the rows as they were.
   Outcome narrow(std::span<Word> rows, std::size_t words_per_row,

@@ -2,7 +2,7 @@
 
 namespace alldiff {
 
-bool SegmentComponents::cut_down(const RunLists& domains, const Segments& segments,
+bool SegmentComponents::cut_down(const RunLists& graph, const Segments& segments,
                                  std::span<const std::uint32_t> matching, RunLists& narrowed) {
   values_.build(count_, [&](auto put) {
     for (std::uint32_t first = 0, end = 1; first < segments.size(); ++end) {
@@ -11,8 +11,8 @@ bool SegmentComponents::cut_down(const RunLists& domains, const Segments& segmen
       first = end;
     }
   });
-  for (std::size_t i = 0; i < domains.size(); ++i) {
-    if (!narrowed.add_common(domains[i], values_[label_[matching[i]]])) return false;
+  for (std::size_t i = 0; i < graph.size(); ++i) {
+    if (!narrowed.add_common(graph[i], values_[label_[matching[i]]])) return false;
   }
   return true;
 }

@@ -11,12 +11,21 @@ namespace alldiff {
 /// The strongly connected components of a matched value graph, as a label for each segment.
 /// A variable can take just those of its values that share a component with its matched value.
 ///
-/// Holds the stack of the path-based method (Gabow 2000); the search is the caller's.
+/// Holds the stack of the path-based method (Gabow 2000); the search is a subclass's.
 class SegmentComponents {
  public:
   /// The component of the values that are free or lead to one. The others are Hall sets.
   static constexpr std::uint32_t kReleasable = 0;
 
+  [[nodiscard]] std::uint32_t count() const { return count_; }
+  [[nodiscard]] std::uint32_t of(std::uint32_t segment) const { return label_[segment]; }
+
+  /// Adds to `narrowed` the runs of each variable, cut down to the component of its matched
+  /// segment. False if that empties one.
+  [[nodiscard]] bool cut_down(const RunLists& graph, const Segments& segments,
+                              std::span<const std::uint32_t> matching, RunLists& narrowed);
+
+ protected:
   void reset(std::size_t segment_count) {
     label_.assign(segment_count, kReleasable);
     stack_.clear();
@@ -32,14 +41,6 @@ class SegmentComponents {
     for (; stack_.size() > place; stack_.pop_back()) label_[stack_.back()] = count_;
     ++count_;
   }
-
-  [[nodiscard]] std::uint32_t count() const { return count_; }
-  [[nodiscard]] std::uint32_t of(std::uint32_t segment) const { return label_[segment]; }
-
-  /// Adds to `narrowed` each domain cut down to the component of its matched segment.
-  /// False if that empties one.
-  [[nodiscard]] bool cut_down(const RunLists& domains, const Segments& segments,
-                              std::span<const std::uint32_t> matching, RunLists& narrowed);
 
  private:
   std::vector<std::uint32_t> label_;

@@ -9,6 +9,9 @@
 namespace alldiff {
 
 /// Strongly connected components in O(n + m) (Tarjan 1972), without recursion.
+///
+/// For any directed graph with listed edges. The other methods know only a matched value graph,
+/// with no lower limits on its values.
 class Tarjan {
  public:
   /// `successors(node)` gives a span of nodes, which are 0..node_count - 1.

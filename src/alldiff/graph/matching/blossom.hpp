@@ -9,6 +9,9 @@ namespace alldiff {
 
 /// Maximum matching in a general graph (Edmonds 1965), with blossoms shrunk by union-find.
 /// The graph is a ValueGraph whose values are its variables, each edge listed at both ends.
+///
+/// For graphs without weights. Shrunk blossoms are never opened again, so a search is near linear
+/// and can be repeated for each vertex; `heaviest_pairing` must keep their nesting and duals.
 class Blossom {
  public:
   /// Starts from what is still valid of the previous matching. True if the matching is perfect.

@@ -11,6 +11,9 @@ namespace alldiff {
 /// Maximum matching in O(m sqrt n) (Hopcroft and Karp 1973), where a value may take several
 /// variables. The layers are distances to the free values, so the depth-first search seldom meets
 /// a dead end, and a phase serves each unmatched variable at its own distance.
+///
+/// For listed edges, at any sparsity. It is the only matcher with a capacity for each value and the
+/// only one with this bound; bitsets would take nd/64 words however few the edges.
 class HopcroftKarp {
  public:
   /// `matching` is any guess on entry and a maximum matching on return. No value loses load that a

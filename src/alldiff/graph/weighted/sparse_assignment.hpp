@@ -11,6 +11,9 @@ namespace alldiff {
 /// Every value has a price, never positive, and every assigned variable uses an allowed edge on
 /// which cost minus price is least. A value with a negative price must end up full. A change
 /// unassigns only the variable it upsets, so a repair costs one path for each of those.
+///
+/// For few edges, for capacities and for repairs. `dense_assignment` has none of these: it reads
+/// a whole row at each step and always starts from nothing.
 class SparseAssignment {
  public:
   /// Empty `capacities` mean 1 each. No path's costs may add up to more than 2^59 in magnitude.

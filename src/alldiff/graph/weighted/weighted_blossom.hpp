@@ -22,6 +22,9 @@ struct HeaviestPairing {
 
 /// Among the pairings with the most pairs, one of the greatest weight: Edmonds' primal-dual method
 /// (1965) in its plain form, which scans all m pairs for each of at most n^2 changes of the duals.
+///
+/// For general graphs with weights, which need blossoms that can be opened again. Without weights,
+/// Blossom finds a pair in one near linear search.
 [[nodiscard]] HeaviestPairing heaviest_pairing(std::uint32_t count,
                                                std::span<const WeightedPair> pairs,
                                                const Stop& stop);

@@ -1,22 +1,8 @@
-#include "alldiff/support/taken_values.hpp"
+#include "alldiff/support/run_set.hpp"
 
 namespace alldiff {
 
-void TakenValues::insert(Value v) {
-  auto above = lo_by_hi_.lower_bound(v);
-  Value lo = v;
-  if (above != lo_by_hi_.begin() && std::prev(above)->first == v - 1) {
-    lo = std::prev(above)->second;
-    lo_by_hi_.erase(std::prev(above));
-  }
-  if (above != lo_by_hi_.end() && above->second == v + 1) {
-    above->second = lo;
-  } else {
-    lo_by_hi_.emplace_hint(above, v, lo);
-  }
-}
-
-void TakenValues::erase(Value v) {
+void RunSet::erase(Value v) {
   const auto around = lo_by_hi_.lower_bound(v);
   if (around->second < v) lo_by_hi_.emplace_hint(around, v - 1, around->second);
   if (around->first > v) {
@@ -26,7 +12,12 @@ void TakenValues::erase(Value v) {
   }
 }
 
-std::optional<Value> TakenValues::first_free(RunLists::Runs runs, Value from) const {
+bool RunSet::meets(Interval run) const {
+  const auto next = lo_by_hi_.lower_bound(run.lo);
+  return next != lo_by_hi_.end() && next->second <= run.hi;
+}
+
+std::optional<Value> RunSet::first_free(RunLists::Runs runs, Value from) const {
   for (Interval run : runs_from(runs, from)) {
     const Value lo = std::max(run.lo, from);
     const auto taken = lo_by_hi_.lower_bound(lo);
@@ -34,6 +25,12 @@ std::optional<Value> TakenValues::first_free(RunLists::Runs runs, Value from) co
     if (taken->first < run.hi) return taken->first + 1;
   }
   return std::nullopt;
+}
+
+Domain RunSet::domain() const {
+  Domain domain;
+  for (const auto& [hi, lo] : lo_by_hi_) domain.append({lo, hi});
+  return domain;
 }
 
 }  // namespace alldiff
