@@ -29,12 +29,20 @@ LAYERS = [
     "assignment",
     "render",
     "flatzinc",
-    "tables/formats",
-    "tables/inference",
-    "tables/reports",
+    "tables",
     "capi",
     "cli",
 ]
+
+# A subfolder may include, of its siblings, only those of an earlier group. The files that lie
+# directly in a layer are what its subfolders share and what joins them, so they have no order.
+SUBFOLDERS = {
+    "graph": [{"matching", "bitset", "weighted"}, {"components"}],
+    "filter": [{"value", "bounds"}, {"range"}, {"domain"}, {"extensions"}],
+    "propagators": [{"all_different"}],
+    "search": [{"complete", "local"}],
+    "tables": [{"formats"}, {"inference"}, {"reports"}],
+}
 
 
 def project_files(folders: list[str], *suffixes: str) -> list[str]:
@@ -50,20 +58,40 @@ def passes(command: list[str]) -> bool:
     return done.returncode == 0
 
 
-def layer_of(folder: str) -> int:
-    """The place in LAYERS of a folder of src/alldiff, or of the nearest one around it."""
-    return LAYERS.index(folder) if folder in LAYERS else layer_of(folder[: folder.rindex("/")])
+def rank(folder: tuple[str, ...]) -> tuple[int, ...] | None:
+    """The place of a folder's layer and of its group of subfolders, or None if it has none."""
+    if not folder or folder[0] not in LAYERS or len(folder) > 2:
+        return None
+    layer = LAYERS.index(folder[0])
+    if len(folder) == 1:
+        return (layer,)
+    groups = enumerate(SUBFOLDERS.get(folder[0], []))
+    return next(((layer, place) for place, group in groups if folder[1] in group), None)
+
+
+def layer_faults(source: Path) -> Iterator[str]:
+    own = source.parent.relative_to("src/alldiff").parts
+    if not own:
+        return
+    unknown = "is not in LAYERS or SUBFOLDERS of scripts/lint.py"
+    if (own_rank := rank(own)) is None:
+        yield f"its folder '{'/'.join(own)}' {unknown}"
+        return
+    for name in re.findall(r'#include ["<]alldiff/([\w/]+)/', source.read_text()):
+        used = tuple(name.split("/"))
+        if (used_rank := rank(used)) is None:
+            yield f"includes '{name}', which {unknown}"
+        elif used_rank[0] > own_rank[0]:
+            yield f"includes the higher layer '{name}'"
+        elif len(own) == len(used) == 2 and used != own and used_rank >= own_rank:
+            yield f"includes '{name}', which is not below '{'/'.join(own)}'"
 
 
 def includes_point_down(sources: list[str]) -> bool:
-    upward = []
-    for source in sources:
-        if own := re.match(r"src/alldiff/([\w/]+)/", source):
-            for used in re.findall(r'#include ["<]alldiff/([\w/]+)/', Path(source).read_text()):
-                if layer_of(used) > layer_of(own[1]):
-                    upward.append(f"{source}: includes the higher layer '{used}'\n")
-    print(*upward, sep="", end="")
-    return not upward
+    layered = [Path(source) for source in sources if source.startswith("src/alldiff/")]
+    faults = [f"{source}: {fault}\n" for source in layered for fault in layer_faults(source)]
+    print(*faults, sep="", end="")
+    return not faults
 
 
 def compile_commands() -> Iterator[tuple[Path, str]]:
