@@ -25,6 +25,7 @@ bool RunMatching::maximise(const RunLists& graph, std::uint32_t capacity) {
 void RunMatching::start_greedily(const RunLists& graph, std::uint32_t capacity) {
   segments_.cut(graph.runs());
   room_.reset(segments_.size(), [&](std::uint32_t s) { return segments_.room(s, capacity); });
+  for (std::uint32_t s = 0; capacity == 0 && s < segments_.size(); ++s) room_.close(s);
   matching_.assign(graph.size(), kUnmatched);
   ending_.assign(graph.runs().size(), kUnmatched);
   unmatched_.clear();

@@ -11,15 +11,18 @@ namespace alldiff {
 /// in order of upper bound, each variable takes the lowest of its segments that has room.
 class SegmentRoom {
  public:
-  /// `room_of(segment)` gives the room that each of the segments 0..count - 1 starts with.
+  /// `room_of(segment)` gives the room of each of the segments 0..count - 1, which is at least 1.
   template <class RoomOf>
   void reset(std::uint32_t count, RoomOf room_of) {
     room_.resize(count);
     not_full_.fill(count);
-    for (std::uint32_t s = 0; s < count; ++s) {
-      room_[s] = room_of(s);
-      if (is_full(s)) not_full_.erase(s);
-    }
+    for (std::uint32_t s = 0; s < count; ++s) room_[s] = room_of(s);
+  }
+
+  /// Leaves a segment no room.
+  void close(std::uint32_t segment) {
+    room_[segment] = 0;
+    not_full_.erase(segment);
   }
 
   [[nodiscard]] bool is_full(std::uint32_t segment) const { return room_[segment] == 0; }
