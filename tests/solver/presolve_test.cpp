@@ -232,13 +232,15 @@ TEST(Unbounded, ValuesNearTheLimitsAreExact) {
   EXPECT_EQ(search::solve(problem, {.audit = true}, {.all_solutions = true}).solutions, 3);
 }
 
-TEST(Unbounded, CreepingBoundsHonourTheTimeLimit) {
+TEST(Unbounded, ACycleOfDifferencesIsRefuted) {
   Problem problem;
   problem.variables.assign(2, {Interval{0, Value{1} << 50}});
   for (Value sign : {1, -1})
     problem.constraints.emplace_back(
         Linear{{sign, -sign}, variables_of(problem), Relation::at_most, -1});
-  EXPECT_EQ(search::solve(problem, {.time_limit = 0.05}, {}).status, Status::unknown);
+  EXPECT_EQ(search::solve(problem, {}, {}).status, Status::unsatisfiable);
+  problem.variables.assign(2, {Interval{kMinValue, kMaxValue}});
+  EXPECT_EQ(search::solve(problem, {}, {}).status, Status::unsatisfiable);
 }
 
 /// The checker is the other tests' oracle, so it is pinned to examples worked out from the

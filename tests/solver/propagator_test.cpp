@@ -16,15 +16,16 @@ using engine::View;
 
 class Walk {
  public:
-  Walk(const model::Problem& problem, Strength strength, bool learning, Random& random)
+  Walk(const model::Problem& problem, Strength strength, model::LoadOptions options, Random& random)
       : problem_(problem),
         strength_(strength),
         random_(random),
         presolved_(model::presolve(problem, false, never_)),
         solutions_(brute_force(problem, domains_of(problem))) {
     if (presolved_.unsatisfiable) return;
-    instance_.emplace(presolved_, model::LoadOptions{learning}, never_);
-    twin_.emplace(presolved_, model::LoadOptions{}, never_);
+    instance_.emplace(presolved_, options, never_);
+    options.learning = false;
+    twin_.emplace(presolved_, options, never_);
     audit_.emplace(instance_->engine, twin_->engine,
                    [this](auto id) { return twin_->siblings(id); });
     instance_->engine.auditor = &*audit_;
@@ -203,6 +204,9 @@ class Walk {
   std::vector<std::vector<Domain>> saved_;
 };
 
+/// Takes small constraints down the paths that are meant for large ones.
+constexpr engine::Thresholds kEager{.creep_runs = 1, .incremental_terms = 0};
+
 class Propagators : public ::testing::TestWithParam<std::size_t> {};
 
 TEST_P(Propagators, PassTheHarness) {
@@ -221,7 +225,8 @@ TEST_P(Propagators, PassTheHarness) {
         habits.repeats == 0 && (!habits.scattered || entry.name == "AllDifferentDomain");
     try {
       Walk(problem, claims ? entry.strength : std::min(entry.strength, Strength::sound),
-           seed % 3 != 0, random)
+           {.learning = seed % 3 != 0, .thresholds = seed % 5 < 2 ? kEager : engine::Thresholds{}},
+           random)
           .run();
     } catch (const std::exception& error) {
       FAIL() << error.what();

@@ -8,6 +8,7 @@
 #include "alldiff/model/check.hpp"
 #include "alldiff/search/solve.hpp"
 #include "solver/catalogue.hpp"
+#include "solver/planted.hpp"
 
 namespace alldiff::testing {
 namespace {
@@ -121,13 +122,24 @@ std::multiset<Solution> as_shown(const Problem& problem, std::vector<Solution> s
   return {solutions.begin(), solutions.end()};
 }
 
+/// Half the time, small models go down the paths that are meant for large ones.
+search::Tuning tuning_for(std::uint64_t seed) {
+  search::Tuning tuning;
+  if (seed % 2 == 0) return tuning;
+  for (const char* setting :
+       {"engine.creep_runs=2", "engine.incremental_terms=0", "branch.tournament=2",
+        "portfolio.head_start=0", "portfolio.turn=3000"})
+    tuning.set(setting);
+  return tuning;
+}
+
 /// What is wrong with the solver's answers, given every solution or, with an objective, the best.
 std::string compare_with(const Problem& problem, const Options& options,
                          const std::vector<Solution>& truth) {
   const auto cost = [&](const Solution& s) {
     return problem.objective ? problem.objective->cost().in(s) : 0;
   };
-  search::Request request;
+  search::Request request{.tuning = tuning_for(options.seed)};
   for (const Solution& s : truth) {
     if (request.witness.empty() || cost(s) < cost(request.witness)) request.witness = s;
   }
@@ -234,6 +246,43 @@ TEST(RandomModels, AgreeWithBruteForceAndPlainSearch) {
     });
     FAIL() << "seed " << seed << ": " << fault << "\nshrunk to " << outline(problem);
   }
+}
+
+/// Brute force cannot follow here, but the planted solution must survive: no proof may exclude it,
+/// and nor may any nogood. Such models can be truly hard, so a search may end undecided.
+TEST(RandomModels, KeepAPlantedSolutionInHugeDomains) {
+  const int first = setting("ALLDIFF_FIRST_MODEL", 0);
+  const int count = setting("ALLDIFF_MODELS", 1500);
+  int decided = 0;
+  for (int seed = first; seed < first + count; ++seed) {
+    Random random(seed);
+    const Planted planted = plant_in_huge_domains(random);
+    const Problem& problem = planted.problem;
+    ASSERT_EQ(model::find_violation(problem, planted.solution), "") << "seed " << seed;
+
+    constexpr int kMostStopChecks = 60;
+    std::atomic<int> checks = 0;
+    const Stop budget([&] { return ++checks > kMostStopChecks; });
+    Options options = random_options(random);
+    options.stop = &budget;
+    options.learning = options.audit = random.chance(0.8);
+    Report report;
+    try {
+      report = search::solve(problem, options,
+                             {.witness = planted.solution, .tuning = tuning_for(options.seed)});
+    } catch (const std::exception& error) {
+      FAIL() << "seed " << seed << ": " << error.what() << '\n' << outline(problem);
+    }
+    ASSERT_NE(report.status, Status::unsatisfiable) << "seed " << seed << '\n' << outline(problem);
+    if (report.bound) {
+      const auto reached = static_cast<Value>(problem.objective->term.in(planted.solution));
+      ASSERT_TRUE(problem.objective->maximize ? *report.bound >= reached : *report.bound <= reached)
+          << "seed " << seed;
+    }
+    decided += report.status == (problem.objective ? Status::optimal : Status::satisfied) ? 1 : 0;
+  }
+  RecordProperty("decided", decided);
+  EXPECT_GT(decided, count / 2);
 }
 
 TEST(RandomModels, ShrinkToWhatMatters) {

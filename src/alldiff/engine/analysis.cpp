@@ -32,8 +32,8 @@ void Analysis::push_atoms(Time before) {
 }
 
 void Analysis::push_premises(Reason reason, Time time, std::optional<Atom> conclusion) {
-  if (reason.is_propagator()) {
-    engine_.explain(reason, time, conclusion, atoms_);
+  if (reason.is_propagator() || reason.source == Reason::kCreep) {
+    engine_.explain(reason, time, conclusion, atoms_, batch_);
     push_atoms(time);
     return;
   }
@@ -86,7 +86,7 @@ void Analysis::involve_premises() {
     slot = static_cast<std::uint32_t>(involved_.size());
     if (level_of(fact) == conflict_level_) ++open_;
   }
-  engine_.add_ticks(8 * premises_.size());
+  engine_.spend(8 * premises_.size());
   premises_.clear();
 }
 
@@ -123,7 +123,9 @@ bool Analysis::analyse(std::uint32_t floor) {
     return false;
   }
 
+  batch_ = ++stamp_;
   const Time uip = resolve_to_uip(latest);
+  batch_ = 0;
   nogood_.push_back(involved_[notes_[uip].slot - 1]);
   for (const Fact& fact : involved_) {
     if (level_of(fact) < conflict_level_) nogood_.push_back(fact);
@@ -166,7 +168,7 @@ bool Analysis::follows(const Fact& fact, unsigned depth) {
   const std::size_t first = premises_.size();
   push_antecedents(fact);
   const std::size_t last = premises_.size();
-  engine_.add_ticks(10 + 4 * (last - first));
+  engine_.spend(10 + 4 * (last - first));
   bool all = true;
   for (std::size_t i = first; all && i < last; ++i) all = covered(Fact(premises_[i]), depth);
   premises_.resize(first);

@@ -76,6 +76,7 @@ class Analysis {
   std::vector<Summary> summaries_;           // by variable
   std::vector<std::uint64_t> level_stamps_;  // by level: the last analysis whose nogood had it
   std::uint64_t stamp_ = 0;
+  std::uint64_t batch_ = 0;  // while resolving, when all premises are pooled
   std::uint32_t conflict_level_ = 0;
   std::uint32_t open_ = 0;  // involved facts of that level that are not resolved yet
   std::uint32_t lbd_ = 0;

@@ -96,6 +96,11 @@ struct View {
   friend constexpr bool operator==(View, View) = default;
 };
 
+struct Product {
+  Value coefficient;
+  View view;
+};
+
 using PropagatorId = std::uint32_t;
 
 /// Why a domain changed, in one word. It is expanded into atoms only if conflict analysis asks.
@@ -107,11 +112,12 @@ struct Reason {
   static constexpr std::uint32_t kBounds = ~3U;  // x = v follows from both bounds
   static constexpr std::uint32_t kClause = ~4U;  // detail: the clause
   static constexpr std::uint32_t kBinary = ~5U;  // detail: the other literal
+  static constexpr std::uint32_t kCreep = ~6U;   // see creep.hpp
 
   std::uint32_t source = kDecision;
   std::uint32_t detail = 0;
 
-  [[nodiscard]] constexpr bool is_propagator() const { return source < kBinary; }
+  [[nodiscard]] constexpr bool is_propagator() const { return source < kCreep; }
 };
 
 /// A place in the history of domain changes. All that holds at the root is at place 0.

@@ -17,6 +17,8 @@ constexpr double kMostLearned = 100'000;
 constexpr std::size_t kMostLearnedWords = 2'000'000;
 constexpr std::size_t kMostLearnedBinaries = 1'000'000;
 
+constexpr std::uint64_t kTicksPerVisit = 4;
+
 constexpr float kActivityGrowth = 1.001F;
 
 }  // namespace
@@ -53,11 +55,14 @@ Clauses::Ref Clauses::attach(std::span<const Lit> clause, std::uint32_t lbd, flo
   return ref;
 }
 
-bool Clauses::propagate() {
-  while (observed_ < store_.now()) {
-    literals_.observe(observed_++);
-    for (Lit lit = literals_.take(); lit != kNoLit; lit = literals_.take()) {
+bool Clauses::propagate(std::uint64_t deadline) {
+  while (ticks_ < deadline) {
+    if (const Lit lit = literals_.take(); lit != kNoLit) {
       if (negation(lit) < watches_.size() && !visit_watches(negation(lit))) return false;
+    } else if (has_work()) {
+      literals_.observe(observed_++);
+    } else {
+      break;
     }
   }
   return true;
@@ -119,7 +124,7 @@ bool Clauses::visit_watches(Lit falsified) {
   }
   while (next != end) *kept++ = *next++;
   list.resize(kept - list.data());
-  ticks_ += ticks;
+  ticks_ += kTicksPerVisit * ticks;
   return consistent;
 }
 
@@ -187,7 +192,7 @@ void Clauses::reduce() {
     for (Lit lit : clause) used[index_of(lit)] = true;
     attach(clause, old[c + kLbd], std::bit_cast<float>(old[c + kActivity]));
   }
-  ticks_ += old.size() / 4;
+  ticks_ += old.size();
   ++reductions_;
   literals_.collect(used);
 }

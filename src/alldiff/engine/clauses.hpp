@@ -14,15 +14,18 @@ class Clauses {
   /// Where a clause of three or more literals starts in the arena.
   using Ref = std::uint32_t;
 
-  Clauses(Store& store, Literals& literals) : store_(store), literals_(literals) {}
+  /// Its work is added to `ticks`.
+  Clauses(Store& store, Literals& literals, std::uint64_t& ticks)
+      : store_(store), literals_(literals), ticks_(ticks) {}
 
   /// Adds a clause of two or more literals, watching the first two, and returns the reason it gives
   /// for the first. `lbd` counts the decision levels in a learned clause; 0 makes it permanent.
   Reason add(std::span<const Lit> clause, std::uint32_t lbd);
 
   [[nodiscard]] bool has_work() const { return observed_ < store_.now(); }
-  /// Propagates the events since the last call. On failure the store holds the conflict.
-  [[nodiscard]] bool propagate();
+  /// Propagates the events since the last call. If the ticks reach `deadline` it must be called
+  /// again. On failure the store holds the conflict.
+  [[nodiscard]] bool propagate(std::uint64_t deadline);
   /// To be called when the store has dropped events, all of which were propagated or undone.
   void skip_to_present() { observed_ = store_.now(); }
 
@@ -40,8 +43,6 @@ class Clauses {
   /// At the root, after propagation: deletes the less useful half of the learned clauses, and all
   /// that root facts make redundant. Learned binary ones go only when they reach their own cap.
   void reduce();
-
-  [[nodiscard]] std::uint64_t ticks() const { return ticks_; }
 
  private:
   // The words of a clause in the arena, before its literals.
@@ -70,6 +71,7 @@ class Clauses {
 
   Store& store_;
   Literals& literals_;
+  std::uint64_t& ticks_;
   std::vector<std::uint32_t> arena_;
   std::vector<std::vector<Watch>> watches_;  // by literal: visited when it becomes false
   Time observed_ = 1;
@@ -79,7 +81,6 @@ class Clauses {
   std::size_t learned_words_ = 0;
   std::size_t learned_binaries_ = 0;
   std::size_t reductions_ = 0;
-  std::uint64_t ticks_ = 0;
 };
 
 }  // namespace alldiff::engine

@@ -21,6 +21,7 @@ void Engine::add(std::unique_ptr<Propagator> propagator) {
   needs_.priority = Priority::linear;
   needs_.idempotent = false;
   needs_.extra_ticks = 0;
+  needs_.counts_own_ticks = false;
   needs_.views_.clear();
   propagator->declare(needs_);
 
@@ -38,7 +39,8 @@ void Engine::add(std::unique_ptr<Propagator> propagator) {
   const auto first = scopes_.begin() + scope_starts_.back();
   std::sort(first, scopes_.end());
   const bool shares_variables = std::adjacent_find(first, scopes_.end()) != scopes_.end();
-  const auto arity = static_cast<std::uint32_t>(scopes_.end() - first);
+  const auto arity =
+      static_cast<std::uint32_t>(needs_.counts_own_ticks ? 0 : scopes_.end() - first);
   scope_starts_.push_back(static_cast<std::uint32_t>(scopes_.size()));
 
   const std::uint32_t cost = kTicksPerRun + needs_.extra_ticks +
@@ -89,6 +91,7 @@ void Engine::restrict(View x, const Domain& values) {
   Domain unwanted = store_.domain(x);
   unwanted.keep(kept.complement());
   for (Interval run : unwanted.runs()) {
+    spend(kTicksPerRun * static_cast<std::uint64_t>(std::min(run.size(), kMostHoles)));
     if (run.size() > kMostHoles) {
       add_clause({~x.at_least(run.lo), ~x.at_most(run.hi)});
       continue;
@@ -115,7 +118,10 @@ inline bool Engine::run(Agenda::Seat seat) {
 }
 
 bool Engine::propagate_clauses() {
-  if (!clauses_.propagate()) return false;
+  do {
+    poll();
+    if (!clauses_.propagate(next_look_up_)) return false;
+  } while (ticks_ >= next_look_up_);
   if (!store_.learning() || level() == 0) {
     store_.forget_history();
     clauses_.skip_to_present();
@@ -131,17 +137,28 @@ void Engine::look_up() {
 
 bool Engine::reach_fixpoint() {
   ticks_ += kTicksPerRun;
-  while (true) {
-    if (ticks_ >= next_look_up_) look_up();
-    if (clauses_.has_work() && !propagate_clauses()) return false;
-    const Agenda::Seat seat = store_.agenda().take();
-    if (seat == Agenda::kNone) return true;
-    if (!run(seat)) return false;
-  }
+  do {
+    for (std::uint32_t runs = creep_.window(); runs > 0; --runs) {
+      poll();
+      if (clauses_.has_work() && !propagate_clauses()) return false;
+      const Agenda::Seat seat = store_.agenda().take();
+      if (seat == Agenda::kNone) return true;
+      if (!run(seat)) return false;
+    }
+  } while (creep_.intervene());
+  return false;
+}
+
+bool Engine::run_now(PropagatorId id) {
+  poll();
+  const Agenda::Seat seat = entries_[id].seat;
+  return (store_.agenda().enabled(seat) & bit(seat)) == 0 || run(seat);
 }
 
 bool Engine::propagate() {
-  if (!refuted_ && reach_fixpoint()) return true;
+  const bool consistent = !refuted_ && reach_fixpoint();
+  creep_.rest();
+  if (consistent) return true;
   if (level() == 0) refute();
   return false;
 }
@@ -156,12 +173,21 @@ bool Engine::propagate_only(PropagatorId first, PropagatorId last) {
   return true;
 }
 
+/// No one constraint implies it, so an audit can only try it on a solution.
+void Engine::explain_creep(Reason reason, std::optional<Atom> conclusion, std::vector<Atom>& out) {
+  std::vector<Atom> nogood = creep_.premises(reason);
+  out.insert(out.end(), nogood.begin(), nogood.end());
+  if (conclusion) nogood.push_back(~*conclusion);
+  if (auditor != nullptr) auditor->check_nogood(nogood);
+}
+
 void Engine::explain(Reason reason, Time time, std::optional<Atom> conclusion,
-                     std::vector<Atom>& out) {
+                     std::vector<Atom>& out, std::uint64_t batch) {
+  if (reason.source == Reason::kCreep) return explain_creep(reason, conclusion, out);
   const std::size_t first = out.size();
-  Explanation why(store_, time, conclusion, reason.detail, out);
+  Explanation why(store_, time, conclusion, reason.detail, out, auditor == nullptr ? batch : 0);
   entries_[reason.source].propagator->explain(why);
-  ticks_ += entries_[reason.source].cost + 10 * (out.size() - first);
+  spend(entries_[reason.source].cost + 10 * (out.size() - first));
   if (auditor != nullptr) {
     auditor->check_explanation(reason.source, std::span(out).subspan(first), conclusion);
   }

@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "alldiff/engine/clauses.hpp"
+#include "alldiff/engine/creep.hpp"
 #include "alldiff/engine/propagator.hpp"
+#include "alldiff/engine/thresholds.hpp"
 #include "alldiff/support/simd.hpp"
 #include "alldiff/support/stop.hpp"
 
@@ -24,11 +26,12 @@ class Auditor {
 /// Variables, propagators and clauses, and the loop that runs them to their common fixpoint.
 class Engine {
  public:
-  /// Thrown when the history of one branch outgrows its cap, as when wide bounds creep.
+  /// Thrown when the history of one branch outgrows its cap.
   struct HistoryFull {};
 
-  /// `propagate` throws Stop::Reached soon after `stop` is reached.
-  Engine(bool learning, const Stop& stop) : store_(learning), stop_(stop) {}
+  /// Propagation and explanation throw Stop::Reached soon after `stop` is reached.
+  Engine(bool learning, const Stop& stop, Thresholds thresholds = {})
+      : store_(learning), stop_(stop), thresholds_(thresholds) {}
 
   [[nodiscard]] Store& store() { return store_; }
   [[nodiscard]] const Store& store() const { return store_; }
@@ -37,6 +40,8 @@ class Engine {
   [[nodiscard]] const Stop& stop() const { return stop_; }
   /// The instructions that its propagators may use.
   [[nodiscard]] Simd simd() const { return simd_; }
+  [[nodiscard]] const Thresholds& thresholds() const { return thresholds_; }
+  [[nodiscard]] const Creep& creep() const { return creep_; }
 
   // Building: variables and propagators, and then `seal`.
 
@@ -84,8 +89,15 @@ class Engine {
     backtrack_to(target, [](Lit) {});
   }
 
-  /// Appends the premises from which `reason` derived `conclusion`, or a failure, at `time`.
-  void explain(Reason reason, Time time, std::optional<Atom> conclusion, std::vector<Atom>& out);
+  /// Appends the premises from which `reason` derived `conclusion`, or a failure, at `time`. For
+  /// `batch`, see Explanation.
+  void explain(Reason reason, Time time, std::optional<Atom> conclusion, std::vector<Atom>& out,
+               std::uint64_t batch = 0);
+  void describe(Reason reason, BoundRule& rule) const {
+    entries_[reason.source].propagator->describe(store_, reason.detail, rule);
+  }
+  /// Runs a propagator ahead of its turn.
+  [[nodiscard]] bool run_now(PropagatorId id);
   [[nodiscard]] Priority priority(PropagatorId id) const { return entries_[id].priority; }
 
   [[nodiscard]] std::size_t propagator_count() const { return entries_.size(); }
@@ -109,14 +121,21 @@ class Engine {
   Auditor* auditor = nullptr;
 
   /// A deterministic measure of the work done, of a few nanoseconds each.
-  [[nodiscard]] std::uint64_t ticks() const {
-    return ticks_ + kTicksPerVisit * clauses_.ticks() + kTicksPerChange * store_.undone();
-  }
+  [[nodiscard]] std::uint64_t ticks() const { return ticks_ + kTicksPerChange * store_.undone(); }
   void add_ticks(std::uint64_t ticks) { ticks_ += ticks; }
+  /// For loops that may run long: checks the stop signal if enough ticks have been added since it
+  /// was last checked.
+  void poll() {
+    if (ticks_ >= next_look_up_) look_up();
+  }
+  /// Both.
+  void spend(std::uint64_t ticks) {
+    add_ticks(ticks);
+    poll();
+  }
   [[nodiscard]] std::uint64_t propagations() const { return propagations_; }
 
  private:
-  static constexpr std::uint64_t kTicksPerVisit = 4;
   static constexpr std::uint64_t kTicksPerChange = 20;
 
   struct Entry {
@@ -131,12 +150,16 @@ class Engine {
   [[nodiscard]] bool propagate_clauses();
   [[nodiscard]] bool reach_fixpoint();
   void look_up();
+  void explain_creep(Reason reason, std::optional<Atom> conclusion, std::vector<Atom>& out);
 
+  std::uint64_t ticks_ = 0;
   Store store_;
   Literals literals_{store_};
-  Clauses clauses_{store_, literals_};
+  Clauses clauses_{store_, literals_, ticks_};
   const Stop& stop_;
   Simd simd_ = default_simd();
+  Thresholds thresholds_;
+  Creep creep_{*this, thresholds_.creep_runs};
   bool refuted_ = false;
 
   std::vector<Entry> entries_;
@@ -147,7 +170,6 @@ class Engine {
   std::vector<Lit> clause_;
   std::vector<std::optional<Value>> advice_;  // by variable
 
-  std::uint64_t ticks_ = 0;
   std::uint64_t next_look_up_ = 0;
   std::uint64_t propagations_ = 0;
 };

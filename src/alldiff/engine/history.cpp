@@ -14,17 +14,22 @@ Atom Store::canonical(Atom atom) const {
 
 void Store::log_event(Atom atom, Value old_bound, Reason reason, Atom::Kind asked) {
   Time previous = kRoot;
+  Time shortcut = kRoot;
   if (learning_) {
     Timeline& timeline = timelines_[atom.var()];
     if (atom.is_bound()) {
-      previous = std::exchange(timeline.last_bound[atom.side & 1], now());
+      shortcut = previous = std::exchange(timeline.last_bound[atom.side & 1], now());
+      if (previous == kRoot) timeline.root_lower[atom.side & 1] = old_bound;
+      for (std::uint32_t n = ++timeline.bound_events[atom.side & 1]; n % 2 == 0; n /= 2)
+        shortcut = events_[shortcut].shortcut;
     } else if (atom.kind == Atom::Kind::equal) {
       timeline.fixed_at = now();
     } else if (timeline.span != 0) {
       removed_at_[timeline.removals + (atom.value - vars_[atom.var()].origin)] = now();
     }
   }
-  events_.push({atom.value, old_bound, previous, atom.side, reason, level(), atom.kind, asked});
+  events_.push(Event{atom.value, old_bound, previous, shortcut, atom.side, reason, level(),
+                     atom.kind, asked});
 }
 
 /// Records the change that `asked` has just made.
@@ -58,6 +63,7 @@ void Store::undo_events(Time time) {
     Timeline& timeline = timelines_[var];
     if (event.kind == Atom::Kind::at_least) {
       timeline.last_bound[event.side & 1] = event.previous;
+      --timeline.bound_events[event.side & 1];
     } else if (event.kind == Atom::Kind::not_equal && timeline.span != 0) {
       removed_at_[timeline.removals + (event.value - vars_[var].origin)] = kNever;
     }
@@ -70,6 +76,7 @@ void Store::forget_history() {
     const Variable& x = vars_[var_of(event.side)];
     Timeline& timeline = timelines_[var_of(event.side)];
     timeline.last_bound = {kRoot, kRoot};
+    timeline.bound_events = {};
     timeline.fixed_at = kRoot;
     if (event.kind != Atom::Kind::not_equal) continue;
     if (x.shape == Shape::intervals) {
@@ -89,6 +96,17 @@ Time Store::removed_at(VarIndex var, Value v) const {
   return position < timeline.span ? removed_at_[timeline.removals + position] : kRoot;
 }
 
+template <class IsLate>
+Time Store::first_bound_event(Side side, IsLate is_late) const {
+  Time first = kRoot;
+  for (Time time = timelines_[var_of(side)].last_bound[side & 1]; time != kRoot && is_late(time);) {
+    first = time;
+    const Event& event = events_[time];
+    time = event.shortcut != kRoot && is_late(event.shortcut) ? event.shortcut : event.previous;
+  }
+  return first;
+}
+
 Time Store::time_of(Atom atom) const {
   assert(is_true(atom));
   const Timeline& timeline = timelines_[atom.var()];
@@ -98,18 +116,19 @@ Time Store::time_of(Atom atom) const {
     const View x{atom.side, 0};
     atom = atom.value < min(x) ? x.at_least(atom.value + 1) : x.at_most(atom.value - 1);
   }
-  Time time = timeline.last_bound[atom.side & 1];
-  while (time != kRoot && events_[time].old_bound >= atom.value) time = events_[time].previous;
-  return time;
+  const Time last = timeline.last_bound[atom.side & 1];
+  if (last == kRoot || atom.value <= timeline.root_lower[atom.side & 1]) return kRoot;
+  if (events_[last].old_bound < atom.value) return last;
+  return first_bound_event(atom.side, [&](Time time) { return events_[time].value >= atom.value; });
 }
 
 Value Store::min_before(View x, Time time) const {
-  Value bound = lower(x.side);
-  if (time >= now()) return bound + x.offset;
-  for (Time t = timelines_[x.var()].last_bound[x.side & 1]; t >= time; t = events_[t].previous) {
-    bound = events_[t].old_bound;
-  }
-  return bound + x.offset;
+  if (time >= now()) return min(x);
+  const Timeline& timeline = timelines_[x.var()];
+  if (timeline.last_bound[x.side & 1] < time) return min(x);
+  if (time == kRoot + 1) return timeline.root_lower[x.side & 1] + x.offset;
+  return events_[first_bound_event(x.side, [time](Time t) { return t >= time; })].old_bound +
+         x.offset;
 }
 
 bool Store::contained_before(View x, Value v, Time time) const {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "alldiff/engine/bound_rule.hpp"
 #include "alldiff/engine/store.hpp"
 
 namespace alldiff::engine {
@@ -13,8 +14,13 @@ namespace alldiff::engine {
 class Explanation {
  public:
   Explanation(const Store& store, Time time, std::optional<Atom> conclusion, std::uint32_t detail,
-              std::vector<Atom>& premises)
-      : store_(store), time_(time), conclusion_(conclusion), detail_(detail), premises_(premises) {}
+              std::vector<Atom>& premises, std::uint64_t batch = 0)
+      : store_(store),
+        time_(time),
+        conclusion_(conclusion),
+        detail_(detail),
+        premises_(premises),
+        batch_(batch) {}
 
   /// Whether `store.fail` is to be explained, and not a narrowing.
   [[nodiscard]] bool is_failure() const { return !conclusion_; }
@@ -22,6 +28,10 @@ class Explanation {
   [[nodiscard]] Atom conclusion() const { return *conclusion_; }
   /// What the propagator passed to `because`.
   [[nodiscard]] std::uint32_t detail() const { return detail_; }
+  [[nodiscard]] Time time() const { return time_; }
+  /// If not 0, the answers that have this number are asked for latest first and pooled, so none
+  /// need repeat an earlier one.
+  [[nodiscard]] std::uint64_t batch() const { return batch_; }
 
   [[nodiscard]] Value min(View x) const { return store_.min_before(x, time_); }
   [[nodiscard]] Value max(View x) const { return -min(-x); }
@@ -64,6 +74,7 @@ class Explanation {
   std::optional<Atom> conclusion_;
   std::uint32_t detail_;
   std::vector<Atom>& premises_;
+  std::uint64_t batch_;
 };
 
 /// Records that a propagator keeps for its explanations, when a word of detail is too little.
@@ -97,6 +108,8 @@ class Needs {
 
   /// What a run costs beyond the usual for its priority and number of views; see Engine::ticks.
   std::uint32_t extra_ticks = 0;
+  /// Or its cost does not follow its number of views, and it adds the ticks itself.
+  bool counts_own_ticks = false;
 
   /// Each view is named once, by one of these.
   void on_fixed(View x) { views_.push_back({x, true, false, false, false}); }
@@ -134,6 +147,10 @@ class Propagator {
   /// Called later, if at all, and possibly after further runs on the same branch.
   /// Only a propagator that is never posted for a learning search may do without.
   virtual void explain(Explanation& why);
+  /// Says by what rule it moved a bound under this detail, if that rule still applies. Worth having
+  /// wherever the propagator could be part of a cycle; see creep.hpp.
+  virtual void describe(const Store& /*store*/, std::uint32_t /*detail*/,
+                        BoundRule& /*rule*/) const {}
 
  protected:
   [[nodiscard]] Reason because(std::size_t detail = 0) const {

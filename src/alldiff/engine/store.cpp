@@ -12,6 +12,10 @@ constexpr std::uint64_t kRequestedBitsetSpan = 1 << 14;
 /// And 128 MiB for all of them.
 constexpr std::uint64_t kMostRequestedValues = 1 << 25;
 
+/// While muffled, a move wakes propagators if it takes at least this part of the domain's span. So
+/// each variable wakes them a number of times that is logarithmic in its span.
+constexpr std::uint64_t kLeastAudiblePart = 1024;
+
 /// Calls `visit(index, mask)` for each word that holds some of the bits first..last.
 template <class Visit>
 void for_each_word(std::size_t first, std::size_t last, Visit visit) {
@@ -136,8 +140,8 @@ bool Store::is_true(Atom atom) const {
 Value Store::first_from(Side side, Value v) const {
   const Variable& x = vars_[var_of(side)];
   if (x.shape == Shape::intervals) {
-    const IntervalDomain& wide = interval_domains_[x.storage];
-    return wide.solid() ? v : is_negated(side) ? -wide.last_from(-v) : wide.first_from(v);
+    const IntervalDomain& own = interval_domains_[x.storage];
+    return own.solid() ? v : is_negated(side) ? -own.last_from(-v) : own.first_from(v);
   }
   const Word* bits = bits_of(x);
   const std::size_t position = (is_negated(side) ? -v : v) - x.origin;
@@ -213,6 +217,7 @@ void Store::raise(Side side, Value v, Reason reason) {
     const Value bound = first_from(side, v);
     shrink(var, is_negated(side) ? Interval{old.lo, -bound} : Interval{bound, old.hi});
   }
+  if (pushes_ != nullptr && x.shape != Shape::word) pushes_->push_back({side, reason});
   if (x.logged) log({side, Atom::Kind::at_least, v}, old, reason);
 }
 
@@ -247,12 +252,12 @@ void Store::erase(VarIndex var, Value v, Reason reason) {
     if (x.shape == Shape::words) {
       Word& cell = words_[x.storage + static_cast<std::size_t>(v - x.origin) / kWordBits];
       set(cell, cell & ~bit(v - x.origin));
-    } else {
+    } else if (learning_ || (v != old.lo && v != old.hi)) {
       interval_domains_[x.storage].punch(v, learning_ ? now() : kRoot);
       punched_.push({x.storage, v});
     }
-    if (v == old.lo) x.lower[0] = first_from(side_of(var), v);
-    if (v == old.hi) x.lower[1] = first_from(opposite(side_of(var)), -v);
+    if (v == old.lo) x.lower[0] = first_from(side_of(var), v + 1);
+    if (v == old.hi) x.lower[1] = first_from(opposite(side_of(var)), 1 - v);
     wake(x, x.content == 1, v == old.lo, v == old.hi);
   }
   if (x.logged) log({side_of(var), Atom::Kind::not_equal, v}, old, reason);
@@ -305,10 +310,12 @@ void Store::shrink(VarIndex var, Interval bounds) {
     if (bounds.lo > old.lo) clear_bits(x, old.lo, bounds.lo - 1);
     if (bounds.hi < old.hi) clear_bits(x, bounds.hi + 1, old.hi);
   } else {
-    const IntervalDomain& wide = interval_domains_[x.storage];
-    x.content = wide.solid() ? gap(bounds.lo, bounds.hi) + 1 : wide.count(bounds);
+    const IntervalDomain& own = interval_domains_[x.storage];
+    x.content = own.solid() ? gap(bounds.lo, bounds.hi) + 1 : own.count(bounds);
   }
   x.lower = {bounds.lo, -bounds.hi};
+  const std::uint64_t span = gap(old.lo, old.hi);
+  if (muffled_ && span - gap(bounds.lo, bounds.hi) < span / kLeastAudiblePart) return;
   wake(x, bounds.lo == bounds.hi, bounds.lo > old.lo, bounds.hi < old.hi);
 }
 
@@ -320,12 +327,13 @@ void Store::clear_bits(Variable& x, Value lo, Value hi) {
   });
 }
 
-/// A bound of a wide variable can creep for ever within one level, and the trail must not follow.
+/// Plain search can try the values of a huge domain in turn within one level, and the trail need
+/// not follow.
 void Store::save(VarIndex var) {
   Variable& x = vars_[var];
   const std::uint32_t level_start = marks_.empty() ? 0 : marks_.back().variables;
-  if (x.shape == Shape::intervals && x.saved_at >= level_start && x.saved_at < saved_.size() &&
-      saved_[x.saved_at].var == var) {
+  if (x.shape == Shape::intervals && !lists_every_change_ && x.saved_at >= level_start &&
+      x.saved_at < saved_.size() && saved_[x.saved_at].var == var) {
     return;
   }
   x.saved_at = static_cast<std::uint32_t>(saved_.size());
@@ -333,7 +341,9 @@ void Store::save(VarIndex var) {
 }
 
 void Store::push_level() {
+  if (!listeners_.empty()) deliver_changes();
   if (marks_.empty()) {
+    dropped_ += saved_.size();
     saved_.truncate(0);
     punched_.truncate(0);
     counter_log_.forget();

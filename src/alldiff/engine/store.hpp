@@ -31,12 +31,14 @@ struct Subscription {
 struct Event {
   Value value;
   Value old_bound;  ///< Of a bound event: the bound before it,
-  Time previous;    ///< and the event that set that bound.
+  Time previous;    ///< the event that set that bound,
+  Time shortcut;    ///< and an earlier one. These link the events of a side as a Fenwick tree does.
   Side side;
   Reason reason;
-  std::uint32_t level;
-  Atom::Kind kind;
-  Atom::Kind asked;  ///< Differs from `kind` only for two-valued variables, which have only bounds.
+  std::uint32_t level : 28;
+  Atom::Kind kind : 2;
+  /// Differs from `kind` only for two-valued variables, which have only bounds.
+  Atom::Kind asked : 2;
 
   [[nodiscard]] Atom atom() const { return {side, kind, value}; }
   /// The same fact as it was asked for.
@@ -52,6 +54,19 @@ struct Event {
 struct Conflict {
   Reason reason;
   std::optional<Atom> atom;
+};
+
+/// A bound that was moved, and by whom.
+struct Push {
+  Side side;
+  Reason reason;
+};
+
+/// The places, among a propagator's views, of those that have changed. Backtracking restores it.
+class Changes {
+  friend class Store;
+  std::vector<std::uint32_t> places_;
+  std::uint32_t written_ = 0, read_ = 0;
 };
 
 /// The domains of all variables, with their undo trail and their history.
@@ -277,6 +292,30 @@ class Store {
   /// How many changes backtracking has undone: a measure of work.
   [[nodiscard]] std::uint64_t undone() const { return undone_; }
 
+  // Changes (changes.cpp).
+
+  /// The trail lists a variable for each change on this branch. Its places are never reused for
+  /// changes at the root, which are dropped from its start.
+  [[nodiscard]] std::uint64_t trail_start() const { return dropped_; }
+  [[nodiscard]] std::uint64_t trail_end() const { return dropped_ + saved_.size(); }
+  [[nodiscard]] VarIndex changed_at(std::uint64_t place) const {
+    return saved_[place - dropped_].var;
+  }
+  /// Without this, repeated changes of a variable within a level may be listed once.
+  void list_every_change() { lists_every_change_ = true; }
+
+  /// Has `place` added to `changes` when the view changes; with `only_min`, when its minimum does.
+  void listen(View x, Changes& changes, std::size_t place, bool only_min = false);
+  /// What has been added since the last call on this branch, with repeats. Valid until the next
+  /// call.
+  [[nodiscard]] std::span<const std::uint32_t> take(Changes& changes);
+
+  /// While tracing, moves of the bounds of variables that span more than a word are appended to
+  /// `pushes`.
+  void trace(std::vector<Push>* pushes) { pushes_ = pushes; }
+  /// While muffled, a bound that moves by a tiny part of its domain wakes no propagator.
+  void muffle(bool muffled) { muffled_ = muffled; }
+
   // History (history.cpp). All but the first group need learning to be on.
 
   [[nodiscard]] Time now() const { return static_cast<Time>(events_.size()); }
@@ -340,10 +379,25 @@ class Store {
   /// Where the events of one variable are.
   struct Timeline {
     std::array<Time, 2> last_bound{kRoot, kRoot};
+    std::array<std::uint32_t, 2> bound_events{};
+    std::array<Value, 2> root_lower{};  // of a side that has events
     Time fixed_at = kRoot;
     std::uint32_t span = 0;    // values in its bitset
     std::size_t removals = 0;  // where they start in removed_at_
   };
+
+  struct Listener {
+    Changes* changes;
+    std::uint32_t place;
+    Side side;
+    bool only_min;
+  };
+
+  void deliver_changes();
+  /// The first bound event of a side that `is_late`, as all after it must be; kRoot if there is
+  /// none.
+  template <class IsLate>
+  [[nodiscard]] Time first_bound_event(Side side, IsLate is_late) const;
 
   [[nodiscard]] Value lower(Side side) const { return vars_[var_of(side)].lower[side & 1]; }
 
@@ -449,6 +503,13 @@ class Store {
   Stack<Punched> punched_;
   std::vector<Mark> marks_;
   std::uint64_t undone_ = 0;
+
+  std::uint64_t dropped_ = 0;
+  bool lists_every_change_ = false;
+  std::vector<std::vector<Listener>> listeners_;  // by variable, if there are any
+  Word delivered_ = 0;  // trailed: the place up to which they have been told
+  std::vector<Push>* pushes_ = nullptr;
+  bool muffled_ = false;
 
   Stack<Event> events_;
   std::vector<Timeline> timelines_;

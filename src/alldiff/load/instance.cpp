@@ -8,8 +8,8 @@ using engine::Atom;
 using engine::View;
 
 Instance::Instance(const Presolved& presolved, LoadOptions options, const Stop& stop)
-    : engine(options.learning, stop), presolved_(presolved) {
-  Loader(*this, options).load();
+    : engine(options.learning, stop, options.thresholds), presolved_(presolved), options_(options) {
+  Loader(*this).load();
 }
 
 View Instance::view(Term term) const {

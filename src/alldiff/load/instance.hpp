@@ -12,6 +12,9 @@ struct LoadOptions {
   bool learning = false;
   std::optional<Level> level{};  ///< Overrides that of every alldifferent.
   bool fuse_sums = false;  ///< Quicker where no reasons are wanted; see engine::post_zero_sums.
+  bool split_cases =
+      false;  ///< Adds Booleans for the cases of presolve/cases.hpp, after all other variables.
+  engine::Thresholds thresholds{};
 };
 
 /// A presolved problem loaded into an engine of its own, and propagated.
@@ -28,6 +31,7 @@ class Instance {
   [[nodiscard]] const Problem& problem() const { return presolved_.original; }
 
   [[nodiscard]] const Presolved& presolved() const { return presolved_; }
+  [[nodiscard]] const LoadOptions& options() const { return options_; }
 
   /// A term that the problem shows, searches on, hints at or optimises, as a view.
   [[nodiscard]] engine::View view(Term term) const;
@@ -50,6 +54,8 @@ class Instance {
   [[nodiscard]] const std::vector<std::vector<engine::View>>& all_differents() const {
     return all_differents_;
   }
+  /// A Boolean for each test of the cases.
+  [[nodiscard]] const std::vector<engine::View>& cases() const { return cases_; }
   /// The propagators first..last - 1 that were posted for the same constraint as `id`.
   [[nodiscard]] std::pair<engine::PropagatorId, engine::PropagatorId> siblings(
       engine::PropagatorId id) const;
@@ -69,10 +75,12 @@ class Instance {
   static constexpr std::uint32_t kUnbound = ~std::uint32_t{0};
 
   const Presolved& presolved_;
+  LoadOptions options_;
   std::vector<Binding> bindings_;
   std::vector<engine::Atom> atoms_;
   std::vector<VarId> sources_;
   std::vector<std::vector<engine::View>> all_differents_;
+  std::vector<engine::View> cases_;
   std::vector<engine::PropagatorId> constraint_starts_;
 };
 

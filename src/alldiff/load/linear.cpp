@@ -59,6 +59,26 @@ void Loader::post(const Linear& c) {
   if (!store.is_false(different)) post_sum_different(engine_, products_, constant, different);
 }
 
+void Loader::post(const Cases& cases) {
+  Views& passed = instance_.cases_;
+  for (const LinearForm& test : cases.tests) {
+    engine_.spend(test.items.size());
+    products_.clear();
+    for (const auto& [var, coefficient] : test.items)
+      products_.push_back({coefficient, view(Term::of(var))});
+    passed.push_back(engine_.add_boolean());
+    post_at_most(engine_, products_, test.constant, passed.back());
+    post_at_least(engine_, products_, test.constant + 1, !passed.back());
+  }
+  for (const Cases::Clause& clause : cases.clauses) {
+    clause_.clear();
+    for (std::uint32_t test : clause.passed) clause_.push_back(passed[test].is_true());
+    for (std::uint32_t test : clause.failed) clause_.push_back(passed[test].is_false());
+    for (const auto& [term, value] : clause.equal) clause_.push_back(view(term).equals(value));
+    engine_.add_clause(clause_);
+  }
+}
+
 void Loader::post_unary(const Linear& c, engine::Product product, Wide constant) {
   const Wide a = magnitude(Wide{product.coefficient});
   const View x = product.coefficient < 0 ? -product.view : product.view;

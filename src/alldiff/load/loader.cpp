@@ -7,14 +7,14 @@ using engine::View;
 using engine::Views;
 
 void Loader::load() {
-  constexpr std::size_t kConstraintsPerStopCheck = 16;
+  constexpr std::size_t kPostsPerStopCheck = 16;
   instance_.bindings_.resize(presolved_.images.size());
   std::vector<engine::PropagatorId>& starts = instance_.constraint_starts_;
   starts.push_back(0);
   std::size_t count = 0;
   const auto load_one = [&](auto post_it) {
     if (engine_.refuted()) return;
-    if (++count % kConstraintsPerStopCheck == 0) engine_.stop().check();
+    if (++count % kPostsPerStopCheck == 0) engine_.stop().check();
     post_it();
     if (engine_.propagator_count() > starts.back()) starts.push_back(engine_.propagator_count());
   };
@@ -29,7 +29,12 @@ void Loader::load() {
     load_one([&] { post_lookup_table(engine_, views(table.terms), table.tuples); });
   }
   load_one([this] { post_zero_sums(engine_, std::move(zero_sums_)); });
+  for (CountGroup& group : counts_) {
+    load_one([&] { post_counts(engine_, views(*group.terms), std::move(group.tallies)); });
+  }
   bind_the_rest();
+  if (options_.split_cases) load_one([this] { post(find_cases(presolved_)); });
+  engine_.stop().check();
   engine_.seal();
   if (!engine_.propagate()) return;
   engine_.store().compact();
@@ -43,6 +48,7 @@ void Loader::bind_the_rest() {
   for (const SearchPhase& phase : problem.search) views(phase.terms);
   for (const Hint& hint : problem.hints) view(hint.term);
   for (VarId var = 0; var < presolved_.images.size(); ++var) {
+    if (var % 4096 == 0) engine_.stop().check();
     if (presolved_.images[var].var == var && instance_.bindings_[var].atom == Instance::kUnbound) {
       view(Term::of(var));
     }
@@ -157,7 +163,13 @@ void Loader::post(const Disjunctive& c) {
   post_disjunctive(engine_, views(c.starts), views(c.durations), c.strict);
 }
 
-void Loader::post(const Count& c) { post_count(engine_, views(c.terms), c.value, view(c.total)); }
+void Loader::post(const Count& c) {
+  const engine::Tally tally{c.value, view(c.total)};
+  if (c.terms.size() < engine_.thresholds().incremental_terms)
+    return post_counts(engine_, views(c.terms), {tally});
+  if (counts_.empty() || *counts_.back().terms != c.terms) counts_.push_back({&c.terms, {}});
+  counts_.back().tallies.push_back(tally);
+}
 
 void Loader::post_distinct(Views terms, std::optional<Level> level) {
   if (options_.level) level = options_.level;

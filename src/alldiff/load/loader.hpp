@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "alldiff/load/instance.hpp"
+#include "alldiff/presolve/cases.hpp"
 #include "alldiff/propagators/post.hpp"
 
 namespace alldiff::model {
@@ -10,11 +11,11 @@ namespace alldiff::model {
 /// Fills an instance: variables as they are first needed, and one `post` for each constraint.
 class Loader {
  public:
-  Loader(Instance& instance, LoadOptions options)
+  explicit Loader(Instance& instance)
       : instance_(instance),
         presolved_(instance.presolved_),
         engine_(instance.engine),
-        options_(options) {}
+        options_(instance.options_) {}
 
   void load();
 
@@ -56,6 +57,8 @@ class Loader {
   void post(const Inverse& c);
   void post(const Circuit& c);
 
+  void post(const Cases& cases);
+
   void post_distinct(Views terms, std::optional<Level> level);
   void bind_the_rest();
 
@@ -66,6 +69,12 @@ class Loader {
 
   std::vector<Views> fully_filtered_;      // the alldifferents at `domain`
   std::vector<engine::Triple> zero_sums_;  // held back to be fused
+  /// Long counts over the same terms, held back to be one propagator.
+  struct CountGroup {
+    const Terms* terms;
+    std::vector<engine::Tally> tallies;
+  };
+  std::vector<CountGroup> counts_;
   std::unordered_set<VarId> under_absolute_;
   LinearForm sum_;
   std::vector<engine::Product> products_;

@@ -46,13 +46,15 @@ class BoundFinder {
   }
 
   /// Sweeps to and fro while infinite bounds become finite. False if a range becomes empty.
-  bool run(const Problem& problem, const Stop& stop) {
-    const std::size_t count = problem.constraints.size();
+  bool run(const Problem& problem, std::span<const Constraint> implied, const Stop& stop) {
+    const std::size_t own = problem.constraints.size();
+    const std::size_t count = own + implied.size();
     for (bool forwards = true; std::exchange(progress_, false) && !empty_; forwards = !forwards) {
       for (std::size_t i = 0; i < count && !empty_; ++i) {
-        if (i % 4096 == 0) stop.check();
+        if (i % 256 == 0) stop.check();
+        const std::size_t k = forwards ? i : count - 1 - i;
         std::visit([this](const auto& c) { apply(c); },
-                   problem.constraints[forwards ? i : count - 1 - i]);
+                   k < own ? problem.constraints[k] : implied[k - own]);
       }
     }
     return !empty_;
@@ -218,10 +220,11 @@ class BoundFinder {
 
 }  // namespace
 
-bool infer_bounds(const Problem& problem, std::vector<Domain>& domains, const Stop& stop) {
+bool infer_bounds(const Problem& problem, std::span<const Constraint> implied,
+                  std::vector<Domain>& domains, const Stop& stop) {
   if (std::all_of(domains.begin(), domains.end(), is_bounded)) return true;
   BoundFinder finder(domains);
-  if (!finder.run(problem, stop)) return false;
+  if (!finder.run(problem, implied, stop)) return false;
   for (VarId var = 0; var < domains.size(); ++var) {
     if (is_bounded(domains[var])) continue;
     const Range range = finder[Term::of(var)];
@@ -238,7 +241,8 @@ Interval invented_bounds(const Domain& values) {
   return kept;
 }
 
-bool invented_bounds_are_harmless(const Problem& problem, std::optional<Value> best) {
+bool invented_bounds_are_harmless(const Problem& problem, std::span<const Constraint> implied,
+                                  std::optional<Value> best) {
   const Stop never;
   std::vector<Domain> domains;
   for (const Variable& variable : problem.variables) domains.push_back(variable.domain);
@@ -247,7 +251,8 @@ bool invented_bounds_are_harmless(const Problem& problem, std::optional<Value> b
     const Wide cost = problem.objective->maximize ? -Wide{*best} : *best;
     finder.narrow(problem.objective->cost(), {-kInfinite, cost - 1});
   }
-  if (!finder.run(problem, never) || !infer_bounds(problem, domains, never)) return true;
+  if (!finder.run(problem, implied, never) || !infer_bounds(problem, implied, domains, never))
+    return true;
   for (VarId var = 0; var < domains.size(); ++var) {
     const Interval kept = invented_bounds(domains[var]);
     const Range range = finder[Term::of(var)];

@@ -36,11 +36,11 @@ class CliqueFinder {
     probes_left_ = static_cast<std::int64_t>(kProbesPerEdge * arcs_.size() / 2);
   }
 
-  void run(const Stop& stop) {
+  void run() {
     for (const Arc& seed : arcs_) {
       if (probes_left_ <= 0) return;
       if (seed.from > seed.to || presolved_.dropped[seed.constraint]) continue;
-      if (++seeds_ % 64 == 0) stop.check();
+      if (++seeds_ % 64 == 0) presolved_.check_stop();
       Terms clique = grow(seed);
       if (clique.size() < kSmallestClique) continue;
       for (std::size_t i = 0; i < clique.size(); ++i) {
@@ -93,7 +93,7 @@ class CliqueFinder {
 
 }  // namespace
 
-void merge_cliques(Presolved& presolved, const Stop& stop) {
+void merge_cliques(Presolved& presolved) {
   const auto is_roomy = [&](VarId var) {
     return Interval{-kRoomy, kRoomy}.contains(presolved.domains[var].hull());
   };
@@ -102,7 +102,7 @@ void merge_cliques(Presolved& presolved, const Stop& stop) {
   for (std::uint32_t i = 0; i < presolved.dropped.size(); ++i) {
     const auto* c = std::get_if<Linear>(&presolved.original.constraints[i]);
     if (c == nullptr || c->relation != Relation::not_equal || !c->condition.always()) continue;
-    if (i % 4096 == 0) stop.check();
+    if (i % 4096 == 0) presolved.check_stop();
     sum.assign(presolved, *c);
     if (sum.items.size() != 2) continue;
     const auto [x, a] = sum.items[0];
@@ -113,7 +113,7 @@ void merge_cliques(Presolved& presolved, const Stop& stop) {
     arcs.push_back({x, y, shift, i});
     arcs.push_back({y, x, -shift, i});
   }
-  if (!arcs.empty()) CliqueFinder(presolved, std::move(arcs)).run(stop);
+  if (!arcs.empty()) CliqueFinder(presolved, std::move(arcs)).run();
 }
 
 }  // namespace alldiff::model

@@ -38,6 +38,7 @@ class Restater {
     for (std::size_t i = 0; i < p_.dropped.size(); ++i) {
       const auto* c = std::get_if<Element>(&p_.original.constraints[i]);
       if (c == nullptr || p_.unsatisfiable) continue;
+      p_.check_stop();
       std::optional<FlatIndex>& flat = indices_[p_.resolve(c->index).var];
       if (flat && (flat->subscripts.size() == 1 ? add_column(*c, *flat) : add_table(*c, *flat))) {
         p_.dropped[i] = flat->bypassed = true;
@@ -48,6 +49,7 @@ class Restater {
 
  private:
   void note_equation(std::size_t i) {
+    if (i % kConstraintsPerStopCheck == 0) p_.check_stop();
     const auto* c = std::get_if<Linear>(&p_.original.constraints[i]);
     if (c == nullptr || p_.dropped[i] || c->terms.size() > kMostSubscripts + 1 ||
         c->relation != Relation::equal || !c->condition.always() || c->level == Level::bounds) {

@@ -4,6 +4,20 @@
 
 namespace alldiff::model {
 
+namespace {
+
+void bound_variables(Presolved& presolved) {
+  presolved.unsatisfiable =
+      !infer_bounds(presolved.original, presolved.implied, presolved.domains, *presolved.stop);
+  for (Domain& values : presolved.domains) {
+    if (presolved.unsatisfiable) return;
+    presolved.bounds_invented |= values.keep(invented_bounds(values));
+    presolved.unsatisfiable = values.empty();
+  }
+}
+
+}  // namespace
+
 Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop) {
   Presolved presolved{problem, {}, {}, std::vector<bool>(problem.constraints.size()), {}};
   presolved.images.reserve(problem.variables.size());
@@ -12,21 +26,13 @@ Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop) 
     presolved.add_variable(variable.domain);
     presolved.unsatisfiable |= variable.domain.empty();
   }
-  presolved.unsatisfiable =
-      presolved.unsatisfiable || !infer_bounds(problem, presolved.domains, stop);
-  if (presolved.unsatisfiable) return presolved;
-
-  for (Domain& values : presolved.domains) {
-    presolved.bounds_invented |= values.keep(invented_bounds(values));
-    presolved.unsatisfiable |= values.empty();
+  presolved.stop = &stop;
+  for (const auto rule : {use_distinctness, close_difference_cycles, combine_equations,
+                          bound_variables, substitute_views, restate_lookups, compare_twin_lookups,
+                          merge_cliques, bound_by_assignment}) {
+    if (!presolved.unsatisfiable && (find_cliques || rule != merge_cliques)) rule(presolved);
   }
-  substitute_views(presolved, stop);
-  if (presolved.unsatisfiable) return presolved;
-  restate_lookups(presolved);
-  if (presolved.unsatisfiable) return presolved;
-  compare_twin_lookups(presolved);
-  if (find_cliques) merge_cliques(presolved, stop);
-  bound_by_assignment(presolved);
+  presolved.stop = nullptr;
   return presolved;
 }
 

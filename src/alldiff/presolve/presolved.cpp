@@ -45,6 +45,28 @@ Term Presolved::add_variable(Domain domain) {
   return images.emplace_back(Term::of(static_cast<VarId>(images.size())));
 }
 
+void Presolved::add_implied(const Constraint& constraint) {
+  implied.push_back(constraint);
+  added.push_back(constraint);
+}
+
+bool Presolved::is_huge(Term term) const {
+  constexpr Wide kMostTriedValues = 1 << 12;
+  term = resolve(term);
+  return !term.is_constant() && domains[term.var].hull().size() > kMostTriedValues &&
+         domains[term.var].size() > kMostTriedValues;
+}
+
+std::optional<Linear> LinearForm::as(Relation relation, Condition condition) const {
+  if (!fits_value(constant)) return std::nullopt;
+  Linear linear{{}, {}, relation, static_cast<Value>(constant), condition};
+  for (const auto& [var, coefficient] : items) {
+    linear.coefficients.push_back(coefficient);
+    linear.terms.push_back(Term::of(var));
+  }
+  return linear;
+}
+
 void LinearForm::assign(const Presolved& presolved, const Linear& linear) {
   items.clear();
   constant = linear.constant;

@@ -6,6 +6,8 @@
 
 namespace alldiff::model {
 
+inline constexpr std::size_t kConstraintsPerStopCheck = 256;
+
 /// A problem as it is to be loaded: the original's constraints, less some and plus others, over
 /// fewer variables. It refers to the original and copies none of its constraints.
 struct Presolved {
@@ -18,6 +20,9 @@ struct Presolved {
   std::vector<bool> dropped;  ///< By constraint of the original.
   std::vector<Constraint> added;
 
+  /// Those of the added constraints that follow from the original over all the integers.
+  std::vector<Constraint> implied{};
+
   /// Further constraints, whose last column is a function of the others.
   std::vector<Table> lookup_tables{};
 
@@ -25,18 +30,31 @@ struct Presolved {
   /// Some variable had no bound and was given one, so solutions may have been lost.
   bool bounds_invented = false;
 
+  const Stop* stop = nullptr;  ///< While presolve runs.
+  void check_stop() const {
+    if (stop != nullptr) stop->check();
+  }
+
   /// The term over a variable that is its own image, or the constant, that `term` stands for.
   [[nodiscard]] Term resolve(Term term) const;
   [[nodiscard]] Domain domain(Term term) const;
   Term add_variable(Domain domain);
+  void add_implied(const Constraint& constraint);
+  /// Whether a term has too many values for a search to try them one by one.
+  [[nodiscard]] bool is_huge(Term term) const;
 
-  /// Calls `visit(constraint)` for each constraint that is to be loaded.
+  /// Calls `visit(constraint)` for each constraint that is to be loaded, and checks `stop` as it
+  /// goes.
   template <class Visit>
   void for_each_constraint(Visit visit) const {
-    for (std::size_t i = 0; i < dropped.size(); ++i) {
-      if (!dropped[i]) visit(original.constraints[i]);
+    for (std::size_t i = 0; i < dropped.size() + added.size(); ++i) {
+      if (i % kConstraintsPerStopCheck == 0) check_stop();
+      if (i >= dropped.size()) {
+        visit(added[i - dropped.size()]);
+      } else if (!dropped[i]) {
+        visit(original.constraints[i]);
+      }
     }
-    for (const Constraint& constraint : added) visit(constraint);
   }
 };
 
@@ -50,7 +68,15 @@ struct LinearForm {
   Wide constant = 0;  ///< The right-hand side.
 
   void assign(const Presolved& presolved, const Linear& linear);
+  /// As a constraint, unless its constant is too large for one.
+  [[nodiscard]] std::optional<Linear> as(Relation relation, Condition condition = {}) const;
 };
+
+/// Whether it is a multiple of x - y or x + y.
+[[nodiscard]] inline bool is_difference(const LinearForm& form) {
+  return form.items.size() == 2 &&
+         magnitude(Wide{form.items[0].coefficient}) == magnitude(Wide{form.items[1].coefficient});
+}
 
 /// The constraint if it is an absolute value, or else null.
 [[nodiscard]] inline const Arithmetic* as_absolute(const Constraint& constraint) {

@@ -8,8 +8,6 @@
 namespace alldiff::model {
 namespace {
 
-constexpr std::size_t kConstraintsPerStopCheck = 1 << 12;
-
 bool is_roomy(const Domain& values) { return Interval{-kRoomy, kRoomy}.contains(values.hull()); }
 
 class Simplifier {
@@ -95,13 +93,16 @@ class Simplifier {
 
 }  // namespace
 
-void substitute_views(Presolved& presolved, const Stop& stop) {
+void substitute_views(Presolved& presolved) {
   const Problem& problem = presolved.original;
   Simplifier simplifier(presolved);
   for (std::size_t i = 0; i < problem.constraints.size() && !presolved.unsatisfiable; ++i) {
-    if (i % kConstraintsPerStopCheck == 0) stop.check();
+    if (i % kConstraintsPerStopCheck == 0) presolved.check_stop();
     presolved.dropped[i] = simplifier.absorb(problem.constraints[i]);
   }
+  std::erase_if(presolved.added, [&](const Constraint& c) {
+    return presolved.unsatisfiable || simplifier.absorb(c);
+  });
   if (presolved.unsatisfiable) return;
   simplifier.flatten();
 }

@@ -66,6 +66,22 @@ class PositiveTimes final : public Propagator {
     for (View x : factors_) why.add_min(raised ? x : -x);
   }
 
+  /// The wider factor is the one that moves, and the other gives its bound as a coefficient.
+  void describe(const Store& store, std::uint32_t detail, BoundRule& rule) const override {
+    const std::size_t moving = detail != kProduct                                  ? detail
+                               : store.size(factors_[0]) < store.size(factors_[1]) ? 1
+                                                                                   : 0;
+    const View x = factors_[moving];
+    const View other = factors_[1 - moving];
+    const bool rises = rule.target == (detail == kProduct ? z_ : x).side;
+    const bool by_min = rises == (detail == kProduct);
+    const Value a = by_min ? store.min(other) : store.max(other);
+    rule.given(by_min ? other.at_least(a) : other.at_most(a));
+    if (a > 0)
+      rule.limited_by_sum({{{a, by_min ? x : -x}, {1, by_min ? -z_ : z_}}}, 0,
+                          detail == kProduct ? 1 : 0);
+  }
+
  private:
   static constexpr std::size_t kProduct = 2;
 
@@ -95,6 +111,16 @@ class Times final : public Propagator {
     for (std::size_t i = 0; i < 3; ++i) {
       if (i != why.detail()) why.add_bounds(views_[i]);
     }
+  }
+
+  void describe(const Store& store, std::uint32_t detail, BoundRule& rule) const override {
+    const std::size_t known = store.fixed(views_[0]) ? 0 : 1;
+    const Value a = store.value(views_[known]);
+    if (!store.fixed(views_[known]) || a == 0 || detail == known) return;
+    rule.given(views_[known].equals(a));
+    const View x = a < 0 ? -views_[1 - known] : views_[1 - known];
+    rule.limited_by_sum({{{magnitude(a), x}, {1, -views_[2]}}}, 0, detail / 2);
+    rule.limited_by_sum({{{magnitude(a), -x}, {1, views_[2]}}}, 0, detail / 2);
   }
 
  private:

@@ -1,4 +1,4 @@
-#include "alldiff/propagators/post.hpp"
+#include "alldiff/propagators/count.hpp"
 
 namespace alldiff::engine {
 namespace {
@@ -35,8 +35,8 @@ class Occurrences final : public Propagator {
       if (!store.fixed(terms_[i]) && store.contains(terms_[i], value_)) open_.push_back(i);
     }
     for (std::size_t i : open_) {
-      if (!(full ? store.remove(terms_[i], value_, because(i * kRules + kFull))
-                 : store.assign(terms_[i], value_, because(i * kRules + kNeeded)))) {
+      if (!(full ? store.remove(terms_[i], value_, because(i * kCountRules + kFull))
+                 : store.assign(terms_[i], value_, because(i * kCountRules + kNeeded)))) {
         return Status::failed;
       }
     }
@@ -44,26 +44,11 @@ class Occurrences final : public Propagator {
   }
 
   void explain(Explanation& why) override {
-    const std::uint32_t rule = why.detail() % kRules;
-    const std::size_t own = rule >= kFull ? why.detail() / kRules : terms_.size();
-    const bool by_takers = rule == kAtLeast || rule == kFull;
-    if (rule == kFull || rule == kNeeded) why.add_min(by_takers ? -total_ : total_);
-    const Value bound = rule == kFull     ? why.max(total_)
-                        : rule == kNeeded ? why.min(total_)
-                                          : total_.value_in(why.conclusion());
-    Value wanted = by_takers ? bound : std::ssize(terms_) - bound;
-    for (std::size_t i = 0; i < terms_.size() && wanted > 0; ++i) {
-      const View x = terms_[i];
-      const bool may = why.contains(x, value_);
-      if (i == own || (by_takers ? !may || !why.fixed(x) : may)) continue;
-      why.add(by_takers ? x.equals(value_) : x.differs(value_));
-      --wanted;
-    }
+    explain_count(why, terms_, {value_, total_}, static_cast<CountRule>(why.detail() % kCountRules),
+                  why.detail() / kCountRules);
   }
 
  private:
-  enum Rule : std::uint8_t { kAtLeast, kAtMost, kFull, kNeeded, kRules };
-
   Views terms_;
   Value value_;
   View total_;
@@ -72,21 +57,44 @@ class Occurrences final : public Propagator {
 
 }  // namespace
 
-void post_count(Engine& engine, Views terms, Value value, View total) {
-  Store& store = engine.store();
-  std::erase_if(terms, [&](View x) { return !store.contains(x, value); });
-  // Where the total is also counted, as in a magic sequence, a copy keeps the two roles apart.
-  if (std::any_of(terms.begin(), terms.end(), [&](View x) { return x.var() == total.var(); })) {
-    const View copy = engine.add_variable(Interval{0, std::ssize(terms)});
-    post_equality(engine, copy, total, kAlways, kNeverTrue);
-    total = copy;
+void explain_count(Explanation& why, const Views& terms, Tally tally, CountRule rule,
+                   std::size_t narrowed) {
+  const auto [value, total] = tally;
+  const std::size_t own = rule >= kFull ? narrowed : terms.size();
+  const bool by_takers = rule == kAtLeast || rule == kFull;
+  if (rule == kFull || rule == kNeeded) why.add_min(by_takers ? -total : total);
+  const Value bound = rule == kFull     ? why.max(total)
+                      : rule == kNeeded ? why.min(total)
+                                        : total.value_in(why.conclusion());
+  Value wanted = by_takers ? bound : std::ssize(terms) - bound;
+  for (std::size_t i = 0; i < terms.size() && wanted > 0; ++i) {
+    const View x = terms[i];
+    const bool may = why.contains(x, value);
+    if (i == own || (by_takers ? !may || !why.fixed(x) : may)) continue;
+    why.add(by_takers ? x.equals(value) : x.differs(value));
+    --wanted;
   }
-  engine.post<Occurrences>(std::move(terms), value, total);
 }
 
-void post_count_within(Engine& engine, Views terms, Value value, Interval limits) {
-  if (limits.contains(Interval{0, std::ssize(terms)})) return;
-  post_count(engine, std::move(terms), value, engine.add_variable(limits));
+void post_counts(Engine& engine, const Views& terms, std::vector<Tally> tallies) {
+  const Store& store = engine.store();
+  const bool is_long = terms.size() >= engine.thresholds().incremental_terms;
+  for (auto& [value, total] : tallies) {
+    engine.spend(2 * terms.size());
+    const VarIndex var = total.var();
+    const auto may_count = [&, v = value](View x) { return store.contains(x, v); };
+    // Where the total is also counted, as in a magic sequence, a copy keeps the two roles apart.
+    if (std::ranges::any_of(terms, [&](View x) { return x.var() == var && may_count(x); })) {
+      const View copy = engine.add_variable(Interval{0, std::ranges::count_if(terms, may_count)});
+      post_equality(engine, copy, total, kAlways, kNeverTrue);
+      total = copy;
+    }
+    if (is_long) continue;
+    Views candidates;
+    std::ranges::copy_if(terms, std::back_inserter(candidates), may_count);
+    engine.post<Occurrences>(std::move(candidates), value, total);
+  }
+  if (is_long && !tallies.empty()) post_long_counts(engine, terms, std::move(tallies));
 }
 
 }  // namespace alldiff::engine

@@ -43,6 +43,19 @@ class VariableElement final : public Propagator {
                                     : explain_narrowed(why, chosen, result_);
   }
 
+  void describe(const Store& store, std::uint32_t detail, BoundRule& rule) const override {
+    if (detail == kRuledOut) return;
+    for (std::uint32_t i : candidates_) {
+      if (!store.contains(index_, i)) {
+        rule.given(index_.differs(i));
+      } else if (detail == kCopiedToArray) {
+        rule.equal(array_[i], result_);
+      } else {
+        rule.equal(result_, array_[i]);
+      }
+    }
+  }
+
  private:
   enum Rule : std::uint8_t { kRuledOut, kUnsupported, kCopiedToResult, kCopiedToArray };
 

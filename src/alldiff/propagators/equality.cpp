@@ -84,6 +84,12 @@ class Equality final : public Propagator {
     }
   }
 
+  void describe(const Store& /*store*/, std::uint32_t detail, BoundRule& rule) const override {
+    if (detail != kNarrowedX && detail != kNarrowedY) return;
+    rule.given(equal_.is_true());
+    detail == kNarrowedX ? rule.equal(x_, y_) : rule.equal(y_, x_);
+  }
+
  private:
   enum Rule : std::uint8_t { kSame, kDisjoint, kNarrowedX, kNarrowedY, kAvoidedX, kAvoidedY };
 

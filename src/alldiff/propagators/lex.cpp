@@ -30,13 +30,28 @@ class LexOrder final : public Propagator {
   void explain(Explanation& why) override {
     const std::size_t i = why.detail() / 4;
     const Value margin = why.detail() / 2 % 2;
-    for (std::size_t j = 0; j < i; ++j) add_gap(why, j, 0);
+    add_context(why, i, margin);
     if (why.is_failure()) return;
     if (why.detail() % 2 == 0) {
       why.add(right_[i].at_most(Wide{left_[i].value_in(why.conclusion())} + margin));
     } else {
       why.add(left_[i].at_least(Wide{right_[i].value_in(why.conclusion())} - margin));
     }
+  }
+
+  void describe(const Store& store, std::uint32_t detail, BoundRule& rule) const override {
+    const std::size_t i = detail / 4;
+    const Value margin = detail / 2 % 2;
+    Explanation now(store, kNever, std::nullopt, detail, rule.premises);
+    add_context(now, i, margin);
+    detail % 2 == 0 ? rule.at_least(-left_[i], -right_[i], margin)
+                    : rule.at_least(right_[i], left_[i], margin);
+  }
+
+ private:
+  /// That left[i] + margin must be at most right[i].
+  void add_context(Explanation& why, std::size_t i, Value margin) const {
+    for (std::size_t j = 0; j < i; ++j) add_gap(why, j, 0);
     for (std::size_t j = i + 1; margin == 1 && j < left_.size(); ++j) {
       const bool greater = why.min(left_[j]) > why.max(right_[j]);
       add_gap(why, j, greater ? 1 : 0);
@@ -44,7 +59,6 @@ class LexOrder final : public Propagator {
     }
   }
 
- private:
   [[nodiscard]] Reason rule(std::size_t place, Value margin, std::size_t side) const {
     return because(place * 4 + margin * 2 + side);
   }

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "alldiff/propagators/two_watches.hpp"
 #include "alldiff/support/error.hpp"
 
 namespace alldiff::engine {
@@ -93,6 +94,12 @@ class AtMost final : public Propagator {
     explain_excess(why, sum_, bound_, why.detail());
   }
 
+  void describe(const Store& /*store*/, std::uint32_t detail, BoundRule& rule) const override {
+    if (detail == sum_.size()) return;
+    rule.given(condition_.is_true());
+    rule.limited_by_sum(sum_, bound_, detail);
+  }
+
  private:
   std::vector<Product> sum_;
   Integer bound_;
@@ -107,19 +114,22 @@ class SumDifferent final : public Propagator {
 
   void declare(Needs& needs) const override {
     needs.idempotent = true;
+    needs.counts_own_ticks = true;  // the watches make a run as good as free
     needs.on_min(condition_);
     for (const Product& product : sum_) needs.on_fixed(product.view);
   }
 
   Status propagate(Store& store) override {
     if (store.is_false(condition_)) return Status::entailed;
+    if (watches_.find(sum_.size(), [&](std::size_t i) { return !store.fixed(sum_[i].view); }))
+      return Status::consistent;
     std::size_t open = sum_.size();
     Wide rest = total_;
     for (std::size_t i = 0; i < sum_.size(); ++i) {
       if (store.fixed(sum_[i].view)) {
         rest -= Wide{sum_[i].coefficient} * store.value(sum_[i].view);
-      } else if (std::exchange(open, i) != sum_.size()) {
-        return Status::consistent;
+      } else {
+        open = i;
       }
     }
     if (open == sum_.size()) {
@@ -143,6 +153,7 @@ class SumDifferent final : public Propagator {
   std::vector<Product> sum_;
   Wide total_;
   View condition_;
+  TwoWatches watches_;
 };
 
 void post_normal_at_most(Engine& engine, NormalSum sum, Wide given_bound, View condition) {
@@ -151,6 +162,8 @@ void post_normal_at_most(Engine& engine, NormalSum sum, Wide given_bound, View c
   if (sum.min > bound) return engine.require(condition.is_false());
   if (sum.products.size() == 1) {
     engine.add_clause({condition.is_false(), sum.products[0].view.at_most(bound)});
+  } else if (sum.products.size() >= engine.thresholds().incremental_terms) {
+    post_long_sum(engine, std::move(sum.products), bound, condition);
   } else if (sum.is_small(engine.store())) {
     engine.post<AtMost<Value>>(std::move(sum.products), static_cast<Value>(bound), condition);
   } else {

@@ -25,4 +25,8 @@ void explain_excess(Explanation& why, std::span<const Product> sum, Integer boun
   }
 }
 
+/// long_sum.cpp: condition -> sum <= bound, where the coefficients are positive and the views have
+/// no offsets.
+void post_long_sum(Engine& engine, std::vector<Product> sum, Wide bound, View condition);
+
 }  // namespace alldiff::engine

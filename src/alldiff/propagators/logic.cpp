@@ -1,6 +1,7 @@
 // Constraints that are clauses over atoms, and parity, which would need too many.
 
 #include "alldiff/propagators/post.hpp"
+#include "alldiff/propagators/two_watches.hpp"
 
 namespace alldiff::engine {
 namespace {
@@ -19,13 +20,15 @@ class OddParity final : public Propagator {
   }
 
   Status propagate(Store& store) override {
+    if (watches_.find(literals_.size(), [&](std::size_t i) { return !store.fixed(literals_[i]); }))
+      return Status::consistent;
     std::size_t open = literals_.size();
     Value missing = 1;
     for (std::size_t i = 0; i < literals_.size(); ++i) {
       if (store.fixed(literals_[i])) {
         missing ^= store.value(literals_[i]);
-      } else if (std::exchange(open, i) != literals_.size()) {
-        return Status::consistent;
+      } else {
+        open = i;
       }
     }
     if (open < literals_.size())
@@ -41,6 +44,7 @@ class OddParity final : public Propagator {
 
  private:
   Views literals_;
+  TwoWatches watches_;
 };
 
 }  // namespace

@@ -20,11 +20,6 @@ inline constexpr View kNeverTrue = View::constant(0);
 
 // linear.cpp: bound consistent over the reals. No variable is in two products.
 
-struct Product {
-  Value coefficient;
-  View view;
-};
-
 void post_at_most(Engine& engine, std::span<const Product> sum, Wide bound,
                   View condition = kAlways);
 void post_at_least(Engine& engine, std::span<const Product> sum, Wide bound,
@@ -79,8 +74,12 @@ void post_lookup_table(Engine& engine, Views columns, std::span<const Value> tup
 void post_regular(Engine& engine, const Views& word, std::span<const Value> transitions,
                   Value start, const Domain& accepting);
 void post_lex(Engine& engine, Views left, Views right, bool strict);
-void post_count(Engine& engine, Views terms, Value value, View total);
-void post_count_within(Engine& engine, Views terms, Value value, Interval limits);
+/// For each value, the number of terms that equal it.
+struct Tally {
+  Value value;
+  View total;
+};
+void post_counts(Engine& engine, const Views& terms, std::vector<Tally> tallies);
 void post_cumulative(Engine& engine, const Views& starts, const Views& durations,
                      const Views& demands, View capacity);
 void post_disjunctive(Engine& engine, const Views& starts, const Views& durations, bool strict);

@@ -46,6 +46,12 @@ class ZeroSum : public Propagator {
     explain_excess<Value>(why, {{{1, side[0]}, {1, side[1]}, {1, side[2]}}}, 0, why.detail() % 3);
   }
 
+  void describe(const Store& /*store*/, std::uint32_t detail, BoundRule& rule) const override {
+    if (detail >= sides_.size()) return;
+    const View* side = &sides_[detail - detail % 3];
+    rule.limited_by_sum({{{1, side[0]}, {1, side[1]}, {1, side[2]}}}, 0, detail % 3);
+  }
+
  protected:
   std::array<View, 6> sides_;  // the terms, and their negations
 };

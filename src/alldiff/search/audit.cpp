@@ -41,6 +41,11 @@ bool complete(engine::Engine& engine, Brancher& brancher) {
   }
 }
 
+model::LoadOptions without_learning(model::LoadOptions options) {
+  options.learning = false;
+  return options;
+}
+
 }  // namespace
 
 Audit::Audit(const engine::Engine& audited, engine::Engine& twin, Siblings siblings)
@@ -87,9 +92,8 @@ void Audit::check_nogood(std::span<const Atom> nogood) {
   throw std::logic_error("audit: a known solution breaks the nogood" + describe(nogood));
 }
 
-InstanceAudit::InstanceAudit(const SharedState& shared, const model::Presolved& presolved,
-                             model::Instance& audited)
-    : twin_(presolved, {false, shared.options.level}, shared.stop),
+InstanceAudit::InstanceAudit(const SharedState& shared, model::Instance& audited)
+    : twin_(audited.presolved(), without_learning(audited.options()), shared.stop),
       audit_(audited.engine, twin_.engine,
              [this](engine::PropagatorId id) { return twin_.siblings(id); }) {
   audited.engine.auditor = &audit_;

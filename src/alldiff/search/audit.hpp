@@ -35,8 +35,7 @@ class Audit final : public engine::Auditor {
 /// The audit of a worker's instance, with the twin that it needs.
 class InstanceAudit {
  public:
-  InstanceAudit(const SharedState& shared, const model::Presolved& presolved,
-                model::Instance& audited);
+  InstanceAudit(const SharedState& shared, model::Instance& audited);
 
  private:
   model::Instance twin_;

@@ -8,6 +8,15 @@ namespace {
 using engine::Atom;
 using engine::View;
 
+/// Excluding the values of a huge domain one by one would never end. Excluding halves comes to the
+/// same values first.
+ValueOrder by_halves(ValueOrder order) {
+  using enum ValueOrder;
+  if (order == exclude_min) return reverse_split;
+  if (order == exclude_max) return split;
+  return order == exclude_median || order == exclude_random ? split_random : order;
+}
+
 }  // namespace
 
 Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom,
@@ -18,7 +27,9 @@ Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedo
     for (engine::VarIndex var : engine_.scope(id)) ++degrees_[var];
   }
   for (std::uint32_t degree : degrees_) weights_.push_back(1.0 + degree);
-  if (freedom == Freedom::puzzle && !instance.problem().objective) {
+  if (instance.options().split_cases) {
+    add_case_phase(instance);
+  } else if (freedom == Freedom::puzzle && !instance.problem().objective) {
     add_phase(permuted_magnitudes(instance), VariableOrder::largest, ValueOrder::max);
   } else {
     for (const model::SearchPhase& phase : instance.problem().search) {
@@ -29,6 +40,15 @@ Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedo
   }
   decisions_ = views_;
   add_default_phases(instance, freedom);
+  std::size_t start = 0;
+  for (Phase& phase : phases_) {
+    const auto views = std::span(views_).first(phase.end).subspan(std::exchange(start, phase.end));
+    if (phase.variable_order != VariableOrder::input_order &&
+        views.size() >= tuning.count("branch.tournament")) {
+      phase.tournament = std::make_unique<Tournament>(store_, views);
+      tournaments_.push_back(phase.tournament.get());
+    }
+  }
   takes_advice_ = freedom != Freedom::none || instance.problem().search.empty();
   for (const model::Hint& hint : instance.problem().hints) {
     const std::optional<View> x = instance.find_view(hint.term);
@@ -44,6 +64,17 @@ void Brancher::add_phase(const std::vector<View>& views, VariableOrder variable_
                [this](View x) { return !store_.fixed(x); });
   if (views_.size() > first) phases_.push_back({views_.size(), variable_order, value_order});
   weighs_ |= variable_order == VariableOrder::dom_w_deg && (first == 0 || value_order);
+}
+
+void Brancher::add_case_phase(const model::Instance& instance) {
+  std::vector<View> views;
+  for (engine::VarIndex var = 0; var < store_.variable_count(); ++var) {
+    if (instance.source_of(var) != model::Term::kNoVar &&
+        store_.size(View::of(var)) <= tuning_.count("branch.largest_enumerated"))
+      views.push_back(View::of(var));
+  }
+  for (View chosen : instance.cases()) views.push_back(-chosen);
+  add_phase(views, VariableOrder::dom_w_deg, ValueOrder::min);
 }
 
 /// The modeller's own variables, then the objective towards its better end, then the rest.
@@ -88,11 +119,15 @@ void Brancher::reshuffle() {
   std::span open = std::span(views_).first(phases_[0].end);
   open = open.subspan(std::min<std::size_t>(first_open_, open.size()));
   random_.shuffle(open);
+  if (phases_[0].tournament) phases_[0].tournament->reseat();
 }
 
 void Brancher::note_conflict() {
   if (!weighs_) return;
-  const auto blame = [this](engine::VarIndex var) { weights_[var] += blame_; };
+  const auto blame = [this](engine::VarIndex var) {
+    weights_[var] += blame_;
+    for (Tournament* tournament : tournaments_) tournament->reopen(var);
+  };
   const engine::Conflict& conflict = store_.conflict();
   if (conflict.atom) blame(conflict.atom->var());
   if (conflict.reason.is_propagator()) {
@@ -102,6 +137,7 @@ void Brancher::note_conflict() {
   if ((blame_ *= tuning_["branch.blame_growth"]) < 1 / kRescale) return;
   blame_ *= kRescale;
   for (double& weight : weights_) weight = weight * kRescale + kRescale;
+  for (Tournament* tournament : tournaments_) tournament->reopen_all();
 }
 
 std::optional<Atom> Brancher::next() {
@@ -112,44 +148,51 @@ std::optional<Atom> Brancher::next() {
 
   const Phase& phase = *std::partition_point(phases_.begin(), phases_.end(),
                                              [first](const Phase& p) { return p.end <= first; });
-  const View x = choose_variable(first, phase);
+  const auto choose = [&](std::span<const View> views) {
+    return choose_variable(views, phase.variable_order);
+  };
+  const View x = phase.tournament ? phase.tournament->winner(choose)
+                                  : choose(std::span(views_).first(phase.end).subspan(first));
   for (const std::optional<Value> v : {preferred_.empty() ? std::nullopt : preferred_[x.var()],
                                        takes_advice_ ? engine_.advice(x.var()) : std::nullopt}) {
     if (v && store_.contains(View::of(x.var()), *v)) return View::of(x.var()).equals(*v);
   }
-  if (phase.value_order) return choose_value(x, *phase.value_order);
-  if (store_.size(x) <= tuning_.count("branch.largest_enumerated")) return x.equals(store_.min(x));
+  const bool is_huge = store_.size(x) > tuning_.count("branch.largest_enumerated");
+  if (phase.value_order)
+    return choose_value(x, is_huge ? by_halves(*phase.value_order) : *phase.value_order);
+  if (!is_huge) return x.equals(store_.min(x));
   if (store_.min(x) < 0 && store_.max(x) >= 0) return x.at_least(0);
   return choose_value(x, store_.min(x) < 0 ? ValueOrder::reverse_split : ValueOrder::split);
 }
 
-View Brancher::choose_variable(std::size_t first, const Phase& phase) const {
+/// The first of the views is open.
+View Brancher::choose_variable(std::span<const View> views, VariableOrder order) const {
   const auto with_least = [&](auto score) {
-    std::size_t best = first;
-    auto least = score(views_[first]);
-    for (std::size_t i = first + 1; i < phase.end; ++i) {
-      if (store_.fixed(views_[i])) continue;
-      if (const auto own = score(views_[i]); own < least) std::tie(best, least) = std::pair(i, own);
+    std::size_t best = 0;
+    auto least = score(views[0]);
+    for (std::size_t i = 1; i < views.size(); ++i) {
+      if (store_.fixed(views[i])) continue;
+      if (const auto own = score(views[i]); own < least) std::tie(best, least) = std::pair(i, own);
     }
-    engine_.add_ticks(2 * (phase.end - first));
-    return views_[best];
+    engine_.add_ticks(2 * views.size());
+    return views[best];
   };
   const auto degree = [this](View x) { return Value{degrees_[x.var()]}; };
-  switch (phase.variable_order) {
+  switch (order) {
     case VariableOrder::input_order:
       break;
     case VariableOrder::first_fail: {
       // Less two, a fixed variable's size wraps round to the largest, and 0 cannot be beaten.
-      std::size_t best = first;
-      std::uint64_t least = store_.size(views_[first]) - 2;
-      std::size_t i = first + 1;
-      for (; i < phase.end && least != 0; ++i) {
-        const std::uint64_t own = store_.size(views_[i]) - 2;
+      std::size_t best = 0;
+      std::uint64_t least = store_.size(views[0]) - 2;
+      std::size_t i = 1;
+      for (; i < views.size() && least != 0; ++i) {
+        const std::uint64_t own = store_.size(views[i]) - 2;
         best = own < least ? i : best;
         least = std::min(least, own);
       }
-      engine_.add_ticks(i - first);
-      return views_[best];
+      engine_.add_ticks(i);
+      return views[best];
     }
     case VariableOrder::anti_first_fail:
       return with_least([this](View x) { return ~store_.size(x); });
@@ -168,7 +211,7 @@ View Brancher::choose_variable(std::size_t first, const Phase& phase) const {
       return with_least(
           [this](View x) { return static_cast<double>(store_.size(x)) / weights_[x.var()]; });
   }
-  return views_[first];
+  return views[0];
 }
 
 Atom Brancher::choose_value(View x, ValueOrder order) {
@@ -211,6 +254,7 @@ Atom Brancher::choose_value(View x, ValueOrder order) {
 
 Value Brancher::nth_value(View x, std::uint64_t n) const {
   const Domain values = store_.domain(x);
+  engine_.add_ticks(4 * values.runs().size());
   const Interval* run = values.runs().data();
   for (; n >= run->size(); ++run) n -= static_cast<std::uint64_t>(run->size());
   return static_cast<Value>(run->lo + Wide{n});

@@ -4,12 +4,14 @@
 #include <vector>
 
 #include "alldiff/load/instance.hpp"
+#include "alldiff/search/tournament.hpp"
 #include "alldiff/search/tuning.hpp"
 #include "alldiff/support/random.hpp"
 
 namespace alldiff::search {
 
-/// Chooses decisions: by the model's search phases, and after them for every other variable.
+/// Chooses decisions: by the model's search phases, and after them for every other variable. In an
+/// instance that splits cases, those and the small variables come first instead.
 class Brancher {
  public:
   enum class Freedom : std::uint8_t {
@@ -39,12 +41,15 @@ class Brancher {
     VariableOrder variable_order;
     std::optional<ValueOrder>
         value_order;  // none: the minimum, or for a huge domain the half near zero
+    std::unique_ptr<Tournament> tournament{};  // if it is long
   };
 
   void add_phase(const std::vector<engine::View>& views, VariableOrder variable_order,
                  std::optional<ValueOrder> value_order);
+  void add_case_phase(const model::Instance& instance);
   void add_default_phases(const model::Instance& instance, Freedom freedom);
-  [[nodiscard]] engine::View choose_variable(std::size_t first, const Phase& phase) const;
+  [[nodiscard]] engine::View choose_variable(std::span<const engine::View> views,
+                                             VariableOrder order) const;
   [[nodiscard]] engine::Atom choose_value(engine::View x, ValueOrder order);
   [[nodiscard]] Value nth_value(engine::View x, std::uint64_t n) const;
   [[nodiscard]] Value nearest_value(engine::View x, Wide twice_target) const;
@@ -55,6 +60,7 @@ class Brancher {
   Random random_;
   std::vector<engine::View> views_, decisions_;
   std::vector<Phase> phases_;
+  std::vector<Tournament*> tournaments_;
   std::uint32_t first_open_ = 0;                 // trailed
   std::vector<std::optional<Value>> preferred_;  // by engine variable, if there are hints
   std::vector<std::uint32_t> degrees_;           // by engine variable: its propagators

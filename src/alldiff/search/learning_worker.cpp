@@ -9,14 +9,14 @@ using engine::Lit;
 
 }  // namespace
 
-LearningWorker::LearningWorker(const Lane& lane)
-    : Worker(lane, {true, lane.options().level}),
+LearningWorker::LearningWorker(const Lane& lane, bool split_cases)
+    : Worker(lane, {.learning = true, .level = lane.options().level, .split_cases = split_cases}),
       brancher_(instance_, lane.seed(),
                 lane.options().free_search ? Brancher::Freedom::advised : Brancher::Freedom::none,
                 tuning_),
       random_(lane.seed()) {
-  if (lane.options().audit)
-    audit_ = std::make_unique<InstanceAudit>(shared_, lane.presolved, instance_);
+  if (lane.enumerating()) shown_ = shown_views(instance_);
+  if (lane.options().audit) audit_ = std::make_unique<InstanceAudit>(shared_, instance_);
 }
 
 bool LearningWorker::learn(std::uint32_t floor) {
@@ -70,6 +70,14 @@ void LearningWorker::restart() {
   }
   backjump(0);
   if (crowded && engine_.propagate()) clauses.reduce();
+}
+
+void LearningWorker::exclude_solution() {
+  std::vector<Atom> elsewhere;
+  elsewhere.reserve(shown_.size());
+  for (engine::View x : shown_) elsewhere.push_back(x.differs(store_.value(x)));
+  backjump(0);
+  engine_.add_clause(elsewhere);
 }
 
 std::optional<Atom> LearningWorker::most_active(const Snapshot* guide, bool assigning) {

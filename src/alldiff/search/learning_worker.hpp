@@ -11,7 +11,7 @@ namespace alldiff::search {
 /// The steps of conflict-driven search, for the workers that decide how to string them together.
 class LearningWorker : public Worker {
  protected:
-  explicit LearningWorker(const Lane& lane);
+  explicit LearningWorker(const Lane& lane, bool split_cases = false);
 
   /// Learns a clause from the store's conflict, and backjumps to where it propagates.
   /// False if the conflict needs no level beyond `floor`.
@@ -28,6 +28,9 @@ class LearningWorker : public Worker {
     note_node();
   }
 
+  /// For an enumeration: returns to the root, and rules out the solution that it was at.
+  void exclude_solution();
+
   Brancher brancher_;
   engine::Analysis analysis_{engine_};
   Random random_;
@@ -36,6 +39,7 @@ class LearningWorker : public Worker {
   engine::Activity activity_;         // of literals, by index
   std::vector<std::uint8_t> phases_;  // by index: the low bit of the literal that was last true
   std::vector<engine::Lit> clause_;
+  std::vector<engine::View> shown_;  // if enumerating
   std::unique_ptr<InstanceAudit> audit_;
 };
 

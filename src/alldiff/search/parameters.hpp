@@ -4,6 +4,8 @@
 
 #include <string_view>
 
+#include "alldiff/engine/thresholds.hpp"
+
 namespace alldiff::search {
 
 struct Parameter {
@@ -28,13 +30,22 @@ inline constexpr Parameter kParameters[] = {
     {"shared.remembered_solutions", 200, 0, 1e9,
      "solutions of an enumeration before plain search takes over, as learning needs a clause for "
      "each"},
+    {"shared.ticks_per_part", 8, 0, 1e6,
+     "cost of taking a better solution, for each variable and constraint"},
     {"shared.clauses", 16384, 1, 1e9, "clauses kept for other threads to collect"},
     {"shared.longest_clause", 8, 0, 1000, "literals in a clause that is passed to other threads"},
     {"shared.progress_seconds", 0.1, 0, 3600, "time between reports of progress"},
     {"split.pieces_per_thread", 128, 1, 1e6, "subproblems, so that threads finish together"},
     {"split.steps_per_piece", 8, 1, 1e6, "halvings tried for each subproblem wanted"},
 
+    // The engine.
+    {"engine.creep_runs", engine::Thresholds{}.creep_runs, 1, 1e9,
+     "runs of propagators in one fixpoint before it looks for creeping bounds"},
+    {"engine.incremental_terms", engine::Thresholds{}.incremental_terms, 0, 1e9,
+     "terms of a sum or count that reads only what has changed"},
+
     // Branching.
+    {"branch.tournament", 1024, 2, 1e9, "variables of a phase whose best are kept by blocks"},
     {"branch.blame_growth", 1.002, 1, 2,
      "weight of a conflict over the last, so that old ones fade (Habet and Terrioux 2019)"},
     {"branch.largest_enumerated", 4096, 1, 1e15,
@@ -54,6 +65,10 @@ inline constexpr Parameter kParameters[] = {
      "rounds in a row that try x = v as true, or keep its phase"},
     {"learning.easy_improvement", 10, 0, 1e9,
      "conflicts between solutions below which the next must gain twice as much"},
+
+    // Splitting cases.
+    {"cases.bid", 0.25, 0.001, 100, "its highest bid"},
+    {"cases.full_size", 1e6, 1, 1e19, "values of the largest domain at which it bids that"},
 
     // Plain search.
     {"plain.live_values", 8, 1, 1e9, "values of a domain taken to survive the objective's bound"},

@@ -49,7 +49,8 @@ class Run {
       const auto best = !shared_.optimising() ? std::nullopt
                         : progress.objective  ? progress.objective
                                               : shared_.options.better_than;
-      if (proved && !model::invented_bounds_are_harmless(shared_.problem, best)) {
+      if (proved &&
+          !model::invented_bounds_are_harmless(shared_.problem, presolved_->implied, best)) {
         proved = false;
         report.warning =
             "a variable is unbounded, or beyond the solver's 64-bit range, so nothing is proved "

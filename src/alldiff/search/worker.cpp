@@ -27,11 +27,17 @@ void confine(model::Instance& instance, const Subproblem& subproblem) {
   }
 }
 
+model::LoadOptions tuned(model::LoadOptions load, const Tuning& tuning) {
+  load.thresholds = {static_cast<std::uint32_t>(tuning.count("engine.creep_runs")),
+                     static_cast<std::uint32_t>(tuning.count("engine.incremental_terms"))};
+  return load;
+}
+
 Worker::Worker(const Lane& lane, model::LoadOptions load)
     : lane_(lane),
       shared_(lane.shared),
       tuning_(lane.tuning()),
-      instance_(lane.presolved, load, shared_.stop),
+      instance_(lane.presolved, tuned(load, tuning_), shared_.stop),
       engine_(instance_.engine),
       store_(engine_.store()) {
   if (shared_.optimising()) cost_ = instance_.view(shared_.problem.objective->cost());
@@ -43,6 +49,15 @@ Worker::Worker(const Lane& lane, model::LoadOptions load)
         static_cast<double>(variable.domain.size() - (engine_.refuted() ? 0 : store_.size(*x)));
   }
   confine(instance_, shared_.options.subproblem);
+}
+
+/// Each better solution is copied and checked, which can cost far more than finding it.
+bool Worker::submit(SharedState::Origin origin) {
+  const model::Problem& problem = shared_.problem;
+  if (shared_.optimising())
+    engine_.add_ticks(tuning_.count("shared.ticks_per_part") *
+                      (problem.variables.size() + problem.constraints.size()));
+  return shared_.submit(instance_, origin);
 }
 
 Statistics Worker::statistics() const {

@@ -45,7 +45,7 @@ enum class Entry : std::uint8_t { stays_out, joins, leads };
 ///
 ///     kComplete                    whether an answer may depend on it
 ///     entry(lane)                  whether it applies
-///     opening_bid(lane, record)    its bid until it is loaded
+///     opening_bid(lane, record)    its bid until it is loaded, asked before every turn
 class Worker {
  public:
   enum class State : std::uint8_t { running, retired };
@@ -63,6 +63,9 @@ class Worker {
   [[nodiscard]] Statistics statistics() const;
 
  protected:
+  /// See SharedState::submit.
+  bool submit(SharedState::Origin origin = SharedState::Origin::elsewhere);
+
   void note_node() {
     ++counts_.nodes;
     counts_.peak_depth = std::max<std::uint64_t>(counts_.peak_depth, engine_.level());
@@ -80,6 +83,9 @@ class Worker {
 
 /// The open variables whose values tell solutions apart.
 [[nodiscard]] std::vector<engine::View> shown_views(const model::Instance& instance);
+
+/// The options with the thresholds that the tuning has.
+[[nodiscard]] model::LoadOptions tuned(model::LoadOptions load, const Tuning& tuning);
 
 /// Narrows an instance to a subproblem, at the root.
 void confine(model::Instance& instance, const Subproblem& subproblem);

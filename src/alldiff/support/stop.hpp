@@ -2,6 +2,8 @@
 
 #include <atomic>
 #include <chrono>
+#include <concepts>
+#include <functional>
 #include <optional>
 
 namespace alldiff {
@@ -20,13 +22,18 @@ class Stop {
     }
   }
 
+  /// Also reached while `condition` is true, which every solving thread calls now and then.
+  template <std::predicate Condition>
+  explicit Stop(Condition condition) : condition_(std::move(condition)) {}
+
   /// Safe from any thread and from a signal handler.
   void request() { requested_.store(true, std::memory_order_relaxed); }
 
   /// Reads the clock, so hot loops ask only now and then.
   [[nodiscard]] bool reached() const {
     return requested_.load(std::memory_order_relaxed) ||
-           (deadline_ && Clock::now() >= *deadline_) || (parent_ != nullptr && parent_->reached());
+           (deadline_ && Clock::now() >= *deadline_) || (condition_ && condition_()) ||
+           (parent_ != nullptr && parent_->reached());
   }
 
   /// Thrown by `check`, to unwind work that has no partial result worth keeping.
@@ -39,6 +46,7 @@ class Stop {
  private:
   std::atomic<bool> requested_ = false;
   std::optional<Clock::time_point> deadline_;
+  std::function<bool()> condition_;
   const Stop* parent_ = nullptr;
 };
 

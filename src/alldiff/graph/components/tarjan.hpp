@@ -49,6 +49,8 @@ class Tarjan {
     }
   }
 
+  /// Components count from 0, and no arc leads to a later one.
+  [[nodiscard]] std::uint32_t component(std::uint32_t node) const { return ~label_[node]; }
   [[nodiscard]] bool same_component(std::uint32_t a, std::uint32_t b) const {
     return label_[a] == label_[b];
   }

@@ -76,12 +76,76 @@ class ExceptStage final : public HallAdapter {
   Pace pace_;
 };
 
+/// A flow on more edges than this takes longer than a time limit allows between checks.
+constexpr Wide kMostFlowEdges = 1 << 20;
+
+Wide count_edges(const Store& store, const Views& terms, std::size_t values) {
+  Wide edges = 0;
+  for (View x : terms) edges += std::min<std::uint64_t>(store.size(x), values);
+  return edges;
+}
+
+/// In place of the flow, its one cut that matters most: the totals add up to the terms, or to fewer
+/// if some can take other values.
+void post_sum_of_totals(Engine& engine, const Views& terms, const std::vector<Tally>& tallies) {
+  std::vector<Value> values;
+  std::vector<Product> totals;
+  for (const auto& [value, total] : tallies) {
+    values.push_back(value);
+    totals.push_back({1, total});
+  }
+  const Domain counted = Domain::of_values(values);
+  if (counted.size() < values.size()) return;
+  post_at_most(engine, totals, terms.size());
+  post_at_least(engine, totals, std::ranges::count_if(terms, [&](View x) {
+                  return !engine.store().domain(x).keep(counted);
+                }));
+}
+
+/// Decides when a filter runs that cheaper propagators back up. On a small graph, always. On a
+/// large one a run costs as much as many nodes, so each that removes nothing doubles the wait for
+/// the next.
+class Backoff {
+ public:
+  explicit Backoff(Wide edges)
+      : longest_wait_(
+            edges <= kAlwaysAffordable ? 0 : static_cast<std::size_t>(edges / kEdgesPerWait)) {}
+
+  [[nodiscard]] bool due(const Store& store) { return store.thorough() || waited_++ >= wait_; }
+  void record(Outcome outcome) {
+    wait_ = outcome == Outcome::unchanged ? std::min(2 * wait_ + 1, longest_wait_) : 0;
+    waited_ = 0;
+  }
+
+ private:
+  static constexpr Wide kAlwaysAffordable = 1 << 14;
+  static constexpr Wide kEdgesPerWait = 1 << 10;
+
+  std::size_t longest_wait_, wait_ = 0, waited_ = 0;
+};
+
 /// A filter that gives no reason. Groups of terms are put back to their root domains in turn, and
 /// left out of the explanation if the filter still fails.
 template <class LibraryFilter>
 class BlackBoxAdapter final : public Adapter<LibraryFilter> {
  public:
-  using Adapter<LibraryFilter>::Adapter;
+  BlackBoxAdapter(Engine& engine, const Views& terms, std::size_t values, LibraryFilter filter)
+      : Adapter<LibraryFilter>(terms, std::move(filter)),
+        engine_(engine),
+        edges_(count_edges(engine.store(), terms, values)) {}
+
+  void declare(Needs& needs) const override {
+    Adapter<LibraryFilter>::declare(needs);
+    needs.counts_own_ticks = true;
+  }
+
+  Propagator::Status propagate(Store& store) override {
+    if (!backoff_.due(store)) return Propagator::Status::consistent;
+    engine_.add_ticks(ticks_per_run_);
+    const auto [status, outcome] = this->narrow(store, kMostListedLosses);
+    backoff_.record(outcome);
+    return status;
+  }
 
   void explain(Explanation& why) override {
     constexpr std::size_t kMostTrials = 12;
@@ -89,6 +153,7 @@ class BlackBoxAdapter final : public Adapter<LibraryFilter> {
     const Views& terms = this->terms_;
     const std::size_t step = (terms.size() + kMostTrials - 1) / kMostTrials;
     for (std::size_t first = 0; first < terms.size(); first += step) {
+      engine_.spend(ticks_per_run_);
       const std::size_t last = std::min(first + step, terms.size());
       this->narrowed_ = this->domains_;
       for (std::size_t i = first; i < last; ++i) {
@@ -102,18 +167,38 @@ class BlackBoxAdapter final : public Adapter<LibraryFilter> {
         if (i != assumed) why.add_domain(terms[i]);
       }
     }
+    // A bound also rests on the values before it that were already gone.
+    if (!why.is_failure() && why.conclusion().is_bound()) why.add_domain(terms[assumed]);
   }
+
+ private:
+  static constexpr std::uint64_t kTicksPerTerm = 60;
+  /// A term can lose all the values that are not counted, which may be any number.
+  static constexpr Wide kMostListedLosses = 1 << 10;
+
+  Engine& engine_;
+  Wide edges_;
+  Backoff backoff_{edges_};
+  std::uint64_t ticks_per_run_ =
+      kTicksPerTerm * this->terms_.size() + static_cast<std::uint64_t>(edges_);
 };
 
 }  // namespace
 
-bool remove_lost(Store& store, View x, const Domain& before, const Domain& after, Reason reason) {
+bool remove_lost(Store& store, View x, const Domain& before, const Domain& after, Reason reason,
+                 Wide most_listed) {
   if (before == after) return true;
   Domain lost = after.complement();
   lost.keep(before);
-  const std::vector<Value> values = lost.values();
-  return std::all_of(values.begin(), values.end(),
-                     [&](Value v) { return store.remove(x, v, reason); });
+  if (lost.size() > most_listed && !store.set_bounds(x, after.hull(), reason)) return false;
+  if (lost.size() > most_listed) lost.keep(after.hull());
+  for (Interval run : lost.runs()) {
+    if (run.size() > most_listed) continue;
+    for (Value v = run.lo; v <= run.hi; ++v) {
+      if (!store.remove(x, v, reason)) return false;
+    }
+  }
+  return true;
 }
 
 void explain_violator(Explanation& why, const Views& terms, const HallViolator& violator,
@@ -141,17 +226,22 @@ void post_cardinality(Engine& engine, Views terms, std::span<const Value> values
                       std::span<const Interval> limits) {
   for (View x : terms) engine.store().expect_holes(x.var());
   std::vector<Capacity> capacities;
+  std::vector<Tally> tallies;
   for (std::size_t k = 0; k < values.size(); ++k) {
     const Interval limit{std::max<Value>(limits[k].lo, 0),
                          std::min<Value>(limits[k].hi, std::ssize(terms))};
     if (limit.empty()) return engine.refute();
     capacities.push_back(
         {values[k], static_cast<std::uint32_t>(limit.lo), static_cast<std::uint32_t>(limit.hi)});
-    // Counting does most of the work, and explains it well.
-    post_count_within(engine, terms, values[k], limit);
+    if (!limit.contains(Interval{0, std::ssize(terms)}))
+      tallies.push_back({values[k], engine.add_variable(limit)});
   }
+  // Counting does most of the work, and explains it well.
+  post_counts(engine, terms, tallies);
   if (values.size() < 2 || terms.empty()) return;
-  engine.post<BlackBoxAdapter<CapacityFilter>>(std::move(terms),
+  if (count_edges(engine.store(), terms, values.size()) > kMostFlowEdges)
+    return post_sum_of_totals(engine, terms, tallies);
+  engine.post<BlackBoxAdapter<CapacityFilter>>(engine, terms, values.size(),
                                                CapacityFilter(std::move(capacities), kUnlimited));
 }
 
@@ -161,7 +251,7 @@ void post_symmetric(Engine& engine, Views partners, bool self_pairs) {
   post_channel(engine, partners, partners);
   if (engine.refuted() || partners.empty()) return;
   const SelfPairs mode = self_pairs ? SelfPairs::allowed : SelfPairs::forbidden;
-  engine.post<BlackBoxAdapter<SymmetricFilter>>(std::move(partners),
+  engine.post<BlackBoxAdapter<SymmetricFilter>>(engine, partners, partners.size(),
                                                 SymmetricFilter(mode, 0, &engine.stop()));
 }
 

@@ -7,9 +7,10 @@
 
 namespace alldiff::engine {
 
-/// Removes from x, one at a time, the values of `before` that are not in `after`.
+/// Removes from x, one at a time, the values of `before` that are not in `after`. If there are more
+/// than `most_listed` it moves the bounds instead, and leaves any longer runs between them.
 [[nodiscard]] bool remove_lost(Store& store, View x, const Domain& before, const Domain& after,
-                               Reason reason);
+                               Reason reason, Wide most_listed = kMaxValue);
 
 /// Adds that each term of the violator, other than `assumed`, lay within the violator's values.
 void explain_violator(Explanation& why, const Views& terms, const HallViolator& violator,
@@ -39,24 +40,32 @@ class Adapter : public Propagator {
       domains_.push_back(hulls_only_ ? Domain(domains.bounds(x)) : domains.domain(x));
   }
 
-  std::pair<Status, Outcome> narrow(Store& store) {
+  std::pair<Status, Outcome> narrow(Store& store, Wide most_listed = kMaxValue) {
     read(store);
     narrowed_ = domains_;
     const Outcome outcome = filter_.narrow(narrowed_);
     if (outcome == Outcome::failed) return {fail(store), outcome};
     for (std::size_t i = 0; outcome == Outcome::narrowed && i < terms_.size(); ++i) {
-      if (!remove_lost(store, terms_[i], domains_[i], narrowed_[i], because(i)))
+      if (!remove_lost(store, terms_[i], domains_[i], narrowed_[i], because(i), most_listed))
         return {Status::failed, outcome};
     }
     return {Status::consistent, outcome};
   }
 
-  /// Reads the domains of that time, with the term that lost a value fixed to it: domains on which
-  /// the filter fails. Returns that term, or for a failure the number of terms.
+  /// Reads the domains of that time, with the term that lost values confined to them: domains on
+  /// which the filter fails. Returns that term, or for a failure the number of terms.
   std::size_t read_contradiction(const Explanation& why) {
     read(why);
     if (why.is_failure()) return terms_.size();
-    domains_[why.detail()] = Domain{terms_[why.detail()].value_in(why.conclusion())};
+    const View x = terms_[why.detail()];
+    const Atom atom = why.conclusion();
+    const Value v = x.value_in(atom);
+    if (atom.is_bound()) {
+      domains_[why.detail()].keep(atom.side == x.side ? Interval{-kLimit, v - 1}
+                                                      : Interval{v + 1, kLimit});
+    } else {
+      domains_[why.detail()] = Domain{v};
+    }
     return why.detail();
   }
 

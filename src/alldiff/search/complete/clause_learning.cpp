@@ -42,7 +42,6 @@ ClauseLearningSearch::ClauseLearningSearch(const Lane& lane)
   restarts_ = style_ == Style::model
                   ? shared_.problem.restarts.value_or(model::Restarts{})
                   : model::Restarts{Kind::luby, tuning_.count("learning.luby_unit")};
-  if (lane.enumerating()) shown_ = shown_views(instance_);
 }
 
 Worker::State ClauseLearningSearch::run(std::uint64_t deadline) {
@@ -53,7 +52,8 @@ Worker::State ClauseLearningSearch::run(std::uint64_t deadline) {
         return State::retired;
       }
       share_nogood();
-    } else if (counts_.failures >= round_end_ || shared_.cost_limit() < cost_limit_) {
+    } else if (counts_.failures >= round_end_ ||
+               shared_.cost_limit() < std::min(cost_limit_, aim_)) {
       begin_round();
     } else if (engine_.clauses().crowded()) {
       restart();
@@ -101,10 +101,14 @@ void ClauseLearningSearch::share_nogood() {
 
 std::optional<Atom> ClauseLearningSearch::choose() {
   if (engine_.level() == 0 && shared_.optimising()) {
+    aim_ = engine::kLimit;
     shared_.raise_cost_bound(store_.min(cost_));
     const Atom aim = cost_.at_most(Wide{cost_limit_} - leap_);
     if (store_.is_false(aim)) leap_ = 0;
-    if (leap_ > 0 && !store_.is_true(aim)) return aim;
+    if (leap_ > 0 && !store_.is_true(aim)) {
+      aim_ = cost_.value_in(aim);
+      return aim;
+    }
   }
   if (by_activity_) {
     const bool guided = rounds_ % tuning_.count("learning.unguided_round") != 0;
@@ -118,7 +122,7 @@ std::optional<Atom> ClauseLearningSearch::choose() {
 
 /// Says whether to go on.
 bool ClauseLearningSearch::take_solution() {
-  if (!shared_.submit(instance_, SharedState::Origin::elsewhere)) return false;
+  if (!submit()) return false;
   if (shared_.optimising()) {
     const bool easy = counts_.failures - std::exchange(failures_at_solution_, counts_.failures) <
                       tuning_.count("learning.easy_improvement");
@@ -126,10 +130,7 @@ bool ClauseLearningSearch::take_solution() {
     begin_round();
     return true;
   }
-  std::vector<Atom> elsewhere;
-  for (engine::View x : shown_) elsewhere.push_back(x.differs(store_.value(x)));
-  backjump(0);
-  engine_.add_clause(elsewhere);
+  exclude_solution();
   return true;
 }
 

@@ -43,9 +43,10 @@ class ClauseLearningSearch final : public LearningWorker {
   Value cost_limit_ = engine::kLimit;
   std::shared_ptr<const Snapshot> best_;
   Value leap_ = 0;  // how far below the cost limit this round aims
+  Value aim_ =
+      engine::kLimit;  // the cost that this branch assumes; worse solutions of others do not end it
   std::uint64_t failures_at_solution_ = 0;
 
-  std::vector<engine::View> shown_;
   std::size_t shared_cursor_ = 0;
 };
 

@@ -181,8 +181,7 @@ void DepthFirstSearch::propagate_node(bool possible) {
 /// Two paths can reach the same shown values only if they part at a hidden variable.
 bool DepthFirstSearch::take_solution() {
   alive_ = false;
-  if (!shared_.submit(instance_,
-                      hidden_ ? SharedState::Origin::one_path : SharedState::Origin::only_path))
+  if (!submit(hidden_ ? SharedState::Origin::one_path : SharedState::Origin::only_path))
     return false;
   // One completion of the shown values is enough.
   for (; !choices_.empty() && choices_.back().moot; choices_.pop_back()) {

@@ -120,8 +120,7 @@ void LargeNeighbourhoodSearch::end_step(Ending ending) {
     current_ = snapshot_of(store_);
     idle_steps_ = 0;
     detours_ += stepping_aside_ ? 1 : 0;
-    if (cost_of(current_) <= shared_.cost_limit())
-      shared_.submit(instance_, SharedState::Origin::elsewhere);
+    if (cost_of(current_) <= shared_.cost_limit()) submit();
   }
   if (!stepping_aside_) {
     own.reward = own.reward * tuning_["lns.memory"] +

@@ -62,19 +62,19 @@ Worker::State LocalSearch::run(std::uint64_t deadline) {
     if (ticks() >= deadline) return State::running;
     engine_.add_ticks(search_->step());
   }
-  submit();
+  confirm();
   return State::retired;
 }
 
 /// The engine confirms the values, and gives some to variables that are in no constraint.
-void LocalSearch::submit() {
+void LocalSearch::confirm() {
   bool possible = true;
   for (engine::Atom atom : search_->assignment()) possible = possible && store_.impose(atom, {});
   for (engine::VarIndex var = 0; var < store_.variable_count(); ++var) {
     const engine::View x = engine::View::of(var);
     possible = possible && store_.assign(x, store_.min(x), {});
   }
-  if (possible && engine_.propagate()) shared_.submit(instance_, SharedState::Origin::elsewhere);
+  if (possible && engine_.propagate()) submit();
 }
 
 }  // namespace alldiff::search

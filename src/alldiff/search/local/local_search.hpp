@@ -25,7 +25,7 @@ class LocalSearch : public Worker {
   std::unique_ptr<LocalSearchMethod> search_;  // none if the problem is too large for it
 
  private:
-  void submit();
+  void confirm();
 
   std::size_t milestone_ = ~std::size_t{0};  // the clashes to get down to
   std::uint64_t ticks_at_milestone_ = 0;

@@ -1,0 +1,114 @@
+#include "alldiff/presolve/cases.hpp"
+
+#include <algorithm>
+
+namespace alldiff::model {
+namespace {
+
+/// Those for the pairs of 100 terms.
+constexpr std::size_t kMostTests = 10'000;
+
+/// A clause can list this many excepted values, or earlier places of a word.
+constexpr std::size_t kMostListed = 64;
+
+class CaseFinder {
+ public:
+  explicit CaseFinder(const Presolved& presolved) : p_(presolved) {}
+
+  Cases run() {
+    p_.for_each_constraint([this](const Constraint& constraint) {
+      if (!is_full()) std::visit([this](const auto& c) { add(c); }, constraint);
+    });
+    return is_full() ? Cases() : std::move(cases_);
+  }
+
+ private:
+  using Equalities = Cases::Equalities;
+
+  [[nodiscard]] bool is_full() const { return cases_.tests.size() > kMostTests; }
+
+  std::uint32_t test(const Linear& at_most) {
+    cases_.tests.emplace_back().assign(p_, at_most);
+    return static_cast<std::uint32_t>(cases_.tests.size() - 1);
+  }
+  std::uint32_t test_less(Term x, Term y) { return test({{1, -1}, {x, y}, Relation::at_most, -1}); }
+
+  void add(const Linear& c) {
+    const bool negated = c.relation == Relation::equal && c.condition.reified;
+    if (c.relation != Relation::not_equal && !negated) return;
+    if (std::ranges::count_if(c.terms, [this](Term term) { return p_.is_huge(term); }) < 2) return;
+    const std::uint32_t at_most = test(c);
+    const std::uint32_t below = test(c);
+    --cases_.tests[below].constant;
+    cases_.clauses.push_back({{below}, {at_most}, {{c.condition.literal, negated ? 1 : 0}}});
+  }
+
+  /// `excuses(i)` lists what allows term i to equal another.
+  template <class Excuses>
+  void add_pairs(const Terms& terms, Excuses excuses) {
+    std::vector<std::size_t> huge;
+    for (std::size_t i = 0; i < terms.size() && !is_full(); ++i) {
+      if (!p_.is_huge(terms[i])) continue;
+      for (std::size_t j : huge) {
+        Equalities equal = excuses(i);
+        std::ranges::copy(excuses(j), std::back_inserter(equal));
+        cases_.clauses.push_back(
+            {{test_less(terms[j], terms[i]), test_less(terms[i], terms[j])}, {}, std::move(equal)});
+      }
+      huge.push_back(i);
+    }
+  }
+
+  void add(const AllDifferent& c) {
+    if (c.except.size() > kMostListed) return;
+    add_pairs(c.terms, [&](std::size_t i) {
+      Equalities equal;
+      for (Value v : c.except.values()) {
+        equal.emplace_back(c.terms[i], v);
+      }
+      return equal;
+    });
+  }
+
+  void add(const DynamicAllDifferent& c) {
+    add_pairs(c.terms, [&](std::size_t i) { return Equalities{{c.present[i], 0}}; });
+  }
+
+  void add(const Maximum& c) {
+    if (!p_.is_huge(c.result) || c.terms.size() < 2) return;
+    Cases::Clause reached;
+    for (Term term : c.terms) reached.passed.push_back(test({{1, -1}, {c.result, term}}));
+    cases_.clauses.push_back(std::move(reached));
+  }
+
+  void add(const Arithmetic& c) {
+    if (c.op == Operator::absolute && p_.is_huge(c.left)) add(Maximum{{c.left, -c.left}, c.result});
+  }
+
+  /// Left may be greater at a place only if it is less at an earlier one.
+  void add(const Lex& c) {
+    const std::size_t length = std::min(c.left.size(), c.right.size());
+    if (length > kMostListed ||
+        std::ranges::none_of(c.left, [this](Term x) { return p_.is_huge(x); }))
+      return;
+    std::vector<std::uint32_t> less;
+    for (std::size_t i = 0; i < length; ++i) {
+      cases_.clauses.push_back({less, {test_less(c.right[i], c.left[i])}});
+      less.push_back(test_less(c.left[i], c.right[i]));
+    }
+    if (c.left.size() == c.right.size() ? c.strict : c.left.size() > length)
+      cases_.clauses.push_back({less});
+  }
+
+  template <class Other>
+  void add(const Other& /*hides no choice*/) {}
+
+  const Presolved& p_;
+  Cases cases_;
+};
+
+}  // namespace
+
+Cases find_cases(const Presolved& presolved) { return CaseFinder(presolved).run(); }
+
+}  // namespace alldiff::model

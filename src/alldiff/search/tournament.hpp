@@ -1,0 +1,82 @@
+#pragma once
+
+#include <vector>
+
+#include "alldiff/engine/store.hpp"
+#include "alldiff/support/groups.hpp"
+
+namespace alldiff::search {
+
+/// Finds the best open view of a long list without reading them all. Each block of the list keeps
+/// its winner until one of its variables changes, or a change is undone.
+class Tournament {
+ public:
+  using View = engine::View;
+
+  Tournament(engine::Store& store, std::span<const View> views)
+      : store_(store), views_(views), winners_((views.size() + kBlock - 1) / kBlock) {
+    store.list_every_change();
+    reseat();
+  }
+
+  /// To be called when the views have changed places.
+  void reseat() {
+    blocks_of_.build(store_.variable_count(), [this](auto put) {
+      for (std::uint32_t i = 0; i < views_.size(); ++i) put(views_[i].var(), i / kBlock);
+    });
+    reopen_all();
+  }
+  /// To be called when a score changes for another reason than its domain.
+  void reopen(engine::VarIndex var) {
+    for (std::uint32_t block : blocks_of_[var]) stale_[block] = 1;
+  }
+  void reopen_all() { stale_.assign(winners_.size(), 1); }
+
+  /// `choose` gives the best open view of a list whose first is open. Some view must be open.
+  template <class Choose>
+  [[nodiscard]] View winner(Choose choose) {
+    read_trail();
+    finalists_.clear();
+    for (std::size_t block = 0; block < winners_.size(); ++block) {
+      if (std::exchange(stale_[block], 0) != 0) {
+        auto members = views_.subspan(
+            block * kBlock, std::min<std::size_t>(kBlock, views_.size() - block * kBlock));
+        while (!members.empty() && store_.fixed(members.front())) members = members.subspan(1);
+        winners_[block] = members.empty() ? View{} : choose(members);
+      }
+      if (winners_[block] != View{}) finalists_.push_back(winners_[block]);
+    }
+    return choose(finalists_);
+  }
+
+ private:
+  static constexpr std::uint32_t kBlock = 128;
+
+  void read_trail() {
+    for (; touched_.size() > still_touched_; touched_.pop_back()) stale_[touched_.back()] = 1;
+    if (read_ < store_.trail_start()) reopen_all();
+    seen_.assign(winners_.size(), 0);
+    for (std::uint64_t place = std::max(read_, store_.trail_start()); place < store_.trail_end();
+         ++place) {
+      for (std::uint32_t block : blocks_of_[store_.changed_at(place)]) {
+        if (std::exchange(seen_[block], 1) == 0) touched_.push_back(block);
+        stale_[block] = 1;
+      }
+    }
+    if (store_.level() == 0) touched_.clear();
+    store_.set(read_, store_.trail_end());
+    store_.set(still_touched_, static_cast<std::uint32_t>(touched_.size()));
+  }
+
+  engine::Store& store_;
+  std::span<const View> views_;
+  Groups<std::uint32_t> blocks_of_;  // by variable
+  std::vector<View> winners_, finalists_;
+  std::vector<std::uint8_t> stale_, seen_;  // by block
+
+  Word read_ = 0;                       // trailed: how much of the trail the winners reflect
+  std::vector<std::uint32_t> touched_;  // the blocks that those changes were in
+  std::uint32_t still_touched_ = 0;     // trailed: how many of them have not been undone
+};
+
+}  // namespace alldiff::search
