@@ -177,6 +177,11 @@ std::vector<Sample> combinations() {
                             Arithmetic{Operator::modulo, x[0], number(4), number(1)}};
        },
        kNone},
+      {"OddSumOfEvens",
+       [](P p, X x, Value) {
+         return Constraints{
+             Linear{{2, -2, 2, -1}, {x[0], x[1], x[2], flag(p)}, Relation::equal, 7}};
+       }},
       {"MaximumAboveAll",
        [](P, X x, Value) {
          return Constraints{Maximum{{x[0], x[1]}, x[2]}, before(x[0], x[2]), before(x[1], x[2])};
@@ -236,6 +241,13 @@ std::vector<Sample> case_splits() {
          const Term b = flag(p);
          return Constraints{before(x[0], x[1]), before(x[1], x[2]), before(x[2], x[0], 0, {b}),
                             before(x[1], x[0], 0, {!b})};
+       },
+       kNone},
+      {"TasksTiedTogether",
+       [](P, X x, Value) {
+         return Constraints{
+             Cumulative{{x[0], x[1]}, {number(3), number(3)}, {number(1), number(1)}, number(1)},
+             before(x[0], x[1], -2), before(x[1], x[0], -2)};
        },
        kNone},
       {"EachWordFirst",

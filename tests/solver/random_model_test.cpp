@@ -260,7 +260,7 @@ TEST(RandomModels, KeepAPlantedSolutionInHugeDomains) {
     const Problem& problem = planted.problem;
     ASSERT_EQ(model::find_violation(problem, planted.solution), "") << "seed " << seed;
 
-    constexpr int kMostStopChecks = 60;
+    constexpr int kMostStopChecks = 45;
     std::atomic<int> checks = 0;
     const Stop budget([&] { return ++checks > kMostStopChecks; });
     Options options = random_options(random);

@@ -82,7 +82,7 @@ void Engine::add_clause(std::span<const Atom> atoms, std::uint32_t lbd) {
 
 void Engine::restrict(View x, const Domain& values) {
   /// Wider gaps become a clause over two bounds, not a hole for each value.
-  constexpr Wide kMostHoles = 1 << 12;
+  const Wide most_holes = store_.has_bitset(x.var()) ? 1 << 12 : 1 << 6;
   Domain kept = store_.domain(x);
   if (!kept.keep(values)) return;
   if (kept.empty()) return refute();
@@ -91,8 +91,8 @@ void Engine::restrict(View x, const Domain& values) {
   Domain unwanted = store_.domain(x);
   unwanted.keep(kept.complement());
   for (Interval run : unwanted.runs()) {
-    spend(kTicksPerRun * static_cast<std::uint64_t>(std::min(run.size(), kMostHoles)));
-    if (run.size() > kMostHoles) {
+    spend(kTicksPerRun * static_cast<std::uint64_t>(std::min(run.size(), most_holes)));
+    if (run.size() > most_holes) {
       add_clause({~x.at_least(run.lo), ~x.at_most(run.hi)});
       continue;
     }

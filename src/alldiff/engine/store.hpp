@@ -165,6 +165,8 @@ class Store {
     return bits;
   }
 
+  [[nodiscard]] bool has_bitset(VarIndex var) const { return vars_[var].shape != Shape::intervals; }
+
   /// Direct access to variables whose domain is a single word; bit k stands for origin + k.
   [[nodiscard]] bool is_word(VarIndex var) const { return vars_[var].shape == Shape::word; }
   [[nodiscard]] Value origin(VarIndex var) const { return vars_[var].origin; }

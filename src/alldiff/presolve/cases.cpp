@@ -1,6 +1,7 @@
 #include "alldiff/presolve/cases.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace alldiff::model {
 namespace {
@@ -10,6 +11,8 @@ constexpr std::size_t kMostTests = 10'000;
 
 /// A clause can list this many excepted values, or earlier places of a word.
 constexpr std::size_t kMostListed = 64;
+
+constexpr std::size_t kMostTasksInThrees = 12;
 
 class CaseFinder {
  public:
@@ -83,6 +86,41 @@ class CaseFinder {
 
   void add(const Arithmetic& c) {
     if (c.op == Operator::absolute && p_.is_huge(c.left)) add(Maximum{{c.left, -c.left}, c.result});
+  }
+
+  /// Tasks that overlap in pairs all run at some one time. So of any few tasks, one is over before
+  /// another starts, or they fit side by side.
+  void add(const Cumulative& c) {
+    std::vector<std::size_t> huge;
+    for (std::size_t i = 0; i < c.starts.size(); ++i) {
+      if (p_.is_huge(c.starts[i])) huge.push_back(i);
+    }
+    std::map<std::pair<std::size_t, std::size_t>, std::uint32_t> orders;
+    const auto add_group = [&](std::initializer_list<std::size_t> group) {
+      Cases::Clause clause;
+      Linear fit{{-1}, {c.capacity}};
+      for (std::size_t a : group) {
+        fit.coefficients.push_back(1);
+        fit.terms.push_back(c.demands[a]);
+        clause.equal.emplace_back(c.durations[a], 0);
+        for (std::size_t b : group) {
+          if (a == b) continue;
+          const auto [order, is_new] = orders.try_emplace({a, b});
+          if (is_new)
+            order->second = test({{1, 1, -1}, {c.starts[a], c.durations[a], c.starts[b]}});
+          clause.passed.push_back(order->second);
+        }
+      }
+      clause.passed.push_back(test(fit));
+      cases_.clauses.push_back(std::move(clause));
+    };
+    for (std::size_t i = 0; i < huge.size() && !is_full(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        add_group({huge[j], huge[i]});
+        for (std::size_t k = 0; k < j && huge.size() <= kMostTasksInThrees; ++k)
+          add_group({huge[k], huge[j], huge[i]});
+      }
+    }
   }
 
   /// Left may be greater at a place only if it is less at an earlier one.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "alldiff/engine/thresholds.hpp"
+
 namespace alldiff::model {
 namespace {
 
@@ -51,10 +53,9 @@ void Presolved::add_implied(const Constraint& constraint) {
 }
 
 bool Presolved::is_huge(Term term) const {
-  constexpr Wide kMostTriedValues = 1 << 12;
   term = resolve(term);
-  return !term.is_constant() && domains[term.var].hull().size() > kMostTriedValues &&
-         domains[term.var].size() > kMostTriedValues;
+  return !term.is_constant() && domains[term.var].hull().size() > engine::kMostTriedValues &&
+         domains[term.var].size() > engine::kMostTriedValues;
 }
 
 std::optional<Linear> LinearForm::as(Relation relation, Condition condition) const {

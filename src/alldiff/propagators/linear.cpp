@@ -156,6 +156,49 @@ class SumDifferent final : public Propagator {
   TwoWatches watches_;
 };
 
+/// condition -> what the fixed products leave of the total is a multiple of the open ones' common
+/// divisor. Bounds would find that out only by trying all their values.
+class Divisible final : public Propagator {
+ public:
+  Divisible(std::vector<Product> sum, Wide total, View condition)
+      : sum_(std::move(sum)), total_(total), condition_(condition) {}
+
+  void declare(Needs& needs) const override {
+    needs.idempotent = true;
+    needs.on_min(condition_);
+    for (const Product& product : sum_) needs.on_fixed(product.view);
+  }
+
+  Status propagate(Store& store) override {
+    const Value divisor = open_divisor(store);
+    if (divisor <= 1) return Status::consistent;
+    Wide rest = total_;
+    for (const auto& [a, x] : sum_) rest -= store.fixed(x) ? Wide{a} * store.value(x) : 0;
+    return status(rest % divisor == 0 || store.set_max(condition_, 0, because()));
+  }
+
+  void explain(Explanation& why) override {
+    const Value divisor = open_divisor(why);
+    for (const auto& [a, x] : sum_) {
+      if (a % divisor != 0) why.add_value(x);
+    }
+  }
+
+ private:
+  template <class Domains>
+  [[nodiscard]] Value open_divisor(const Domains& domains) const {
+    Value divisor = 0;
+    for (auto product = sum_.begin(); product != sum_.end() && divisor != 1; ++product) {
+      if (!domains.fixed(product->view)) divisor = std::gcd(divisor, product->coefficient);
+    }
+    return divisor;
+  }
+
+  std::vector<Product> sum_;
+  Wide total_;
+  View condition_;
+};
+
 void post_normal_at_most(Engine& engine, NormalSum sum, Wide given_bound, View condition) {
   const Wide bound = floor_div<Wide>(given_bound - sum.constant, sum.divisor);
   if (sum.max <= bound || engine.store().is_false(condition)) return;
@@ -183,7 +226,13 @@ void post_at_least(Engine& engine, std::span<const Product> sum, Wide bound, Vie
 
 void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total, View condition) {
   NormalSum normal(engine.store(), sum, 1);
-  if (!normal.target(total)) return engine.require(condition.is_false());
+  const std::optional<Wide> target = normal.target(total);
+  if (!target) return engine.require(condition.is_false());
+  const auto is_huge_multiple = [&](const Product& p) {
+    return p.coefficient > 1 && engine.store().size(p.view) > kMostTriedValues;
+  };
+  if (std::ranges::count_if(normal.products, is_huge_multiple) >= 2)
+    engine.post<Divisible>(normal.products, *target, condition);
   post_normal_at_most(engine, std::move(normal), total, condition);
   post_at_least(engine, sum, total, condition);
 }

@@ -75,6 +75,8 @@ void Brancher::add_case_phase(const model::Instance& instance) {
   }
   for (View chosen : instance.cases()) views.push_back(-chosen);
   add_phase(views, VariableOrder::dom_w_deg, ValueOrder::min);
+  if (const auto& objective = instance.problem().objective)
+    add_phase({instance.view(objective->cost())}, VariableOrder::input_order, ValueOrder::split);
 }
 
 /// The modeller's own variables, then the objective towards its better end, then the rest.

@@ -48,7 +48,7 @@ inline constexpr Parameter kParameters[] = {
     {"branch.tournament", 1024, 2, 1e9, "variables of a phase whose best are kept by blocks"},
     {"branch.blame_growth", 1.002, 1, 2,
      "weight of a conflict over the last, so that old ones fade (Habet and Terrioux 2019)"},
-    {"branch.largest_enumerated", 4096, 1, 1e15,
+    {"branch.largest_enumerated", engine::kMostTriedValues, 1, 1e15,
      "values of a domain that is tried one by one, not halved"},
     {"puzzle.longest_sum", 4, 0, 1000, "terms in a linear constraint of a number puzzle"},
 
@@ -64,7 +64,8 @@ inline constexpr Parameter kParameters[] = {
     {"learning.polarity_rounds", 4, 1, 1e6,
      "rounds in a row that try x = v as true, or keep its phase"},
     {"learning.easy_improvement", 10, 0, 1e9,
-     "conflicts between solutions below which the next must gain twice as much"},
+     "conflicts between solutions below which the next must gain more"},
+    {"learning.leap_growth", 4, 1, 1000, "how many times more"},
 
     // Splitting cases.
     {"cases.bid", 0.25, 0.001, 100, "its highest bid"},

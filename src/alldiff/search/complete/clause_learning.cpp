@@ -103,8 +103,9 @@ std::optional<Atom> ClauseLearningSearch::choose() {
   if (engine_.level() == 0 && shared_.optimising()) {
     aim_ = engine::kLimit;
     shared_.raise_cost_bound(store_.min(cost_));
+    const Wide room = Wide{cost_limit_} - store_.min(cost_);
+    if (leap_ > room) leap_ = saturate(room / 2);
     const Atom aim = cost_.at_most(Wide{cost_limit_} - leap_);
-    if (store_.is_false(aim)) leap_ = 0;
     if (leap_ > 0 && !store_.is_true(aim)) {
       aim_ = cost_.value_in(aim);
       return aim;
@@ -126,7 +127,9 @@ bool ClauseLearningSearch::take_solution() {
   if (shared_.optimising()) {
     const bool easy = counts_.failures - std::exchange(failures_at_solution_, counts_.failures) <
                       tuning_.count("learning.easy_improvement");
-    leap_ = easy && style_ != Style::model ? saturate(2 * Wide{leap_} + 1) : 0;
+    leap_ = easy && style_ != Style::model
+                ? saturate(Wide{leap_} * tuning_.count("learning.leap_growth") + 1)
+                : 0;
     begin_round();
     return true;
   }
