@@ -1,0 +1,4 @@
+% As a lookup, the result is a function of the conditions. The standard form leaves it a free float.
+predicate fzn_if_then_else_var_float(array [int] of var bool: c, array [int] of var float: x,
+    var float: y) =
+  array_var_float_element(alldiff_first_true(c), array1d(x), y);
