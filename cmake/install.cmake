@@ -44,6 +44,9 @@ if(ALLDIFF_SOLVER)
   file(RELATIVE_PATH commands ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers ${CMAKE_INSTALL_FULL_BINDIR})
   alldiff_solver_configuration(${PROJECT_BINARY_DIR}/install/alldiff.msc ${commands}/fzn-alldiff ../alldiff)
   install(FILES ${PROJECT_BINARY_DIR}/install/alldiff.msc DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/solvers)
+  # This one stays out of MiniZinc's search path, where an old MiniZinc would warn of it at every run.
+  alldiff_solver_configuration(${PROJECT_BINARY_DIR}/install/alldiff-json.msc ${commands}/fzn-alldiff .)
+  install(FILES ${PROJECT_BINARY_DIR}/install/alldiff-json.msc DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/alldiff)
   install(DIRECTORY mznlib/ DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/alldiff)
 endif()
 

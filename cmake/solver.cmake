@@ -30,12 +30,21 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CXX_FLAGS_RELEASE MATCHES 
   target_link_options(fzn-alldiff PRIVATE -static-libstdc++ -static-libgcc)
 endif()
 
-# Writes a solver configuration. Relative paths start from the folder of `file`.
+# Writes a solver configuration. Relative paths start from the folder of `file`. One whose name ends
+# in -json.msc asks for FlatZinc in JSON, by a key that MiniZinc refuses before 2.8.
 function(alldiff_solver_configuration file executable mznlib)
+  set(variant "")
+  set(input_key [["supportsFzn": true]])
+  if(file MATCHES "-json\\.msc$")
+    set(variant "-json")
+    set(input_key [["inputType": "JSON"]])
+  endif()
   configure_file(${PROJECT_SOURCE_DIR}/cmake/alldiff.msc.in ${file} @ONLY)
 endfunction()
 
-alldiff_solver_configuration(${PROJECT_BINARY_DIR}/alldiff.msc ./fzn-alldiff ${PROJECT_SOURCE_DIR}/mznlib)
+foreach(name alldiff.msc alldiff-json.msc)
+  alldiff_solver_configuration(${PROJECT_BINARY_DIR}/${name} ./fzn-alldiff ${PROJECT_SOURCE_DIR}/mznlib)
+endforeach()
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
   add_executable(flatzinc_fuzzer fuzz/flatzinc_fuzzer.cpp)

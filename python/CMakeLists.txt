@@ -17,13 +17,14 @@ target_compile_options(nanobind-static PRIVATE -O1)
 
 add_custom_target(python_package DEPENDS _core fzn-alldiff)
 
-alldiff_solver_configuration(${PROJECT_BINARY_DIR}/wheel.msc ./fzn-alldiff ./mznlib)
 set(in_package COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS _core DESTINATION alldiff ${in_package})
 install(TARGETS fzn-alldiff DESTINATION alldiff/solver ${in_package})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/mznlib DESTINATION alldiff/solver ${in_package})
-install(FILES ${PROJECT_BINARY_DIR}/wheel.msc RENAME alldiff.msc DESTINATION alldiff/solver
-        ${in_package})
+foreach(name alldiff.msc alldiff-json.msc)
+  alldiff_solver_configuration(${PROJECT_BINARY_DIR}/wheel/${name} ./fzn-alldiff ./mznlib)
+  install(FILES ${PROJECT_BINARY_DIR}/wheel/${name} DESTINATION alldiff/solver ${in_package})
+endforeach()
 if(NOT SKBUILD)
   install(DIRECTORY alldiff DESTINATION . ${in_package} PATTERN __pycache__ EXCLUDE)
 endif()

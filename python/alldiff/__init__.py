@@ -33,7 +33,7 @@ from .constraints import (
     weighted_sum,
 )
 from .domain import Domain, Domains, windows
-from .expression import Expr, ExprArray, Var
+from .expression import Expr, ExprArray, FloatExpr, Var
 from .model import Model
 from .registration import solver_configuration
 from .results import Progress, Result, Solution, Statistics, Status
@@ -46,6 +46,7 @@ __all__ = [
     "Explanation",
     "Expr",
     "ExprArray",
+    "FloatExpr",
     "Model",
     "NoSolution",
     "Picture",

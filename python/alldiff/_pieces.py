@@ -42,20 +42,22 @@ class Piece:
 
 @dataclass
 class Answer:
-    """What came of a piece. Solutions are counted or listed only if nothing of it is left."""
+    """What came of a piece. If some of it is left, its solutions are listed but not counted,
+    and will be found again.
+    """
 
     statistics: Statistics
     warning: str
     count: int = 0
     solutions: list[list[int]] = field(default_factory=list)
-    objective: int | None = None
+    objective: float | None = None
     left: list[Piece] = field(default_factory=list)
 
 
 class _Listener:
     """Stops a search when its run has ended, or when there is a new bound to give or to take."""
 
-    def __init__(self, news_key: list[str], bound: int | None) -> None:
+    def __init__(self, news_key: list[str], bound: float | None) -> None:
         self.news_key, self.bound = news_key, bound
         self.next_news = time.monotonic() + NEWS_SECONDS
         self.stopped = False
@@ -91,12 +93,13 @@ def work_on(model: Model, job: Job, piece: Piece, options: Options, news_key: li
 
     answer = Answer(result.statistics, result.warning, objective=result.objective)
     if job is Job.SOLVE and result.solution:
-        answer.count, answer.solutions = 1, [result.solution.values]
+        answer.count, found = 1, [result.solution.values]
+    answer.solutions = found
     if (result.complete or result.warning) and not overflowed:
         if job is not Job.SOLVE:
-            answer.count, answer.solutions = result.solutions, found
+            answer.count = result.solutions
     elif listener.stopped:
         answer.left = [piece]
-    elif not (answer.solutions and model.goal is None):
+    elif not (job is Job.SOLVE and found and model.goal is None):
         answer.left = piece.divided(model.split(PIECES_PER_SPLIT, **within))
     return answer

@@ -11,8 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cells import as_array, as_matrix, is_blank, is_missing, is_number
 from ._core import Error
-from .domain import Domain, Domains, Integers, as_value, as_values, listed, windows
+from ._frames import column_cells, grid_cells, window_columns, with_names
+from .domain import Domain, Domains, Integers, as_value, listed, windows
 
 Marks = NDArray[np.bool_]
 
@@ -93,10 +95,8 @@ class Collections(Roster):
                 raise Error(f"the slots of {person!r} have no costs, while others have")
             kept.append(sorted((slot for slot in row if is_cost(row[slot])), key=self.slot_number))
             costs += [row[slot] for slot in kept[-1]]
-        whole = all(isinstance(cost, int | np.integer) for cost in costs)
-        self.costs = np.array(
-            [*map(as_value if whole else float, costs)], np.int64 if whole else float
-        )
+        filled = np.asarray(as_array(costs))
+        self.costs = filled.astype(np.int64) if filled.dtype == bool else filled
         return kept
 
     def _in_form(self, answers: list[Any]) -> Any:
@@ -117,6 +117,8 @@ class Dense(Roster):
     """A matrix of marks or of costs, with a row for each person and a column for each slot."""
 
     def __init__(self, matrix: NDArray[Any], has_goal: bool) -> None:
+        if matrix.dtype == object and matrix.ndim == 2 and matrix.size:
+            matrix = as_matrix(matrix.tolist())
         cells = np.asarray(matrix)
         if cells.ndim != 2 or cells.dtype.kind not in "biuf":
             raise Error("an array must be a matrix of Booleans or of costs")
@@ -159,7 +161,7 @@ class Sparse(Roster):
         if source.ndim != 2 or source.dtype.kind not in "biuf":
             raise Error("a sparse array must be a matrix of Booleans or of costs")
         self.format = source.format
-        self.matrix = source.tocsr(copy=True)
+        self.matrix = stored_entries(source)
         self.matrix.sum_duplicates()
         cells = self.matrix.data
         allowed = cells if cells.dtype.kind == "b" else np.isfinite(cells)
@@ -180,17 +182,18 @@ class Frame(Roster):
 
     def __init__(self, frame: Any, has_goal: bool, pairs: bool) -> None:
         self.grid: Dense | None = None
-        columns = {str(name).strip().lower(): name for name in frame.columns}
-        if {"earliest", "latest"} <= columns.keys():
+        if ends := window_columns(frame):
             if pairs:
                 raise Error("pairs need a grid or lists of partners, not windows")
-            self.options = windows(frame[columns["earliest"]], frame[columns["latest"]])
+            self.options = windows(
+                *(column_cells(end) if end.dtype == object else end for end in ends)
+            )
         else:
             if pairs and set(frame.columns) == set(frame.index):
                 frame = frame[frame.index]
             if not frame.columns.is_unique:
                 raise Error("two columns of the DataFrame have the same name")
-            self.grid = Dense(cells_of(frame), has_goal)
+            self.grid = Dense(grid_cells(frame), has_goal)
             self.options, self.costs = self.grid.options, self.grid.costs
             self.allowed = self.grid.allowed
             self.slots = frame.columns.tolist()
@@ -218,28 +221,29 @@ def as_series(answers: list[Any], index: Any) -> Any:
     return series if any(answer is None for answer in answers) else series.infer_objects()
 
 
-def cells_of(frame: Any) -> NDArray[Any]:
-    kinds = {dtype.kind for dtype in frame.dtypes}
-    missing = frame.isna().to_numpy()
-    if kinds <= {"b"}:
-        return np.asarray(frame.to_numpy(bool, na_value=False))
-    if not kinds <= set("iuf"):
-        raise Error(
-            "a DataFrame must have the columns 'earliest' and 'latest', or hold only Booleans or "
-            "only costs"
-        )
-    if "f" in kinds:
-        return np.asarray(frame.to_numpy(float, na_value=np.nan))
-    return np.ma.masked_array(as_values(frame.to_numpy(np.int64, na_value=0), "costs"), missing)
+def stored_entries(matrix: Any) -> Any:
+    """A copy in CSR form. SciPy's own conversion drops the zeros that diagonals store."""
+    if matrix.format != "dia":
+        return matrix.tocsr(copy=True)
+    height, width = matrix.shape
+    cells = matrix.data[:, :width]
+    columns = np.broadcast_to(np.arange(cells.shape[1]), cells.shape)
+    rows = columns - matrix.offsets[:, np.newaxis]
+    inside = (rows >= 0) & (rows < height)
+    return type(matrix.tocsr())((cells[inside], (rows[inside], columns[inside])), matrix.shape)
 
 
 def as_row(row: Any) -> Any:
-    """A collection that can be read twice. A lone label is a collection of one."""
-    if isinstance(row, range | Domain | Mapping):
+    """A collection that can be read twice, less its gaps. A lone label is a collection of one."""
+    if isinstance(row, range | Domain):
         return row
-    if isinstance(row, str | bytes) or not isinstance(row, Iterable):
-        return [row]
-    return row.tolist() if isinstance(row, np.ndarray) and row.dtype.kind in "iuU" else list(row)
+    if isinstance(row, Mapping):
+        return {slot: cost for slot, cost in row.items() if not is_missing(slot)}
+    if is_missing(row) or isinstance(row, str | bytes) or not isinstance(row, Iterable):
+        row = [row]
+    elif isinstance(row, np.ndarray) and row.dtype.kind in "iuU":
+        row = row.tolist()
+    return [slot for slot in row if type(slot) is int or not is_missing(slot)]
 
 
 def holds_integers(row: Iterable[Any]) -> bool:
@@ -249,9 +253,17 @@ def holds_integers(row: Iterable[Any]) -> bool:
 
 
 def is_cost(cost: Any) -> bool:
-    if isinstance(cost, str | bytes):
+    if is_blank(cost):
+        return False
+    if not is_number(cost):
         raise Error(f"the cost {cost!r} is not a number")
-    return cost is not None and (isinstance(cost, int) or bool(np.isfinite(float(cost))))
+    return isinstance(cost, int) or bool(np.isfinite(float(cost)))
+
+
+def is_list(row: Any) -> bool:
+    if isinstance(row, np.ndarray):
+        return row.ndim == 1
+    return is_pandas(row, "Series") or (isinstance(row, Sequence) and not isinstance(row, str))
 
 
 def read_roster(data: Any, has_goal: bool = False, pairs: bool = False) -> Roster:
@@ -259,28 +271,13 @@ def read_roster(data: Any, has_goal: bool = False, pairs: bool = False) -> Roste
     if isinstance(data, Domains):
         return Roster(data)
     if is_pandas(data, "DataFrame"):
-        if (
-            is_pandas(data.index, "RangeIndex")
-            and data.shape[1] > 1
-            and data.dtypes.iloc[0].kind in "OU"
-        ):
-            data = data.set_index(data.columns[0])
-        return Frame(data, has_goal, pairs)
+        return Frame(with_names(data), has_goal, pairs)
     if hasattr(data, "tocsr"):
         return Sparse(data)
     if isinstance(data, np.ndarray) and (data.dtype != object or data.ndim != 1):
         return Dense(data, has_goal)
     if isinstance(data, str | bytes) or not isinstance(data, Iterable):
         raise TypeError(f"expected a list, dict, array or DataFrame, not {type(data).__name__}")
-    if (
-        has_goal
-        and isinstance(data, Sequence)
-        and data
-        and not any(isinstance(row, Mapping) for row in data)
-    ):
-        if len({len(as_row(row)) for row in data}) > 1:
-            raise Error("the rows of costs differ in length")
-        cells = np.array(data)
-        # None becomes NaN, which is forbidden.
-        return NestedCosts(cells.astype(float) if cells.dtype == object else cells, has_goal)
+    if has_goal and isinstance(data, Sequence) and data and all(map(is_list, data)):
+        return NestedCosts(as_matrix(data), has_goal)
     return Collections(data, pairs)

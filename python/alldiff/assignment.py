@@ -10,6 +10,7 @@ Each takes the options of some people (or the domains of some variables) in any 
 
 from __future__ import annotations
 
+import operator
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._cells import as_doubles
 from ._core import Error
 from ._tables import Roster, read_roster
 from .domain import MAX_VALUE, Domain, Domains, Integers, as_value, as_values
@@ -125,7 +127,8 @@ class _Question:
             problem.capacities = dict(numbered)
         else:
             problem.capacities = by_column = dict(enumerate(map(as_value, capacity)))
-            if self.roster.slots != range(len(by_column)):
+            has_columns = self.roster.allowed is not None or isinstance(self.roster.slots, range)
+            if not has_columns or len(self.roster.slots or ()) != len(by_column):
                 raise Error("a list of capacities needs a matrix with as many columns")
         return problem
 
@@ -138,7 +141,7 @@ class _Question:
             or seed
             or self.rules.keys() - {"minimize", "maximize"}
         ):
-            return self.problem.solve(seed % 2**64)
+            return self.problem.solve(as_seed(seed))
         cells = self.costs
         if cells.size and cells.max() == MAX_VALUE:
             raise Error(f"the cost {MAX_VALUE} is too large; mask a cell to forbid it")
@@ -167,6 +170,11 @@ class _Question:
         return Explanation(bool(largest[1].all()), sentences, found, self.assignment(largest))
 
 
+def as_seed(seed: int) -> int:
+    """Any integer, as the 64 bits that the native code takes."""
+    return operator.index(seed) % 2**64
+
+
 def _text(label: Hashable) -> str:
     return str(label).encode(errors="replace").decode()
 
@@ -188,7 +196,7 @@ def _whole_costs(costs: NDArray[Any], people: int) -> tuple[Integers, int]:
     """The costs times a power of ten: the least that makes them whole, or the most that fits."""
     if costs.dtype.kind != "f" or not costs.size:
         return as_values(costs, "costs"), 0
-    costs = costs.astype(float, copy=False)
+    costs = as_doubles(costs)
     largest = float(np.abs(costs).max())
     if largest * people > MOST_SCALED_COST or 0 < largest < 1e-9:
         raise Error(f"the largest cost, {largest:g}, is out of range; scale the costs")
@@ -270,7 +278,7 @@ class Picture:
     """The value graph, with a matching, the removed edges and the Hall sets. Jupyter shows it."""
 
     def __init__(self, problem: _core.Problem, layout: str, title: str, seed: int) -> None:
-        self._problem, self._drawing = problem, (layout, title, seed % 2**64)
+        self._problem, self._drawing = problem, (layout, title, as_seed(seed))
         self.svg = problem.draw(*self._drawing, False)
 
     def html(self) -> str:

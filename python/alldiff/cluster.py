@@ -5,6 +5,8 @@ A Dask scheduler runs any code that it is sent: never let one listen on a networ
 
 from __future__ import annotations
 
+import hashlib
+import math
 import os
 import pickle
 import time
@@ -12,6 +14,7 @@ import uuid
 import warnings
 from collections import deque
 from collections.abc import Generator, Iterator
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, closing
 from dataclasses import asdict
 from queue import Empty, SimpleQueue
@@ -50,6 +53,8 @@ LOCAL_SETTINGS = {
 }
 # How often the coordinator looks at the clock and at the number of workers.
 WAKE_SECONDS = 0.5
+# How long it waits, after a time limit, for the solutions that running pieces hold.
+LAST_CALL_SECONDS = 2.0
 
 
 class Cluster:
@@ -112,11 +117,22 @@ class Cluster:
         return _Run(self, problem, Job.COUNT, options).finish().exact_count()
 
     def solutions(self, problem: Problem, **options: Unpack[Options]) -> Iterator[Solution]:
-        """Yields every solution once, in no fixed order."""
+        """Yields every solution once, in no fixed order. It warns if a time limit ends it early."""
         run = _Run(self, problem, Job.LIST, options)
+        early: set[bytes] = set()  # from pieces whose parts will find them again
+        shown, count = run.model._native.shown(), 0
         with closing(run.answers()) as answers:
             for answer in answers:
-                yield from map(run.model.solution_of, answer.solutions)
+                for values in answer.solutions:
+                    mark = _fingerprint(values, shown) if early or answer.left else b""
+                    is_new = mark not in early
+                    (early.add if answer.left else early.discard)(mark)
+                    if is_new:
+                        count += 1
+                        yield run.callers_model.solution_of(values)
+        if run.waiting or run.sent:
+            message = f"the time limit ended the search after {count} solutions; there may be more"
+            warnings.warn(message, stacklevel=2)
         if run.warning:
             warnings.warn(run.warning, stacklevel=2)
 
@@ -128,13 +144,17 @@ class _Run:
         for name in ("solution_limit", "on_progress"):
             if name in options:
                 raise TypeError(f"a cluster does not take {name!r}")
-        native_options(options)  # refuses a bad option here, and not on every worker
         self.cluster, self.client, self.job = cluster, cluster.client, job
         self.model = problem.copy() if isinstance(problem, Model) else Model.from_flatzinc(problem)
+        # Bounds go round in the solver's whole units, which no rounding can move.
+        options = self.model._scaled(options)
+        self.callers_model = self.model.copy()
+        self.model._factor = None
+        native_options(options)  # refuses a bad option here, and not on every worker
         self.goal = self.model.goal if job is Job.SOLVE else None
         self.options = options.copy()
         self.time_limit = self.options.pop("time_limit", None)
-        self.news_key = ["alldiff", uuid.uuid4().hex]
+        self.news_key = [f"alldiff-{uuid.uuid4().hex}"]
         self.waiting: deque[Piece] = deque()
         self.sent: dict[Any, Piece] = {}
         self.done: SimpleQueue[Any] = SimpleQueue()
@@ -151,31 +171,29 @@ class _Run:
         # As a task and not as scattered data, a large model outlives the workers that hold it.
         is_large = len(pickle.dumps(self.model)) > MOST_INLINE_BYTES
         model = self.client.submit(_itself, self.model, pure=False) if is_large else self.model
-        self._publish_bound()
+        deadline = started + (math.inf if self.time_limit is None else self.time_limit)
         hidden = None if self.cluster._progress is None else not self.cluster._progress
         bar = tqdm(
             total=1, disable=hidden, bar_format="{percentage:3.0f}%|{bar}| {elapsed}{postfix}"
         )
         try:
-            while self.waiting or self.sent:
-                if self.time_limit is not None and time.monotonic() - started >= self.time_limit:
-                    return
+            self._publish_bound()
+            while (self.waiting or self.sent) and time.monotonic() < deadline:
                 while self.waiting and len(self.sent) < SENT_PER_THREAD * threads:
                     self._send(model, self._next_piece(threads))
-                for future in self._returned():
-                    answer = future.result()
-                    share = self.sent.pop(future).share
-                    self._add(answer)
-                    best = f"best {self.options.get('better_than')}"
+                for share, answer in self._returned(deadline):
+                    best = f"best {self._best()}"
                     bar.set_postfix_str(best if self.goal else f"{self.count} found", refresh=False)
                     bar.update(0 if answer.left else min(share, 1 - bar.n))
                     yield answer
                 if time.monotonic() >= counted + WAKE_SECONDS:
                     threads, counted = self._threads(), time.monotonic()
+            if self.job is Job.LIST and self.sent:
+                yield from self._last_answers(threads)
         finally:
             bar.close()
             if self.client.status == "running":
-                self.client.set_metadata(self.news_key, None)
+                self._withdraw_news()
                 self.client.cancel([model, *self.sent] if is_large else list(self.sent))
 
     def finish(self) -> Result:
@@ -190,8 +208,8 @@ class _Run:
             status = Status.OPTIMAL if self.goal else Status.ALL_SOLUTIONS
         else:
             status = Status.SATISFIED
-        solution = None if self.solution is None else self.model.solution_of(self.solution)
-        objective = self.options.get("better_than") if self.goal and solution else None
+        solution = None if self.solution is None else self.callers_model.solution_of(self.solution)
+        objective = self._best() if self.goal and solution else None
         bound = objective if status is Status.OPTIMAL else None
         work = Statistics(**self.work)
         return Result(status, solution, self.count, objective, bound, self.warning, work)
@@ -221,12 +239,36 @@ class _Run:
         self.sent[future] = piece
         future.add_done_callback(self.done.put)
 
-    def _returned(self) -> list[Any]:
+    def _returned(self, deadline: float) -> Iterator[tuple[float, Answer]]:
+        """Adds up the answers that come within a moment, and yields each after its share."""
         try:
-            first = self.done.get(timeout=WAKE_SECONDS)
+            first = self.done.get(timeout=max(0, min(WAKE_SECONDS, deadline - time.monotonic())))
         except Empty:
-            return []
-        return [first, *(self.done.get() for _ in range(self.done.qsize()))]
+            return
+        for future in [first, *(self.done.get() for _ in range(self.done.qsize()))]:
+            answer = _answer_of(future)
+            share = self.sent.pop(future).share
+            self._add(answer)
+            yield share, answer
+
+    def _last_answers(self, threads: int) -> Iterator[Answer]:
+        """Stops the pieces that are running, and takes what they have found."""
+        self._withdraw_news()
+        deadline = time.monotonic() + LAST_CALL_SECONDS
+        queued = max(0, len(self.sent) - threads)
+        while len(self.sent) > queued and time.monotonic() < deadline:
+            yield from (answer for _, answer in self._returned(deadline))
+
+    def _best(self) -> float | None:
+        return self.callers_model._unscaled(self.options.get("better_than"))
+
+    def _withdraw_news(self) -> None:
+        """Running pieces take that as the end. Dask has no call that removes a key."""
+        (key,) = self.news_key
+        # A lambda travels as code, so the scheduler needs no alldiff of its own.
+        self.client.run_on_scheduler(
+            lambda dask_scheduler: dask_scheduler.task_metadata.pop(key, None)
+        )
 
     def _publish_bound(self) -> None:
         self.client.set_metadata(self.news_key, {"best": self.options.get("better_than")})
@@ -247,6 +289,25 @@ class _Run:
         self.count += answer.count
         if self.job is Job.SOLVE and answer.solutions:
             self.solution = answer.solutions[0]
+
+
+def _answer_of(future: Any) -> Answer:
+    try:
+        answer: Answer = future.result()
+    except distributed.KilledWorker as death:
+        raise Error(
+            "workers kept dying on one subproblem, the last at "
+            f"{death.last_worker.address}; see their logs, and whether they ran out of memory"
+        ) from death
+    except CancelledError as cancellation:
+        raise Error("the scheduler cancelled a subproblem, or has gone") from cancellation
+    return answer
+
+
+def _fingerprint(values: list[int], shown: list[int] | None) -> bytes:
+    """The same for solutions that count as one, since only hidden variables differ."""
+    telling = values if shown is None else [values[index] for index in shown]
+    return hashlib.blake2b(repr(telling).encode(), digest_size=16).digest()
 
 
 def _itself(model: Model) -> Model:

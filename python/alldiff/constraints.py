@@ -6,19 +6,38 @@ its decomposition; `circuit`, `subcircuit` and `regular` have none. Where values
 """
 
 from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
 
 from . import _core
 from ._core import Error
 from .assignment import Level
 from .domain import Domain, as_value
-from .expression import Expr, Term, Terms, flatten, native, natives
+from .expression import (
+    Expr,
+    Term,
+    Terms,
+    entry_of,
+    flatten,
+    float_sum,
+    is_float,
+    look_up,
+    native,
+    natives,
+)
 
 _NO_LIMIT = 2**32 - 1
 
 
-def weighted_sum(terms: Terms, weights: Iterable[int]) -> Expr:
-    """The sum of each term times its weight."""
-    return Expr(_core.weighted_sum(natives(terms), [*map(as_value, flatten(weights))]))
+def weighted_sum(terms: Terms, weights: Iterable[Any]) -> Any:
+    """The sum of each term times its weight: an `Expr`, or with any float a `FloatExpr`."""
+    terms, weights = [*flatten(terms)], [*flatten(weights)]
+    if any(map(is_float, terms + weights)):
+        if len(terms) != len(weights):
+            raise Error("weighted_sum: the lists differ in length")
+        return float_sum(terms, weights)
+    return Expr(_core.weighted_sum(natives(terms), [*map(as_value, weights)]))
 
 
 def minimum(*terms: Term | Terms) -> Expr:
@@ -31,11 +50,16 @@ def maximum(*terms: Term | Terms) -> Expr:
     return Expr(_core.maximum(natives(terms)))
 
 
-def element(array: Terms, index: Term) -> Expr:
-    """`array[index]`, counting from 0."""
+def element(array: Terms, index: Term | tuple[Any, ...]) -> Any:
+    """`array[index]`, counting from 0. A tuple has an index for each axis, as in NumPy.
+
+    An array of constants may hold floats, and then gives a `FloatExpr`.
+    """
     if isinstance(array, Mapping):
         raise TypeError("element looks up a position in a list, not a key in a dict")
-    return Expr(_core.element(natives(array), native(index)))
+    if isinstance(index, tuple):
+        return look_up(array if isinstance(array, np.ndarray) else np.array(array, object), index)
+    return entry_of([*flatten(array)], index)
 
 
 def occurrences(terms: Terms, value: int) -> Expr:

@@ -32,7 +32,8 @@ def as_value(number: SupportsIndex) -> int:
 def as_values(numbers: ArrayLike, what: str) -> Integers:
     """An array of integers as one of 64 bits."""
     array = np.asarray(numbers)
-    if array.size and (array.dtype.kind not in "iu" or array.max() > MAX_VALUE):
+    unfit = array.size and (array.dtype.kind not in "iu" or int(array.max()) > MAX_VALUE)
+    if unfit or np.ma.is_masked(numbers):
         raise Error(f"{what} must be integers that fit in 64 bits, with none missing")
     return np.ascontiguousarray(array, dtype=np.int64)
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Protocol, TypeAlias, Union
 
 import numpy as np
 
 from . import _core
+from ._cells import as_double, is_number
+from ._floats import FloatSum, Relation, Summand
 from .domain import Domain, as_value, listed
 
 Term: TypeAlias = Union["Expr", int, np.integer[Any]]
@@ -16,6 +17,7 @@ Terms: TypeAlias = Iterable[Any]
 """Terms in any iterable, which may be nested. A dict gives its values."""
 
 _Operation: TypeAlias = Callable[[_core.Expr, _core.Expr], _core.Expr]
+_Method: TypeAlias = Callable[[Any, Any], Any]
 
 
 def native(term: Term) -> _core.Expr:
@@ -23,6 +25,8 @@ def native(term: Term) -> _core.Expr:
         return term._native
     if isinstance(term, int | np.integer | np.bool_):
         return _core.Expr(as_value(int(term)))
+    if isinstance(term, FloatExpr):
+        raise TypeError("a sum of floats can be compared or optimised, but this needs an integer")
     raise TypeError(f"expected an expression or an integer, not {type(term).__name__}")
 
 
@@ -38,16 +42,77 @@ def natives(terms: Terms) -> list[_core.Expr]:
     return [native(term) for term in flatten(terms)]
 
 
-def _operator(operation: _Operation, swapped: bool = False) -> Callable[[Expr, Any], Expr]:
-    def method(self: Expr, other: Any) -> Any:
-        if isinstance(other, np.ndarray):
-            return ExprArray.of([method(self, item) for item in other.flat], other.shape)
-        if not isinstance(other, Expr | numbers.Number | np.bool_):
-            return NotImplemented
-        a, b = self._native, native(other)  # type: ignore[arg-type]
-        return Expr(operation(b, a) if swapped else operation(a, b))
+def is_float(term: Any) -> bool:
+    """Whether it is a `FloatExpr`, or a number that is not of an integer type."""
+    return isinstance(term, FloatExpr) or (
+        not isinstance(term, Expr | int | np.integer | np.bool_) and is_number(term)
+    )
 
-    return method
+
+def _elementwise(method: _Method) -> _Method:
+    def each(self: Any, other: Any) -> Any:
+        if isinstance(other, np.ndarray):
+            return ExprArray.of([each(self, item) for item in other.flat], other.shape)
+        is_operand = isinstance(other, Expr | FloatExpr) or is_number(other)
+        return method(self, other) if is_operand else NotImplemented
+
+    return each
+
+
+def _operator(
+    operation: _Operation, on_floats: _Method | None = None, swapped: bool = False
+) -> Callable[[Expr, Any], Any]:
+    def method(self: Expr, other: Any) -> Any:
+        a, b = (other, self) if swapped else (self, other)
+        if on_floats and is_float(other):
+            return on_floats(a, b)
+        return Expr(operation(native(a), native(b)))
+
+    return _elementwise(method)
+
+
+def _summand(term: Any) -> FloatSum | Summand:
+    if isinstance(term, FloatExpr):
+        return term._sum
+    return (
+        Summand([1.0], term=term._native) if isinstance(term, Expr) else Summand([as_double(term)])
+    )
+
+
+def float_sum(terms: Iterable[Any], weights: Iterable[Any]) -> FloatExpr:
+    """The sum of each term times its weight."""
+    return FloatExpr(FloatSum(zip(map(as_double, weights), map(_summand, terms), strict=True)))
+
+
+def _plus(a: Any, b: Any) -> FloatExpr:
+    return float_sum((a, b), (1, 1))
+
+
+def _minus(a: Any, b: Any) -> FloatExpr:
+    return float_sum((a, b), (1, -1))
+
+
+def _times(a: Any, b: Any) -> FloatExpr:
+    if is_number(a) or is_number(b):
+        return float_sum([b], [a]) if is_number(a) else float_sum([a], [b])
+    floats, whole = (a, b) if isinstance(a, FloatExpr) else (b, a)
+    if isinstance(whole, FloatExpr):
+        raise TypeError("two sums of floats cannot be multiplied")
+    return FloatExpr(FloatSum((1, each.times(whole._native)) for each in floats._sum.summands()))
+
+
+def _divided(a: Any, b: Any) -> FloatExpr:
+    if not is_number(b):
+        raise TypeError("/ needs a constant divisor; // divides by an integer expression")
+    return float_sum([a], [1 / as_double(b)])
+
+
+def _relation(relation: Relation) -> _Method:
+    return lambda a, b: Expr(_minus(a, b)._sum.compare(relation))
+
+
+def _swapped(method: _Method) -> _Method:
+    return lambda a, b: method(b, a)
 
 
 def _rounded_up(remainder: _core.Expr, divisor: _core.Expr) -> _core.Expr:
@@ -70,7 +135,7 @@ class Expr:
 
     It takes `+ - * // % ** abs()` and the comparisons, with Python's meaning. Constraints and
     variables within 0..1 take `& | ^ ~` too. Division by zero and a lookup outside an array make
-    the smallest constraint around them false.
+    the smallest constraint around them false. With a float, or with `/`, it gives a `FloatExpr`.
     """
 
     __slots__ = ("_native",)
@@ -79,16 +144,19 @@ class Expr:
     def __init__(self, handle: _core.Expr) -> None:
         self._native = handle
 
-    __add__ = __radd__ = _operator(_core.plus)
-    __mul__ = __rmul__ = _operator(_core.times)
-    __sub__, __rsub__ = _operator(_core.minus), _operator(_core.minus, swapped=True)
+    __add__ = __radd__ = _operator(_core.plus, _plus)
+    __mul__ = __rmul__ = _operator(_core.times, _times)
+    __sub__, __rsub__ = _operator(_core.minus, _minus), _operator(_core.minus, _minus, swapped=True)
+    __truediv__ = _elementwise(_divided)
     __floordiv__, __rfloordiv__ = _operator(_floor_divide), _operator(_floor_divide, swapped=True)
     __mod__, __rmod__ = _operator(_modulo), _operator(_modulo, swapped=True)
     __pow__, __rpow__ = _operator(_core.power), _operator(_core.power, swapped=True)
-    __lt__, __gt__ = _operator(_core.less), _operator(_core.less, swapped=True)
-    __le__, __ge__ = _operator(_core.less_equal), _operator(_core.less_equal, swapped=True)
-    __eq__ = _operator(_core.equal)  # type: ignore[assignment]
-    __ne__ = _operator(_core.not_equal)  # type: ignore[assignment]
+    __lt__ = _operator(_core.less, _relation("<"))
+    __gt__ = _operator(_core.less, _relation("<"), swapped=True)
+    __le__ = _operator(_core.less_equal, _relation("<="))
+    __ge__ = _operator(_core.less_equal, _relation("<="), swapped=True)
+    __eq__ = _operator(_core.equal, _relation("=="))
+    __ne__ = _operator(_core.not_equal, _relation("!="))
     __and__ = __rand__ = _operator(_core.both)
     __or__ = __ror__ = _operator(_core.either)
     __xor__ = __rxor__ = _operator(_core.just_one)
@@ -118,11 +186,42 @@ class Expr:
 
     def implies(self, consequence: Term) -> Expr:
         """If this Boolean is true, so is `consequence`."""
-        return ~self | consequence
+        implication: Expr = ~self | consequence
+        return implication
 
     def is_in(self, values: Iterable[int]) -> Expr:
         """Its value is one of `values`."""
         return Expr(_core.member(self._native, Domain(values).runs))
+
+
+class FloatExpr:
+    """A sum of integer expressions and of lookups in constant arrays, with float weights.
+
+    It takes `+`, `-`, `*` by a number or an integer expression, `/` by a number, and the
+    comparisons, and it can be an objective. The solver sees it scaled to integers.
+    """
+
+    __slots__ = ("_sum",)
+    __array_ufunc__ = None
+
+    def __init__(self, parts: FloatSum) -> None:
+        self._sum = parts
+
+    __add__ = __radd__ = _elementwise(_plus)
+    __mul__ = __rmul__ = _elementwise(_times)
+    __sub__, __rsub__ = _elementwise(_minus), _elementwise(_swapped(_minus))
+    __truediv__ = _elementwise(_divided)
+    __lt__, __gt__ = _elementwise(_relation("<")), _elementwise(_swapped(_relation("<")))
+    __le__, __ge__ = _elementwise(_relation("<=")), _elementwise(_swapped(_relation("<=")))
+    __eq__, __ne__ = _elementwise(_relation("==")), _elementwise(_relation("!="))
+    __hash__ = object.__hash__
+    __bool__, __reduce__ = Expr.__bool__, Expr.__reduce__
+
+    def __pos__(self) -> FloatExpr:
+        return self
+
+    def __neg__(self) -> FloatExpr:
+        return float_sum([self], [-1])
 
 
 class VarOwner(Protocol):
@@ -167,13 +266,15 @@ class Var(Expr):
 
 def _comparison(compare: np.ufunc) -> Callable[[ExprArray, Any], Any]:
     def method(self: ExprArray, other: Any) -> Any:
-        return NotImplemented if isinstance(other, Expr) else compare(self, other, dtype=object)
+        if isinstance(other, Expr | FloatExpr):
+            return NotImplemented
+        return compare(self, other, dtype=object)
 
     return method
 
 
 class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
-    """A NumPy array of expressions. Comparisons give constraints, and an expression indexes it."""
+    """A NumPy array of expressions. Comparisons give constraints, and expressions index it."""
 
     @staticmethod
     def of(items: Iterable[Expr], shape: int | tuple[int, ...]) -> ExprArray:
@@ -185,11 +286,51 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
     __eq__, __ne__ = _comparison(np.equal), _comparison(np.not_equal)
 
     def __getitem__(self, index: Any) -> Any:
-        if not isinstance(index, Expr):
-            return super().__getitem__(index)
-        if self.ndim != 1:
-            raise TypeError("an expression can index only an array of one dimension")
-        return Expr(_core.element(natives(self), native(index)))
+        indices = index if isinstance(index, tuple) else (index,)
+        return look_up(self, indices) if any(map(_varies, indices)) else super().__getitem__(index)
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return array[()] if array.ndim == 0 else array.view(ExprArray)
+
+
+def _varies(index: Any) -> bool:
+    if isinstance(index, np.ndarray):
+        return bool(index.dtype == object)
+    return any(map(_varies, index)) if isinstance(index, list) else isinstance(index, Expr)
+
+
+def entry_of(entries: list[Any], index: Term) -> Any:
+    """`entries[index]`, where the entries are integer terms or constant floats."""
+    if any(map(is_float, entries)) and all(map(is_number, entries)):
+        return FloatExpr(FloatSum.lookup([*map(as_double, entries)], native(index)))
+    return Expr(_core.element([*map(native, entries)], native(index)))
+
+
+def look_up(array: np.ndarray[Any, Any], indices: tuple[Any, ...]) -> Any:
+    """`array[indices]` as NumPy means it, where some indices are expressions or arrays of them."""
+    if any(isinstance(index, np.ndarray | list) for index in indices):
+        if len(indices) != array.ndim or any(isinstance(index, slice) for index in indices):
+            raise TypeError("with an array of expressions, each axis needs an array or an index")
+        together = np.broadcast(*(np.asarray(index, object) for index in indices))
+        return ExprArray.of((look_up(array, each) for each in together), together.shape)
+    if any(index is None or index is Ellipsis for index in indices):
+        raise TypeError("an expression as an index goes only with integers and slices")
+    cells = np.asarray(array)[tuple(slice(None) if _varies(index) else index for index in indices)]
+    kept = [index for index in indices if isinstance(index, Expr | slice)]
+    axes = [axis for axis, index in enumerate(kept) if isinstance(index, Expr)]
+    if not axes:
+        return cells
+    place: Any = kept[axes[0]]
+    for axis in axes[1:]:
+        place = place * cells.shape[axis] + _within(kept[axis], cells.shape[axis])
+    cells = np.moveaxis(cells, axes, range(-len(axes), 0))
+    shape = cells.shape[: -len(axes)]
+    found = [entry_of([*cells[rest].flat], place) for rest in np.ndindex(shape)]
+    return ExprArray.of(found, shape) if shape else found[0]
+
+
+def _within(index: Any, length: int) -> Any:
+    """The index, with no value outside its axis, so that it cannot spill into the next row."""
+    if isinstance(index, Var) and all(0 <= lo <= hi < length for lo, hi in index.domain.runs):
+        return index
+    return entry_of([*range(length)], index)

@@ -2,20 +2,35 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, Self, TypeAlias, Unpack
 
 import numpy as np
 
 from . import _core
+from ._cells import as_double
 from ._core import Error
+from ._floats import unscaled
 from .domain import Domain, as_value
-from .expression import ExprArray, Term, Terms, Var, flatten, native, natives
+from .expression import (
+    ExprArray,
+    FloatExpr,
+    Term,
+    Terms,
+    Var,
+    flatten,
+    float_sum,
+    is_float,
+    native,
+    natives,
+)
 from .results import (
     Options,
     Progress,
@@ -32,6 +47,8 @@ Visitor: TypeAlias = Callable[[Solution], bool | None]
 
 # How often Python looks up from a solve, for signals and progress.
 POLL_SECONDS = 0.1
+# Floats that differ by less than this share differ only by their rounding.
+SAME_FLOAT = 2e-15
 
 
 class Model:
@@ -43,24 +60,31 @@ class Model:
     def __init__(self, handle: _core.Model | None = None, outputs: Sequence[Any] = ()) -> None:
         self._native = _core.Model() if handle is None else handle
         self._outputs = outputs
+        # The solver's objective is a float one times this.
+        self._factor: float | None = None
 
     @classmethod
     def from_flatzinc(cls, path: str | os.PathLike[str]) -> Self:
         """Reads a FlatZinc file. Its outputs are `solution["name"]` and `solution.as_dict()`."""
-        handle, outputs, ignored = _core.read_flatzinc(os.fspath(path))
+        handle, outputs, factor, ignored = _core.read_flatzinc(os.fspath(path))
         for message in ignored:
             warnings.warn(message, stacklevel=2)
-        return cls(handle, outputs)
+        model = cls(handle, outputs)
+        model._factor = factor
+        return model
 
-    def __getstate__(self) -> tuple[bytes, Sequence[Any]]:
-        return self._native.serialize(), self._outputs
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._native.serialize(), self._outputs, self._factor
 
-    def __setstate__(self, state: tuple[bytes, Sequence[Any]]) -> None:
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._native, self._outputs = _core.deserialize(state[0]), state[1]
+        self._factor = state[2] if len(state) > 2 else None
 
     def copy(self) -> Model:
         """A model that accepts the variables made so far, and then goes its own way."""
-        return Model(_core.Model(self._native), self._outputs)
+        twin = Model(_core.Model(self._native), self._outputs)
+        twin._factor = self._factor
+        return twin
 
     __copy__ = copy
 
@@ -113,17 +137,48 @@ class Model:
         self.add(constraints)
         return self
 
-    def minimize(self, objective: Term) -> None:
+    def minimize(self, objective: Term | FloatExpr | float) -> None:
         """Replaces the objective."""
-        self._native.minimize(native(objective))
+        self._aim(self._native.minimize, objective)
 
-    def maximize(self, objective: Term) -> None:
+    def maximize(self, objective: Term | FloatExpr | float) -> None:
         """Replaces the objective."""
-        self._native.maximize(native(objective))
+        self._aim(self._native.maximize, objective)
+
+    def _aim(self, set_objective: Callable[[_core.Expr], None], objective: Any) -> None:
+        whole, factor = (
+            float_sum([objective], [1])._sum.as_objective(self._native)
+            if is_float(objective)
+            else (native(objective), None)
+        )
+        set_objective(whole)
+        self._factor = factor
 
     def clear_objective(self) -> None:
         """Makes any solution as good as another."""
         self._native.clear_objective()
+        self._factor = None
+
+    def _unscaled(self, objective: Any) -> float | None:
+        """The objective in the caller's unit, from the solver's."""
+        return (
+            unscaled(objective, self._factor)
+            if self._factor and objective is not None
+            else objective
+        )
+
+    def _scaled(self, options: Options) -> Options:
+        """The options, with `better_than` in the solver's unit."""
+        bound = options.get("better_than")
+        if bound is None or (self._factor is None and not is_float(bound)):
+            return options
+        if not math.isfinite(bound):
+            raise Error(f"{bound!r} is not a valid better_than")
+        exact = Fraction(as_double(bound)) * Fraction(self._factor or 1)
+        if math.isclose(exact, round(exact), rel_tol=SAME_FLOAT):
+            return {**options, "better_than": round(exact)}
+        outward = math.ceil if self.goal == "minimize" else math.floor
+        return {**options, "better_than": outward(exact)}
 
     @property
     def goal(self) -> Literal["minimize", "maximize"] | None:
@@ -172,7 +227,7 @@ class Model:
 
     def split(self, pieces: int, **options: Unpack[Options]) -> list[Subproblem]:
         """About `pieces` values for the `subproblem` option that partition the solutions."""
-        return _core.split(self._native, pieces, native_options(options))
+        return _core.split(self._native, pieces, native_options(self._scaled(options)))
 
     def solution_of(self, values: Sequence[int]) -> Solution:
         """The solution with these `Solution.values`. Raises `Error` if they are not one."""
@@ -185,7 +240,8 @@ class _Run:
     def __init__(self, model: Model, options: Options, every: bool, stream: bool) -> None:
         self.model = model.copy()
         self.on_progress = options.get("on_progress")
-        self.search = _core.Search(self.model._native, native_options(options), every, stream)
+        settings = native_options(model._scaled(options))
+        self.search = _core.Search(self.model._native, settings, every, stream)
 
     def found(self) -> Generator[Solution, None, None]:
         next_progress = time.monotonic() + POLL_SECONDS
@@ -195,7 +251,7 @@ class _Run:
                     yield Solution(handle, self.model)
                 if self.on_progress and time.monotonic() >= next_progress:
                     next_progress = time.monotonic() + POLL_SECONDS
-                    if self.on_progress(Progress(*self.search.progress())) is False:
+                    if self.on_progress(self.progress()) is False:
                         self.search.stop()
         finally:
             self.search.stop()
@@ -209,9 +265,12 @@ class _Run:
                     break
         return self.result()
 
+    def progress(self) -> Progress:
+        seconds, solutions, failures, *values = self.search.progress()
+        return Progress(seconds, solutions, failures, *map(self.model._unscaled, values))
+
     def result(self) -> Result:
         status, handle, count, objective, bound, warning, work = self.search.result()
         last = None if handle is None else Solution(handle, self.model)
-        return Result(
-            list(Status)[status], last, count, objective, bound, warning, Statistics(*work)
-        )
+        best, limit = map(self.model._unscaled, (objective, bound))
+        return Result(list(Status)[status], last, count, best, limit, warning, Statistics(*work))

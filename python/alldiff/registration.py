@@ -10,9 +10,12 @@ from . import _core
 SOLVER_FOLDER = Path(_core.__file__).resolve().parent / "solver"
 
 
-def solver_configuration() -> Path:
-    """The .msc file, for `minizinc --solver PATH` or `minizinc.Solver.load`."""
-    return SOLVER_FOLDER / "alldiff.msc"
+def solver_configuration(*, json_input: bool = False) -> Path:
+    """The .msc file, for `minizinc --solver PATH` or `minizinc.Solver.load`.
+
+    With `json_input`, the one that has MiniZinc 2.8 or later write FlatZinc as JSON.
+    """
+    return SOLVER_FOLDER / ("alldiff-json.msc" if json_input else "alldiff.msc")
 
 
 def _registration() -> Path:

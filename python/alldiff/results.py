@@ -11,8 +11,9 @@ import numpy as np
 
 from . import _core
 from ._core import Error
-from .assignment import Level
-from .expression import Var, native
+from ._floats import unscaled
+from .assignment import Level, as_seed
+from .expression import FloatExpr, Var, native
 
 Subproblem: TypeAlias = Sequence[tuple[int, str, int]]
 """Conditions, each a variable's index, one of "==", "!=", ">=" and "<=", and a value."""
@@ -55,8 +56,8 @@ class Progress:
     seconds: float
     solutions: int
     failures: int
-    objective: int | None
-    bound: int | None
+    objective: float | None
+    bound: float | None
 
 
 class Options(TypedDict, total=False):
@@ -78,7 +79,7 @@ class Options(TypedDict, total=False):
     audit: bool
     """Replay every explanation. Slow."""
     subproblem: Subproblem
-    better_than: int | None
+    better_than: float | None
     """Accept only solutions with a strictly better objective."""
     solution_limit: int | None
     on_progress: Callable[[Progress], bool | None] | None
@@ -96,8 +97,10 @@ def native_options(options: Options) -> _core.Options:
         try:
             if name in ("level", "subproblem"):
                 getattr(settings, f"set_{name}")(value)
+            elif name == "seed":
+                settings.seed = as_seed(value)
             else:
-                setattr(settings, name, value)
+                setattr(settings, name, value.item() if isinstance(value, np.generic) else value)
         except TypeError:
             raise Error(f"{value!r} is not a valid {name}") from None
     return settings
@@ -127,11 +130,15 @@ class Solution:
         if isinstance(what, str):
             return self.as_dict()[what]
         if isinstance(what, np.ndarray):
-            return np.array([self[item] for item in what.flat], np.int64).reshape(what.shape)
+            found = [self[item] for item in what.flat]
+            has_floats = any(isinstance(each, float) for each in found)
+            return np.array(found, float if has_floats else np.int64).reshape(what.shape)
         if isinstance(what, Mapping):
             return {key: self[item] for key, item in what.items()}
         if isinstance(what, Iterable):
             return [self[item] for item in what]
+        if isinstance(what, FloatExpr):
+            return what._sum.value(self._native.value)
         return self._native.value(native(what))
 
     __iter__ = None  # or Python would iterate for ever, through the constants 0, 1, 2 and so on
@@ -145,11 +152,14 @@ class Solution:
         """The named variables and their values. For a FlatZinc model, its outputs."""
         values = self.values
         named: dict[str, Any] = {x.name: values[x.index] for x in self._model.variables if x.name}
-        for name, terms, shape, boolean in self._model._outputs:
+        for name, terms, shape, boolean, *rest in self._model._outputs:
             flat = [
                 sign * values[index] + offset if sign else offset for index, sign, offset in terms
             ]
-            named[name] = np.array(flat, bool if boolean else np.int64).reshape(shape).tolist()
+            factors = rest[0] if rest else ()  # a pickle of version 1 has none
+            cells = [*map(unscaled, flat, factors)] if factors else flat
+            kind = bool if boolean else float if factors else np.int64
+            named[name] = np.array(cells, kind).reshape(shape).tolist()
         return named
 
     def __repr__(self) -> str:
@@ -167,8 +177,9 @@ class Result:
     solution: Solution | None
     """The last one found."""
     solutions: int
-    objective: int | None
-    bound: int | None
+    objective: float | None
+    """An `int`, unless the objective has floats."""
+    bound: float | None
     """No solution is better than this."""
     warning: str
     """Why a proof is withheld, when it is not for a limit."""

@@ -1,3 +1,4 @@
+#include "alldiff/api/scaling.hpp"
 #include "alldiff/constraints.hpp"
 #include "bindings.hpp"
 
@@ -99,6 +100,32 @@ void bind_other_globals(nb::module_& module) {
   });
 }
 
+/// How a sum of floats crosses: the numbers and the reach of each summand.
+using Summands = std::vector<std::pair<std::vector<double>, double>>;
+
+std::vector<api::Summand> summands_of(const Summands& given) {
+  std::vector<api::Summand> summands;
+  for (const auto& [numbers, reach] : given) {
+    summands.push_back({{}, reach});
+    for (double number : numbers) summands.back().numbers.push_back(api::Real::of(number));
+  }
+  return summands;
+}
+
+void bind_scaling(nb::module_& module) {
+  module.def("scale_sum", [](const Summands& sum, bool is_objective) {
+    const api::ScaledSum scaled =
+        api::scale_sum(summands_of(sum), is_objective ? api::kObjectiveRoom : api::Room{});
+    return std::pair(scaled.numbers, scaled.factor);
+  });
+  module.def("scale_comparison", [](const Summands& sum, const std::vector<double>& constants) {
+    api::Real constant;
+    for (double part : constants) constant = constant + api::Real::of(part);
+    const auto [scaled, ties] = api::scale_comparison(summands_of(sum), constant);
+    return std::tuple(scaled.numbers, ties.lo, ties.hi);
+  });
+}
+
 }  // namespace
 
 void bind_expressions(nb::module_& module) {
@@ -109,6 +136,7 @@ void bind_expressions(nb::module_& module) {
   bind_operators(module);
   bind_all_different_family(module);
   bind_other_globals(module);
+  bind_scaling(module);
 }
 
 }  // namespace alldiff::python

@@ -1,6 +1,7 @@
 #include "alldiff/model.hpp"
 
-#include "alldiff/api/state.hpp"
+#include "alldiff/api/flattener.hpp"
+#include "alldiff/api/result_bounds.hpp"
 #include "alldiff/flatzinc/document.hpp"
 #include "bindings.hpp"
 
@@ -27,7 +28,29 @@ void restart(Model& model, const std::string& name, std::uint64_t scale, double 
   model.restart(static_cast<RestartSequence>(sequence), scale, base);
 }
 
-/// The model, its outputs, and warnings. A term is a variable's index, a factor and an offset.
+/// The largest magnitude of each expression, or infinity.
+std::vector<double> reaches_in(const Model& model, const std::vector<Expr>& expressions) {
+  api::State state = model.state();
+  api::Flattener flattener(state);
+  std::vector<double> reaches;
+  for (const Expr& each : expressions)
+    reaches.push_back(api::reach_of(state.problem, flattener.term(each.node())));
+  return reaches;
+}
+
+/// The indices of the variables that tell solutions apart, unless all do.
+std::optional<std::vector<model::VarId>> shown_variables(const Model& model) {
+  const std::optional<model::Terms>& shown = model.state().problem.shown;
+  if (!shown) return std::nullopt;
+  std::vector<model::VarId> indices;
+  for (model::Term term : *shown) {
+    if (!term.is_constant()) indices.push_back(term.var);
+  }
+  return indices;
+}
+
+/// The model, its outputs, its objective's factor, and warnings. A term is a variable's index, a
+/// sign and an offset.
 nb::tuple read_flatzinc(const std::string& path) {
   flatzinc::Document document;
   run_interruptibly([&](const Stop& stop) { document = flatzinc::parse_file(path, stop); });
@@ -40,9 +63,10 @@ nb::tuple read_flatzinc(const std::string& path) {
     }
     std::vector<Value> shape;
     for (Interval indices : output.index_sets) shape.push_back(checked(indices.size()));
-    outputs.append(nb::make_tuple(output.name, terms, shape, output.boolean));
+    outputs.append(nb::make_tuple(output.name, terms, shape, output.boolean, output.factors));
   }
-  return nb::make_tuple(Model(api::State(std::move(document.problem))), outputs, document.warnings);
+  return nb::make_tuple(Model(api::State(std::move(document.problem))), outputs,
+                        document.objective_factor, document.warnings);
 }
 
 }  // namespace
@@ -55,6 +79,8 @@ void bind_model(nb::module_& module) {
                      const std::string& name) { return model.var(from_runs(runs), name); })
       .def("variables", &Model::variables)
       .def("domain", [](const Model& model, const Var& x) { return to_runs(model.domain(x)); })
+      .def("reaches", reaches_in)
+      .def("shown", shown_variables)
       .def("add", &Model::add)
       .def("minimize", &Model::minimize)
       .def("maximize", &Model::maximize)

@@ -46,8 +46,13 @@ TEST(Parser, NamesTheLineAndTheCause) {
        "m.fzn:2: 'a' has no element 2"},
       {x + "array [1..1] of var int: a :: output_array([1..2,1..3]) = [x];",
        "m.fzn:2: the index sets of output_array do not match the size of 'a'"},
-      {"var 0.0..1.5: f;", "m.fzn:1: float variables are not supported"},
-      {"var float: f;", "float variables are not supported"},
+      {"var 0.0..1.5: f;\nsolve satisfy;", "m.fzn:1: the float variable 'f' is free"},
+      {"var float: f; constraint float_sin(f,f);", "'float_sin': this function of floats is not"},
+      {"float: f = 1e999;", "'1e999' is not a 64-bit float"},
+      {x + "constraint float_le(x,1.0);", "argument 1 must be of type var float"},
+      {"var int: n; var float: f; var float: g; constraint int2float(n,f);\n"
+       "constraint float_sqrt(f,g); solve satisfy;",
+       "m.fzn:2: 'float_sqrt': is supported only"},
       {"var set of 1..3: s;", "set variables are not supported"},
       {"var 1..9223372036854775808: x;", "'9223372036854775808' is not a 64-bit integer"},
       {"var 1..3: x :: note(\"open;", "a string is not closed"},
@@ -111,6 +116,74 @@ TEST(Parser, AcceptsEverySpellingOfALevel) {
           read("constraint fzn_all_different_int([]) :: " + annotation + "; solve satisfy;");
       EXPECT_EQ(std::get<model::AllDifferent>(document.problem.constraints[0]).level, level);
     }
+  }
+}
+
+TEST(Parser, ReadsInfinity) {
+  EXPECT_THAT(solutions_of("var -infinity..2: x :: output_var; var -infinity..1.0: f;"
+                           "constraint set_in(x, 0..+infinity); constraint int2float(x, f);"
+                           "constraint float_lt(f, infinity); solve satisfy;"),
+              ::testing::ElementsAre("x = 0;\n", "x = 1;\n"));
+}
+
+TEST(Floats, MayBeDefinedInAnyOrderAndShowOnceForEachValue) {
+  EXPECT_THAT(solutions_of("var {0.25,1.5,9.0}: half :: output_var; var float: cost; var 0..9: i;"
+                           "constraint float_lin_eq([2.0,-1],[half,cost],0.0);"
+                           "constraint array_float_element(i,[0.5,3,0.5,2.0,infinity],cost);"
+                           "solve satisfy;"),
+              ::testing::ElementsAre("half = 0.25;\n", "half = 1.5;\n"));
+}
+
+/// The keys are in alphabetical order, which is the worst one.
+const char* const kJson = R"({"arrays": {"a": {"a": ["x", 2, "alias"], "ann": ["note"]}},
+"constraints": [
+  {"ann": ["domain", {"string": "why"}], "args": [["x", "k"]], "id": "fzn_all_different_int"},
+  {"args": ["x", {"set": [[-infinity, 1], [3, 3]]}, "b"], "defines": "b", "id": "set_in_reif"},
+  {"args": ["x", "f"], "id": "int2float"}],
+"output": ["a", "b", "f"],
+"solve": {"ann": [{"args": [[{"args": ["a", "first_fail", "indomain_max", "complete"],
+  "id": "int_search"}]], "id": "seq_search"}, {"args": [1.5, 100], "id": "restart_geometric"},
+  "mystery"], "method": "satisfy"},
+"variables": {"alias": {"rhs": "x", "type": "int"}, "b": {"defined": true, "type": "bool"},
+  "f": {"domain": [[0.5, 1], [3.5, 99.0]], "type": "float"}, "k": {"rhs": 5, "type": "int"},
+  "x": {"domain": [[0, 1], [3, 5], [100, 2000000000]], "type": "int"}},
+"version": "1.0"})";
+
+TEST(Json, ReadsEveryFormOfItemInAnyOrder) {
+  EXPECT_THAT(solutions_of(kJson),
+              ::testing::ElementsAre("a = array1d(1..3, [1, 2, 1]);\nb = true;\nf = 1.0;\n",
+                                     "a = array1d(1..3, [4, 2, 4]);\nb = false;\nf = 4.0;\n"));
+  const Document document = read(kJson);
+  EXPECT_THAT(document.warnings,
+              ::testing::ElementsAre("m.fzn:9: ignoring the annotation 'mystery'"));
+  ASSERT_EQ(document.problem.search.size(), 1);
+  EXPECT_EQ(document.problem.search[0].value_order, ValueOrder::max);
+  EXPECT_EQ(document.problem.restarts.value_or(model::Restarts{}).base, 1.5);
+  EXPECT_EQ(std::get<model::AllDifferent>(document.problem.constraints[2]).level, Level::domain);
+}
+
+TEST(Json, RefusesEveryTruncation) {
+  const std::string text = kJson;
+  for (std::size_t length = 0; length < text.size(); ++length)
+    EXPECT_THROW(read(text.substr(0, length)), Error) << length;
+}
+
+TEST(Json, NamesTheLineAndTheCause) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"{}", "m.fzn:1: the model has no 'solve'"},
+      {"{\"variables\": {\n\"x\": {}}}", "m.fzn:2: 'x' has no 'type'"},
+      {R"({"variables": {"x": {"type": "set of int"}}})", "set variables are not supported"},
+      {R"({"variables": {"x": {"type": "int", "rhs": true}}})", "not of its declared type"},
+      {R"({"variables": {}, "variables": {}})", "'variables' is given twice"},
+      {R"({"variables": {}, "arrays": {"a": {}}})", "'a' has no list"},
+      {R"({"constraints": [{"args": []}], "solve": {}})", "a constraint has no 'id'"},
+      {R"({"output": ["y"], "solve": {}})", "'y' is not declared"},
+      {R"({"solve": {"method": "minimize"}})", "there is no 'objective' to minimize"},
+      {R"({"other": )" + std::string(100000, '['), "brackets nest more than 200 deep"},
+  };
+  for (const auto& [text, message] : cases) {
+    const std::string& input = text;
+    EXPECT_THAT([&] { read(input); }, ::testing::ThrowsMessage<Error>(HasSubstr(message)));
   }
 }
 

@@ -1,39 +1,11 @@
-"""Drives the real `minizinc` and `fzn-alldiff`. MINIZINC names another driver."""
+"""Drives the real `minizinc` and `fzn-alldiff`."""
 
-import json
-import os
 import resource
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
-
-BUILD = Path(__file__).resolve().parents[2] / "build"
-MINIZINC = os.environ.get("MINIZINC", "minizinc")
-SEPARATOR = "----------\n"
-
-
-def minizinc(folder, model, *flags, solver=BUILD / "alldiff.msc"):
-    (folder / "m.mzn").write_text(f'include "globals.mzn";\n{model}')
-    command = [MINIZINC, "--solver", str(solver), *flags, str(folder / "m.mzn")]
-    return subprocess.run(command, capture_output=True, text=True, timeout=60)
-
-
-def solutions(folder, model, *flags, **how):
-    done = minizinc(folder, model, "-a", "--non-unique", "--output-mode", "dzn", *flags, **how)
-    *found, status = done.stdout.split(SEPARATOR)
-    assert status.strip() in ("==========", "=====UNSATISFIABLE====="), done.stderr
-    return sorted(found)
-
-
-@pytest.fixture
-def decomposing_gecode(tmp_path):
-    """Another solver on MiniZinc's own decompositions: an oracle that shares nothing with ours."""
-    configuration = {"id": "oracle", "name": "oracle", "version": "1", "executable": "fzn-gecode"}
-    (tmp_path / "oracle.msc").write_text(json.dumps({**configuration, "stdFlags": ["-a"]}))
-    return tmp_path / "oracle.msc"
-
+from driver import BUILD, SEPARATOR, minizinc, minizinc_version, solutions
 
 X = "array [-1..2] of var -1..2: x; "
 BITS = "array [1..2] of var bool: p; array [1..2] of var bool: q; "
@@ -127,10 +99,68 @@ def test_empty_arrays_and_hidden_variables(tmp_path):
         assert len(solutions(tmp_path, model, *flags)) == 3
 
 
-def test_floats_are_refused(tmp_path):
-    done = minizinc(tmp_path, "var 0.0..1.0: f; constraint f >= 0.5;")
-    assert "=====ERROR=====" in done.stdout
-    assert "float variables are not supported" in done.stderr
+@pytest.mark.parametrize("level", ["-O2", "-O3", "-O4"])
+def test_every_global_survives_a_first_pass_with_another_library(tmp_path, level):
+    model = (
+        X
+        + """include "alldiff.mzn"; array [-1..2] of var -1..2: y; var 0..9: total;
+    constraint all_different(x) :: range_propagation /\\ alldifferent_except(y, {0});
+    constraint pairing(x) /\\ symmetric_all_different(x) /\\ subcircuit(y) /\\ pow(y[0], 3) = y[0];
+    constraint disjunctive(x, array1d(-1..2, [1, 1, 0, 1]));
+    constraint disjunctive_strict([x[0], y[0]], [1, 0]);
+    constraint dynamic_all_different(x, array1d(-1..2, [v > 0 | v in y]));
+    constraint weighted_all_different(x, array2d(-1..2, -1..2, [k mod 3 | k in 1..16]), total);
+    constraint regular([y[1]], 1, 0..2, array2d(1..1, 0..2, [1, 1, 0]), 1, {1});"""
+    )
+    expected = solutions(tmp_path, model)
+    assert expected
+    assert solutions(tmp_path, model, level) == expected
+
+
+def test_sets_may_reach_infinity(tmp_path):
+    model = "array [1..2] of var 0..2: x; var -infinity..1: y; var bool: b;"
+    model += "constraint alldifferent_except(x, 1..infinity) /\\ y * y = 1;"
+    model += "constraint b <-> x[1] in -infinity..0;"
+    assert len(solutions(tmp_path, model)) == 16
+
+
+def test_quoted_names_are_kept(tmp_path):
+    assert solutions(tmp_path, "var 1..2: 'my x';") == ["'my x' = 1;\n", "'my x' = 2;\n"]
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "alldifferent_except(x, {0})",
+        "global_cardinality(x, [0, 7], c)",
+        "global_cardinality_closed(x, [0, 7], c)",
+        "global_cardinality(x, [0, 7], [1, 1], [2, 2])",
+        "global_cardinality_closed(x, [0, 7], [1, 1], [2, 2])",
+        "count(x, 7, c[1]) /\\ count(x, x[1], c[2])",
+        "nvalue(c[1], x)",
+        "table(x, [| 1, 2, 3, 4 | 5, 5, 5, 5 |])",
+        "regular(x, 1, 2, [| 1, 1 |], 1, {1})",
+        "inverse(x, x) /\\ symmetric_all_different(x)",
+        "circuit(x) /\\ subcircuit(x)",
+        "cumulative(x, [2, 2, 2, 2], [1, 1, 1, 1], 2) /\\ disjunctive(x, [2, 2, 2, 2])",
+    ],
+)
+def test_the_flatzinc_does_not_grow_with_a_domains_width(tmp_path, constraint):
+    def lines(width, posted):
+        model = f"array [1..4] of var 0..{width}: x; array [1..2] of var 0..4: c; var bool: b;"
+        done = minizinc(tmp_path, f"{model} constraint {posted};", "-c", "--output-fzn-to-stdout")
+        assert done.returncode == 0, done.stderr
+        return done.stdout.count(",") + done.stdout.count("\n")
+
+    for posted in (constraint, f"b <-> ({constraint})"):
+        assert lines(10**9, posted) == lines(1000, posted)
+
+
+@pytest.mark.skipif(minizinc_version() < (2, 8), reason="it cannot write JSON")
+@pytest.mark.parametrize("model", GLOBALS)
+def test_json_has_the_solutions_of_text(tmp_path, model):
+    in_json = solutions(tmp_path, model, solver=BUILD / "alldiff-json.msc")
+    assert in_json == solutions(tmp_path, model)
 
 
 def fzn_alldiff(folder, text, *flags, **how):

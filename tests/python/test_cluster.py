@@ -1,7 +1,9 @@
 import os
 import signal
 import time
+from functools import partial
 
+import dask
 import psutil
 import pytest
 from alldiff.cluster import Cluster
@@ -53,11 +55,11 @@ def test_long_pieces_are_split_again(hasty, monkeypatch):
     assert hasty.count(queens(12)[0], learning=False) == 14200
 
 
-def test_a_piece_with_too_many_solutions_gives_parts_instead():
+def test_a_piece_with_too_many_solutions_gives_parts_too():
     model, _ = queens(8)
     piece = _pieces.Piece((), 1, 60, most_values=100)
     answer = _pieces.work_on(model, _pieces.Job.LIST, piece, {"learning": False}, [])
-    assert not answer.solutions and sum(part.share for part in answer.left) == pytest.approx(1)
+    assert answer.count == 0 and sum(part.share for part in answer.left) == pytest.approx(1)
     assert sum(model.count(subproblem=part.subproblem) for part in answer.left) == 92
 
 
@@ -93,6 +95,52 @@ def test_a_time_limit_frees_the_workers_and_claims_nothing(cluster):
         patient.count(queens(30)[0], time_limit=1)
     busy = lambda dask_worker: dask_worker.state.executing_count  # noqa: E731
     wait_until(lambda: not any(cluster.client.run(busy).values()))
+
+
+def test_solutions_before_a_time_limit_are_kept_with_a_warning(cluster):
+    model, row = queens(24)
+    with pytest.warns(UserWarning, match="time limit ended the search"):
+        found = [tuple(each[row]) for each in cluster.solutions(model, time_limit=2)]
+    assert len(found) == len(set(found)) > 0
+
+
+def test_a_piece_that_is_split_again_repeats_no_solution(cluster, monkeypatch):
+    monkeypatch.setattr("alldiff.cluster.Piece", partial(_pieces.Piece, most_values=40))
+    model, row = queens(8)
+    found = [tuple(each[row]) for each in cluster.solutions(model)]
+    assert len(found) == len(set(found)) == 92
+
+
+def test_a_float_objective_keeps_its_unit(cluster):
+    model, marks = golomb(6)
+    model.minimize(marks[-1] / 4)
+    assert cluster.solve(model).objective == 4.25
+    assert not cluster.solve(model, better_than=4.25)
+
+
+def test_a_run_leaves_nothing_on_the_scheduler(cluster):
+    def keys():
+        return cluster.client.run_on_scheduler(
+            lambda dask_scheduler: repr(dask_scheduler.task_metadata)
+        )
+
+    before = keys()
+    cluster.count(queens(6)[0])
+    next(cluster.solutions(queens(6)[0]))
+    assert keys() == before and "alldiff" not in before
+
+
+def test_workers_that_keep_dying_are_an_error(monkeypatch):
+    def die(*arguments):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        Cluster(workers=1) as frail,
+    ):
+        monkeypatch.setattr("alldiff.cluster.work_on", die)
+        with pytest.raises(alldiff.Error, match="workers kept dying"):
+            frail.count(queens(6)[0])
 
 
 def test_flatzinc_files_with_a_progress_bar(cluster, tmp_path, capsys):

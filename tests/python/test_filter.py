@@ -15,7 +15,7 @@ NARROWED = [{6}, {3, 4}, {5}, {2}, {3, 4}, {1}]
 MARKS = np.array([[slot in window for slot in range(7)] for window in SPEAKERS.values()])
 NARROWED_MARKS = np.array([[slot in left for slot in range(7)] for left in NARROWED])
 
-labels = st.sampled_from([0, 1, -7, 2**63 - 1, "a", "b", (1, 2), None, 2.5])
+labels = st.sampled_from([0, 1, -7, 2**63 - 1, "a", "b", (1, 2), 2.5])
 
 
 @given(st.dictionaries(labels, st.sets(labels, max_size=4), max_size=5))

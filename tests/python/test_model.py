@@ -234,8 +234,12 @@ def test_flatzinc_outputs_keep_their_shape(tmp_path):
     [
         (lambda m, x: bool(x == 1), TypeError, "no truth value"),
         (lambda m, x: 0 < x < 2, TypeError, "no truth value"),
-        (lambda m, x: x == 1.5, TypeError, "not float"),
-        (lambda m, x: x / 2, TypeError, "unsupported"),
+        (lambda m, x: x // 1.5, TypeError, "not float"),
+        (lambda m, x: x / x, TypeError, "constant divisor"),
+        (lambda m, x: alldiff.all_different(x / 2, x), TypeError, "needs an integer"),
+        (lambda m, x: (x / 2) * (x / 2), TypeError, "cannot be multiplied"),
+        (lambda m, x: x <= float("nan"), alldiff.Error, "not a number"),
+        (lambda m, x: m.minimize(x * float("inf")), alldiff.Error, "not finite"),
         (lambda m, x: m.add("x"), TypeError, "not str"),
         (lambda m, x: m.solve(timeout=1), TypeError, "'timeout'"),
         (lambda m, x: pickle.dumps(x + 1), TypeError, "cannot"),
@@ -262,3 +266,32 @@ def test_misuse_raises(misuse, kind, words):
     model = Model()
     with pytest.raises(kind, match=words):
         misuse(model, model.int_var(0, 3, "x"))
+
+
+def test_expressions_index_every_axis_and_never_spill_into_the_next_row():
+    model = alldiff.Model()
+    grid = model.int_vars((2, 3), 0, 9)
+    cells = np.array([[4, 5, 6], [7, 8, 9]])
+    i, j = model.int_var(-1, 2), model.int_var(-1, 3)
+    model += grid == cells, grid[i, j] >= 0
+    found = [*model.solutions()]
+    assert sorted(each[[i, j]] for each in found) == [[a, b] for a in range(2) for b in range(3)]
+    for each in found:
+        a, b = each[[i, j]]
+        assert each[[grid[i, j], grid[1, j], grid[i, -1]]] == [
+            cells[a, b],
+            cells[1, b],
+            cells[a, 2],
+        ]
+        assert each[grid[i]].tolist() == cells[a].tolist()
+        assert each[grid[:, j]].tolist() == cells[:, b].tolist()
+        assert each[grid[[0, 1], [j, i]]].tolist() == [cells[0, b], cells[1, a]]
+        assert each[alldiff.element(cells, (i, j))] == cells[a, b]
+
+
+def test_options_may_be_numpy_numbers():
+    model = alldiff.Model()
+    model.int_vars(2, 1, 3)
+    options = {"seed": np.int64(3), "threads": np.uint8(1), "learning": np.True_}
+    assert model.count(time_limit=np.float32(60), **options) == 9
+    assert len(model.split(np.int64(3))) > 1

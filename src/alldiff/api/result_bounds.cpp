@@ -1,13 +1,12 @@
 #include "alldiff/api/result_bounds.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace alldiff::api {
 namespace {
 
 constexpr Interval kEverything{kMinValue, kMaxValue};
-
-bool is_bounded(Interval values) { return values.lo != kMinValue && values.hi != kMaxValue; }
 
 Interval spanning(std::initializer_list<Wide> values) {
   return {saturate(std::min(values)), saturate(std::max(values))};
@@ -65,6 +64,11 @@ Interval bounds_of(const model::Problem& problem, model::Term term) {
   if (term.is_constant()) return {term.offset, term.offset};
   const Interval values = problem.variables[term.var].domain.hull();
   return is_bounded(values) ? spanning({term.at(values.lo), term.at(values.hi)}) : kEverything;
+}
+
+double reach_of(const model::Problem& problem, model::Term term) {
+  const Interval values = bounds_of(problem, term);
+  return is_bounded(values) ? static_cast<double>(reach_of(values)) : HUGE_VAL;
 }
 
 Interval result_bounds(const model::Problem& problem, const model::Constraint& function) {

@@ -7,7 +7,14 @@
 
 namespace alldiff::api {
 
+[[nodiscard]] inline bool is_bounded(Interval values) {
+  return values.lo != kMinValue && values.hi != kMaxValue;
+}
+
 [[nodiscard]] Interval bounds_of(const model::Problem& problem, model::Term term);
+
+/// The term's largest magnitude, or infinity.
+[[nodiscard]] double reach_of(const model::Problem& problem, model::Term term);
 
 /// The values of a Linear's sum less its constant, or of the result of an Arithmetic, Maximum,
 /// Element or Count.

@@ -1,7 +1,5 @@
 #include "alldiff/flatzinc/annotations.hpp"
 
-#include <charconv>
-
 namespace alldiff::flatzinc {
 namespace {
 
@@ -55,96 +53,128 @@ std::optional<Meaning> look_up(Names<Meaning> names, std::string_view name) {
 
 }  // namespace
 
-std::string_view AnnotationReader::read_name() {
-  if (lexer_.peek().kind == Token::Kind::string) return lexer_.take().text;
-  return lexer_.expect(Token::Kind::name, "an annotation").text;
+template <class ReadOne>
+void AnnotationReader::read_each(ReadOne read_one) {
+  if (lexer_.is_json()) return expressions_.read_list("[", "]", read_one);
+  while (lexer_.accept("::")) read_one();
 }
 
-void AnnotationReader::skip_arguments() {
-  if (!lexer_.sees("(")) return;
-  std::string closers;
-  do {
-    expressions_.tick();
-    const Token& token = lexer_.peek();
-    const char symbol = token.kind == Token::Kind::symbol ? token.text[0] : ' ';
-    if (const std::size_t kind = std::string_view("([{").find(symbol); kind != std::string::npos) {
-      closers += ")]}"[kind];
-    } else if (symbol == closers.back()) {
-      closers.pop_back();
-    } else if (token.kind == Token::Kind::end || symbol == ';' || symbol == ')' || symbol == ']' ||
-               symbol == '}') {
-      lexer_.fail_expecting(quoted(closers.substr(closers.size() - 1)));
-    }
-    if (closers.size() > kDeepestNesting) {
-      lexer_.fail(token.text,
-                  "brackets nest more than " + std::to_string(kDeepestNesting) + " deep");
-    }
-    lexer_.take();
-  } while (!closers.empty());
+template <class ReadArguments>
+std::string_view AnnotationReader::read_call(ReadArguments read_arguments) {
+  if (!lexer_.is_json()) {
+    const bool is_string = lexer_.peek().kind == Token::Kind::string;
+    const std::string_view name =
+        (is_string ? lexer_.take() : lexer_.expect(Token::Kind::name, "an annotation")).text;
+    if (!read_arguments(name) && lexer_.sees("(")) expressions_.skip();
+    return name;
+  }
+  std::string_view name = lexer_.peek().text;
+  std::optional<Lexer::Mark> arguments;
+  if (lexer_.sees("{")) {
+    expressions_.read_object([&](std::string_view key) {
+      if (key == "id") {
+        name = lexer_.expect_string("an annotation's name");
+      } else {
+        if (key == "args") arguments = lexer_.mark();
+        expressions_.skip();
+      }
+    });
+  } else {
+    name = lexer_.expect_string("an annotation");
+  }
+  const Lexer::Mark end = lexer_.mark();
+  lexer_.return_to(arguments.value_or(end));
+  read_arguments(name);
+  lexer_.return_to(end);
+  return name;
+}
+
+std::string_view AnnotationReader::read_name() {
+  return read_call([](std::string_view) { return false; });
 }
 
 AnnotationReader::OfDeclaration AnnotationReader::read_of_declaration() {
   OfDeclaration found;
-  while (lexer_.accept("::")) {
-    const std::string_view name = read_name();
-    found.introduced |= name == "var_is_introduced" || name == "is_defined_var";
-    found.output |= name == "output_var" || name == "output_array";
-    if (name != "output_array") {
-      skip_arguments();
-      continue;
+  const auto read_arguments = [&](std::string_view name) {
+    if (name == "mzn_path") {
+      found.array = read_array_of_path();
+      return true;
     }
-    lexer_.expect("(");
-    lexer_.expect("[");
-    do {
+    if (name != "output_array") return false;
+    open_arguments();
+    expressions_.read_list("[", "]", [&] {
       const Domain indices = expressions_.read_set();
       found.index_sets.push_back(indices.empty() ? Interval{1, 0} : indices.hull());
-    } while (lexer_.accept(","));
-    lexer_.expect("]");
-    lexer_.expect(")");
-  }
+    });
+    close_arguments();
+    return true;
+  };
+  read_each([&] {
+    const std::string_view name = read_call(read_arguments);
+    found.introduced |= name == "var_is_introduced";
+    found.defined |= name == "is_defined_var";
+    found.output |= name == "output_var" || name == "output_array";
+  });
   return found;
 }
 
+/// The path of an element ends `|id|NAME;|0|0|0|0|il|PLACE;`.
+std::string_view AnnotationReader::read_array_of_path() {
+  constexpr std::string_view kBefore = "|id|";
+  open_arguments();
+  std::string_view path;
+  const auto read_path = [&](std::string_view) { path = lexer_.expect_string("a path"); };
+  if (lexer_.is_json()) {
+    expressions_.read_object(read_path);
+  } else {
+    read_path({});
+  }
+  close_arguments();
+  const std::size_t start = path.rfind(kBefore);
+  if (start == std::string_view::npos || path.find("|il|", start) == std::string_view::npos)
+    return {};
+  path.remove_prefix(start + kBefore.size());
+  return path.substr(0, path.find(';'));
+}
+
 std::optional<Level> AnnotationReader::read_of_constraint() {
-  constexpr std::string_view kSuffix = "_propagation";
+  static constexpr std::string_view kSuffix = "_propagation";
   std::optional<Level> level;
-  while (lexer_.accept("::")) {
+  read_each([&] {
     std::string_view name = read_name();
     if (name.ends_with(kSuffix)) name.remove_suffix(kSuffix.size());
     if (const std::optional<Level> named = level_named(name)) level = named;
-    skip_arguments();
-  }
+  });
   return level;
 }
 
 void AnnotationReader::read_of_solve() {
-  while (lexer_.accept("::")) read_search(0);
+  read_each([this] { read_search(0); });
 }
 
 void AnnotationReader::read_search(unsigned depth) {
-  const std::string_view name = read_name();
+  read_call([&](std::string_view name) { return read_search_arguments(name, depth); });
+}
+
+bool AnnotationReader::read_search_arguments(std::string_view name, unsigned depth) {
   if (depth > kDeepestNesting) {
     lexer_.fail(name, "annotations nest more than " + std::to_string(kDeepestNesting) + " deep");
   }
   if (name == "seq_search" || name == "warm_start_array") {
-    lexer_.expect("(");
-    lexer_.expect("[");
-    while (!lexer_.sees("]")) {
-      read_search(depth + 1);
-      if (!lexer_.accept(",")) break;
-    }
-    lexer_.expect("]");
-    lexer_.expect(")");
+    open_arguments();
+    expressions_.read_list("[", "]", [&] { read_search(depth + 1); });
+    close_arguments();
   } else if (name == "int_search" || name == "bool_search") {
     read_phase();
   } else if (name == "warm_start") {
-    read_hints();
+    read_hints(name);
   } else if (const auto kind = look_up(kRestartKinds, name)) {
     read_restarts(*kind);
   } else {
     if (name != "mzn_path") ignore(name);
-    skip_arguments();
+    return false;
   }
+  return true;
 }
 
 model::Terms AnnotationReader::read_terms() {
@@ -160,31 +190,27 @@ void AnnotationReader::read_phase() {
   const auto choice = [this](auto names, auto otherwise) {
     lexer_.expect(",");
     const std::string_view name = read_name();
-    skip_arguments();
     const auto meaning = look_up(names, name);
     if (!meaning) ignore(name);
     return meaning.value_or(otherwise);
   };
-  lexer_.expect("(");
+  open_arguments();
   model::SearchPhase phase{read_terms()};
   phase.variable_order = choice(kVariableOrders, VariableOrder::dom_w_deg);
   phase.value_order = choice(kValueOrders, ValueOrder::min);
-  if (lexer_.accept(",")) {
-    static_cast<void>(read_name());
-    skip_arguments();
-  }
-  lexer_.expect(")");
+  if (lexer_.accept(",")) read_name();
+  close_arguments();
   document_.problem.search.push_back(std::move(phase));
 }
 
 void AnnotationReader::read_restarts(model::Restarts::Kind kind) {
   model::Restarts& restarts = document_.problem.restarts.emplace(model::Restarts{kind});
   if (kind == model::Restarts::Kind::none) return;
-  lexer_.expect("(");
+  open_arguments();
   if (kind == model::Restarts::Kind::geometric) {
-    const std::string_view base = lexer_.take().text;
-    const auto read = std::from_chars(base.data(), base.data() + base.size(), restarts.base);
-    if (read.ec != std::errc() || !(restarts.base >= 1)) {
+    const std::string_view base = lexer_.peek().text;
+    restarts.base = lexer_.expect_number();
+    if (restarts.base < 1) {
       lexer_.fail(base, "the base of restart_geometric must be a number of at least 1");
     }
     lexer_.expect(",");
@@ -192,15 +218,19 @@ void AnnotationReader::read_restarts(model::Restarts::Kind kind) {
   const Token scale = lexer_.expect(Token::Kind::integer, "a number of failures");
   if (scale.integer < 1) lexer_.fail(scale.text, "the scale of a restart must be at least 1");
   restarts.scale = scale.integer;
-  lexer_.expect(")");
+  close_arguments();
 }
 
-void AnnotationReader::read_hints() {
-  lexer_.expect("(");
-  const model::Terms terms = read_terms();
+void AnnotationReader::read_hints(std::string_view name) {
+  open_arguments();
+  const Expression variables = expressions_.read();
   lexer_.expect(",");
-  const model::Terms values = read_terms();
-  lexer_.expect(")");
+  const Expression hinted = expressions_.read();
+  close_arguments();
+  if (variables.type == Type::real || variables.type == Type::set) return ignore(name);
+  if (!variables.is_array || !hinted.is_array || hinted.type == Type::real)
+    lexer_.fail(name, "warm_start takes two arrays of the same type");
+  const std::span<const model::Term> terms = variables.terms, values = hinted.terms;
   for (std::size_t i = 0; i < std::min(terms.size(), values.size()); ++i) {
     if (values[i].is_constant()) document_.problem.hints.push_back({terms[i], values[i].offset});
   }

@@ -2,8 +2,6 @@
 
 #include <unordered_map>
 
-#include "alldiff/flatzinc/call.hpp"
-
 namespace alldiff::flatzinc {
 namespace {
 
@@ -147,6 +145,7 @@ const Predicate* find_predicate(std::string_view name) {
     std::unordered_map<std::string_view, const Predicate*> all;
     for (const Predicate& predicate : kBuiltins) all[predicate.name] = &predicate;
     for (const Predicate& predicate : global_predicates()) all[predicate.name] = &predicate;
+    for (const Predicate& predicate : float_predicates()) all[predicate.name] = &predicate;
     return all;
   }();
   const auto found = by_name.find(name);
@@ -156,35 +155,32 @@ const Predicate* find_predicate(std::string_view name) {
 void check_argument(const Expression& argument, char letter, std::size_t position) {
   const bool constant = letter < 'a';
   const char kind = constant ? static_cast<char>(letter - 'A' + 'a') : letter;
-  const bool array = kind == 'a' || kind == 'l';
-  const Type type = kind == 's'                  ? Type::set
-                    : kind == 'b' || kind == 'l' ? Type::boolean
-                                                 : Type::integer;
-  const auto is_constant = [](Term term) { return term.is_constant(); };
-  if (argument.is_array == array && (argument.type == type || argument.type == Type::unknown) &&
-      (!constant || (is_constant(argument.term) &&
-                     std::all_of(argument.terms.begin(), argument.terms.end(), is_constant)))) {
-    return;
-  }
+  const bool array = kind == 'a' || kind == 'l' || kind == 'r';
+  const auto [type, type_name] = kind == 's'                  ? std::pair(Type::set, "set of int")
+                                 : kind == 'b' || kind == 'l' ? std::pair(Type::boolean, "bool")
+                                 : kind == 'f' || kind == 'r' ? std::pair(Type::real, "float")
+                                                              : std::pair(Type::integer, "int");
+  const bool fits = argument.type == type || argument.type == Type::unknown ||
+                    (type == Type::real && argument.is_real());
+  if (fits && argument.is_array == array && (!constant || argument.is_constant())) return;
   throw Error("argument " + std::to_string(position + 1) + " must be of type " +
-              (array ? "array of " : "") + (constant ? "" : "var ") +
-              (type == Type::set       ? "set of int"
-               : type == Type::boolean ? "bool"
-                                       : "int"));
+              (array ? "array of " : "") + (constant ? "" : "var ") + type_name);
 }
 
 }  // namespace
 
-void add_constraint(model::Problem& problem, std::string_view name,
-                    std::span<const Expression> arguments, std::optional<Level> level) {
+void add_call(Call call) {
+  const std::string_view name = call.name;
+  const std::span<const Expression> arguments = call.arguments;
   const bool half = name.ends_with("_imp");
   const bool suffixed = half || name.ends_with("_reif");
   const Predicate* predicate = find_predicate(suffixed ? name.substr(0, name.rfind('_')) : name);
   const char last = predicate == nullptr ? ' ' : predicate->signature.back();
   const bool reifiable = last == '?' || last == '!';
   if (predicate == nullptr || (suffixed && !reifiable)) {
-    throw Error(name.find("float") != std::string_view::npos ? "floats are not supported"
-                                                             : "unknown predicate");
+    throw Error(name.find("float") != std::string_view::npos
+                    ? "this function of floats is not supported"
+                    : "unknown predicate");
   }
 
   const std::size_t plain = predicate->signature.size() - (reifiable ? 1 : 0);
@@ -196,9 +192,9 @@ void add_constraint(model::Problem& problem, std::string_view name,
   }
   for (std::size_t i = 0; i < arity; ++i)
     check_argument(arguments[i], i < plain ? predicate->signature[i] : 'b', i);
-  const model::Condition condition =
-      conditional ? model::Condition{arguments.back().term, !half} : model::Condition{};
-  predicate->add({problem, arguments.first(plain), condition, level});
+  if (conditional) call.condition = {arguments.back().term, !half};
+  call.arguments = arguments.first(plain);
+  predicate->add(call);
 }
 
 }  // namespace alldiff::flatzinc

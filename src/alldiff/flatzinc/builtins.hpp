@@ -1,16 +1,11 @@
 #pragma once
 
-#include <optional>
-#include <span>
-#include <string_view>
-
-#include "alldiff/flatzinc/expression.hpp"
+#include "alldiff/flatzinc/call.hpp"
 
 namespace alldiff::flatzinc {
 
-/// Adds the constraint `name(arguments)`. Throws Error, without the place, if the name is unknown
-/// or the arguments do not fit it.
-void add_constraint(model::Problem& problem, std::string_view name,
-                    std::span<const Expression> arguments, std::optional<Level> level);
+/// Adds a constraint as it was read: its condition is still among its arguments. Throws Error,
+/// without the place, if the name is unknown or the arguments do not fit it.
+void add_call(Call call);
 
 }  // namespace alldiff::flatzinc

@@ -5,19 +5,23 @@
 #include <span>
 #include <string_view>
 
-#include "alldiff/flatzinc/expression.hpp"
+#include "alldiff/flatzinc/floats.hpp"
 
 namespace alldiff::flatzinc {
 
 /// A constraint item whose arguments have the types that its predicate declares.
 struct Call {
   model::Problem& problem;
+  Floats& floats;
+  std::string_view name;
   std::span<const Expression> arguments;
   model::Condition condition;
   std::optional<Level> level;
 
   [[nodiscard]] model::Term term(std::size_t i) const { return arguments[i].term; }
   [[nodiscard]] Value number(std::size_t i) const { return arguments[i].term.offset; }
+  [[nodiscard]] model::Term real(std::size_t i) const { return arguments[i].real(); }
+  [[nodiscard]] model::Terms reals(std::size_t i) const { return arguments[i].reals(); }
   [[nodiscard]] const Domain& set(std::size_t i) const { return *arguments[i].set; }
   [[nodiscard]] model::Terms terms(std::size_t i) const {
     return {arguments[i].terms.begin(), arguments[i].terms.end()};
@@ -49,13 +53,15 @@ struct Call {
 
 struct Predicate {
   std::string_view name;
-  /// One letter for each argument: i, b for an integer or Boolean variable, a, l for an array of
-  /// them; in capitals if constant; S for a set. A last `?` allows the _reif and _imp forms.
+  /// One letter for each argument: i, b, f for an integer, Boolean or float variable, a, l, r for
+  /// an array of them; in capitals if constant; S for a set. A last `?` allows the _reif and _imp
+  /// forms.
   std::string_view signature;
   void (*add)(const Call&);
 };
 
 /// The global constraints of our MiniZinc library.
 [[nodiscard]] std::span<const Predicate> global_predicates();
+[[nodiscard]] std::span<const Predicate> float_predicates();
 
 }  // namespace alldiff::flatzinc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <deque>
 #include <span>
 #include <string_view>
@@ -12,14 +13,43 @@ namespace alldiff::flatzinc {
 
 enum class Type : std::uint8_t { integer, boolean, real, set, unknown };
 
-/// A value of any FlatZinc type. Floats and arrays of sets have only their type: nothing uses them.
+/// A term of Type::real is a variable of the Floats, or a constant that holds a double's bits.
+[[nodiscard]] inline model::Term real_constant(double number) {
+  return model::Term::constant(std::bit_cast<Value>(number));
+}
+[[nodiscard]] inline double real_value(model::Term constant) {
+  return std::bit_cast<double>(constant.offset);
+}
+
+struct RealRange {
+  double lo = 0, hi = 0;
+};
+
+/// A value of any FlatZinc type. An array of sets has only its type: nothing uses one.
 struct Expression {
   Type type = Type::unknown;  ///< Of the elements, for an array; unknown if it has none.
   bool is_array = false;
   model::Term term{};
   std::span<const model::Term> terms{};
   const Domain* set = nullptr;
+
+  [[nodiscard]] std::span<const model::Term> all_terms() const {
+    return is_array ? terms : std::span(&term, 1);
+  }
+  [[nodiscard]] bool is_constant() const;
+  /// Whether it may stand where floats are expected, as integer constants may.
+  [[nodiscard]] bool is_real() const {
+    return type == Type::real || (type == Type::integer && is_constant());
+  }
+  /// Its term, or its terms, as floats.
+  [[nodiscard]] model::Term real() const;
+  [[nodiscard]] model::Terms reals() const;
 };
+
+/// Whether MiniZinc made the name up.
+[[nodiscard]] inline bool is_compilers_name(std::string_view name) {
+  return name.starts_with("X_INTRODUCED_");
+}
 
 /// Reads expressions, and knows the names that they may use.
 class ExpressionReader {
@@ -28,15 +58,38 @@ class ExpressionReader {
 
   /// Arrays and sets written in place last until `release_temporaries`.
   [[nodiscard]] Expression read();
-  /// `lo..hi` or `{a, b, ...}`.
+  /// `lo..hi` or `{a, b, ...}`; in JSON, a list of such pairs and single values.
   [[nodiscard]] Domain read_set();
+  /// The same for floats, in ascending order.
+  [[nodiscard]] std::vector<RealRange> read_float_set();
   void release_temporaries();
+
+  /// Calls `read_item` at each item between the brackets.
+  template <class ReadItem>
+  void read_list(std::string_view open, std::string_view close, ReadItem read_item) {
+    lexer_.expect(open);
+    while (!lexer_.sees(close)) {
+      tick();
+      read_item();
+      if (!lexer_.accept(",")) break;
+    }
+    lexer_.expect(close);
+  }
+  /// Calls `read_member(key)` at each value of a JSON object.
+  template <class ReadMember>
+  void read_object(ReadMember read_member) {
+    read_list("{", "}", [&] {
+      const std::string_view key = lexer_.expect_string("a key");
+      lexer_.expect(":");
+      read_member(key);
+    });
+  }
+  /// Passes over one token, or a pair of brackets and whatever they hold.
+  void skip();
 
   /// Keeps the expression for good. `name` is a part of the lexer's text.
   void define(std::string_view name, Expression value);
-  [[nodiscard]] bool is_defined(std::string_view name) const {
-    return slots_[slot_of(name)].symbol != 0;
-  }
+  [[nodiscard]] Expression value_of(std::string_view name) const;
 
   /// Throws Stop::Reached if it is time to; cheap enough to call for every item.
   void tick() {
@@ -58,6 +111,11 @@ class ExpressionReader {
 
   [[nodiscard]] Expression read_scalar();
   [[nodiscard]] Expression read_named();
+  [[nodiscard]] Expression read_json_set();
+  [[nodiscard]] Value read_member_of_set();
+  /// Calls `add(lo, hi)` for each range or single value of a set.
+  template <class ReadEnd, class Add>
+  void read_ranges(ReadEnd read_end, Add add);
   [[nodiscard]] std::size_t slot_of(std::string_view name) const;
   void grow_table();
 

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
 #include "alldiff/support/error.hpp"
 
 namespace alldiff::flatzinc {
 namespace {
+
+constexpr std::string_view kInfinity = "infinity";
 
 constexpr bool is_digit(char c) { return '0' <= c && c <= '9'; }
 
@@ -41,6 +44,26 @@ Lexer::Lexer(const std::string& text, const std::string& file_name)
     : text_(text), file_name_(file_name), next_(text.c_str()) {
   if (text.starts_with("\xEF\xBB\xBF")) next_ += 3;
   advance();
+  is_json_ = sees("{");
+}
+
+double Lexer::expect_number() {
+  if (token_.kind == Token::Kind::integer) {
+    const Value whole = take().integer;
+    return whole == kMaxValue   ? HUGE_VAL
+           : whole == kMinValue ? -HUGE_VAL
+                                : static_cast<double>(whole);
+  }
+  const std::string_view text = expect(Token::Kind::real, "a number").text;
+  const char* const end = text.data() + text.size();
+  double number = 0;
+  const auto read = std::from_chars(text.data() + (text[0] == '+' ? 1 : 0), end, number);
+  // The largest double, printed to 16 digits, is out of range.
+  if (read.ec == std::errc::result_out_of_range && text.ends_with("308") && !text.ends_with("-308"))
+    return text[0] == '-' ? -HUGE_VAL : HUGE_VAL;
+  if (read.ec != std::errc() || read.ptr != end)
+    fail(text, quoted(text) + " is not a 64-bit float");
+  return number;
 }
 
 std::string Lexer::locate(std::string_view place) const {
@@ -67,11 +90,11 @@ void Lexer::advance() {
   const char* const first = next_;
   if (is_digit(*first) || ((*first == '-' || *first == '+') && is_digit(first[1]))) {
     read_number();
-  } else if (is_in_name(*first)) {
-    token_.kind = Token::Kind::name;
-    while (is_in_name(*next_)) ++next_;
-  } else if (*first == '"') {
-    read_string();
+  } else if (is_in_name(*first) || ((*first == '-' || *first == '+') &&
+                                    std::string_view(first + 1, end).starts_with(kInfinity))) {
+    read_name();
+  } else if (*first == '"' || *first == '\'') {
+    read_quoted(*first == '"' ? Token::Kind::string : Token::Kind::name);
   } else if (first == end) {
     token_.kind = Token::Kind::end;
   } else {
@@ -109,14 +132,26 @@ void Lexer::read_number() {
   token_.integer = static_cast<Value>(value);
 }
 
-void Lexer::read_string() {
+void Lexer::read_name() {
+  const char* const first = next_;
+  const bool is_signed = !is_in_name(*next_);
+  if (is_signed) ++next_;
+  while (is_in_name(*next_)) ++next_;
+  const bool infinite = std::string_view(first + (is_signed ? 1 : 0), next_) == kInfinity;
+  token_.kind = infinite ? Token::Kind::integer : Token::Kind::name;
+  token_.integer = *first == '-' ? kMinValue : kMaxValue;
+}
+
+void Lexer::read_quoted(Token::Kind kind) {
   const char* const first = next_++;
-  for (; *next_ != '"'; ++next_) {
-    if (*next_ == '\\') ++next_;
-    if (*next_ == '\0' || *next_ == '\n') fail({first, 1}, "a string is not closed");
+  for (; *next_ != *first; ++next_) {
+    if (*next_ == '\\' && kind == Token::Kind::string) ++next_;
+    if (*next_ == '\0' || *next_ == '\n')
+      fail({first, 1},
+           kind == Token::Kind::string ? "a string is not closed" : "a quoted name is not closed");
   }
   ++next_;
-  token_.kind = Token::Kind::string;
+  token_.kind = kind;
 }
 
 }  // namespace alldiff::flatzinc

@@ -13,14 +13,27 @@ struct Token {
 
   Kind kind = Kind::end;
   std::string_view text;
-  Value integer = 0;
+  Value integer = 0;  ///< The largest or smallest value for an infinity.
 };
 
-/// Splits FlatZinc text into tokens, with one of lookahead, and words every error in the input.
+/// Splits FlatZinc, as text or JSON, into tokens, with one of lookahead, and words every error in
+/// the input.
 class Lexer {
  public:
   /// Both must outlive the lexer.
   Lexer(const std::string& text, const std::string& file_name);
+
+  struct Mark {
+    const char* next;
+    Token token;
+  };
+
+  [[nodiscard]] bool is_json() const { return is_json_; }
+  [[nodiscard]] Mark mark() const { return {next_, token_}; }
+  void return_to(const Mark& mark) {
+    next_ = mark.next;
+    token_ = mark.token;
+  }
 
   [[nodiscard]] const Token& peek() const { return token_; }
   Token take() {
@@ -43,6 +56,13 @@ class Lexer {
     if (token_.kind != kind) fail_expecting(description);
     return take();
   }
+  /// What is between the quotes.
+  std::string_view expect_string(const char* description) {
+    const std::string_view text = expect(Token::Kind::string, description).text;
+    return text.substr(1, text.size() - 2);
+  }
+  /// An integer or a float.
+  double expect_number();
 
   /// Each throws Error with the file and the line: that of `place`, a part of the text.
   [[noreturn]] void fail(std::string_view place, const std::string& cause) const;
@@ -52,12 +72,14 @@ class Lexer {
  private:
   void advance();
   void read_number();
-  void read_string();
+  void read_name();
+  void read_quoted(Token::Kind kind);
 
   const std::string& text_;
   const std::string& file_name_;
   const char* next_;  // the text ends with a null, so no scan checks for the end
   Token token_;
+  bool is_json_ = false;
 };
 
 /// Text from the input, made safe and short enough to show in a message.

@@ -27,14 +27,15 @@ void handle_signals() {
 /// Writes what MiniZinc expects on standard output.
 class Transcript {
  public:
-  explicit Transcript(const CommandLine& command) : command_(command) {}
+  Transcript(const CommandLine& command, const Document& document)
+      : command_(command), document_(document) {}
 
-  void add_solution(const Document& document, std::span<const Value> solution) {
-    const bool optimising = document.problem.objective.has_value();
+  void add_solution(std::span<const Value> solution) {
+    const bool optimising = document_.problem.objective.has_value();
     const bool provisional = optimising && !command_.all && !command_.intermediate;
     std::string& out = provisional ? best_ : pending_;
     if (provisional) best_.clear();
-    print_solution(document, solution, out);
+    print_solution(document_, solution, out);
     out.append("----------\n");
     // A stream of solutions is written in blocks, and otherwise at the next sign of progress.
     constexpr std::size_t kBlock = 1 << 15;
@@ -46,7 +47,9 @@ class Transcript {
     if (!command_.verbose) return;
     if (progress.objective == logged_.objective && progress.seconds < logged_.seconds + 1) return;
     logged_ = progress;
-    const auto shown = [](std::optional<Value> v) { return v ? std::to_string(*v) : "-"; };
+    const auto shown = [this](std::optional<Value> v) {
+      return v ? objective_text(document_, *v) : "-";
+    };
     std::fprintf(stderr, "%% %7.1f s  best %s  bound %s  solutions %s  conflicts %s\n",
                  progress.seconds, shown(progress.objective).c_str(), shown(progress.bound).c_str(),
                  std::to_string(progress.solutions).c_str(),
@@ -58,7 +61,7 @@ class Transcript {
     if (!report.warning.empty())
       std::fprintf(stderr, "fzn-alldiff: warning: %s\n", report.warning.c_str());
     pending_.append(best_).append(status_line(report.status));
-    if (command_.statistics) pending_.append(statistics_lines(report));
+    if (command_.statistics) pending_.append(statistics_lines(document_, report));
     flush();
     std::_Exit(EXIT_SUCCESS);
   }
@@ -73,6 +76,7 @@ class Transcript {
   }
 
   const CommandLine& command_;
+  const Document& document_;
   std::string pending_, best_;
   std::uint64_t solutions_ = 0;
   Progress logged_{.seconds = -1, .objective = {}, .bound = {}};
@@ -81,8 +85,8 @@ class Transcript {
 void solve_file(const CommandLine& command) {
   const Stopwatch clock;
   const Stop stop(command.options.time_limit, &interrupted);
-  Transcript transcript(command);
   Document document;
+  Transcript transcript(command, document);
   try {
     document = parse_file(command.file, stop);
   } catch (const Stop::Reached&) {
@@ -99,7 +103,7 @@ void solve_file(const CommandLine& command) {
   search::Request request{.all_solutions = command.all && !document.problem.objective,
                           .tuning = command.tuning};
   request.on_solution = [&](std::span<const Value> solution) {
-    transcript.add_solution(document, solution);
+    transcript.add_solution(solution);
     return true;
   };
   request.on_report = [&](Report report) {
