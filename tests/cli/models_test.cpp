@@ -46,6 +46,37 @@ TEST_F(Command, SolvesMiniZincWithoutAShell) {
   EXPECT_EQ(run(solve + "-D n=16 --all | head -1").status, 141);
 }
 
+TEST_F(Command, ShowsWhatMiniZincShows) {
+  write("m.mzn", R"(enum Colour = {Red, Green}; enum Shift = Day(1..1) ++ {Night};
+var Colour: c; var opt 1..3: o; var Shift: s; array [2020..2021] of var opt Colour: y;
+array [Colour, 0..0, Shift] of var 1..1: g;
+constraint c = Green /\ absent(o) /\ s != Night /\ absent(y[2020]) /\ y[2021] = Red;
+)");
+  EXPECT_THAT(out("alldiff solve m.mzn"),
+              ::testing::StartsWith("c = Green;\no = <>;\ns = Day(1);\n"));
+  EXPECT_EQ(out("alldiff solve m.mzn --format csv"),
+            "name,value\nc,Green\no,\ns,Day(1)\ny[2020],\ny[2021],Red\n\"g[Red,0,Day(1)]\",1\n"
+            "\"g[Red,0,Night]\",1\n\"g[Green,0,Day(1)]\",1\n\"g[Green,0,Night]\",1\n");
+  EXPECT_THAT(out("alldiff solve m.mzn --format json"), HasSubstr("\"y[2021]\""));
+  write("refuted.mzn", "var 1..3: x; constraint x > 5;");
+  EXPECT_EQ(run("alldiff solve refuted.mzn").status, 1);
+  write("unshowable.mzn", R"(var 1..3: x; output [assert(fix(x) > 5, "too small", "")];)");
+  const Ran ran = run("alldiff solve unshowable.mzn");
+  EXPECT_EQ(ran.status, 2);
+  EXPECT_THAT(ran.err, HasSubstr("too small"));
+}
+
+TEST_F(Command, ShowsFloatsInTheModelsUnit) {
+  write("m.mzn", "var 1..3: x; var float: f; constraint f = x / 4; solve maximize f + 0.1;");
+  EXPECT_EQ(out("alldiff solve m.mzn"), "x = 3;\nf = 0.75;\nOptimal objective: 0.85\n");
+  write("free.mzn",
+        "array [0..1, 0..1] of var 0.0..1.0: rate; solve maximize sum(rate); output [];");
+  EXPECT_THAT(run("alldiff solve free.mzn").err, HasSubstr("the float variable 'rate["));
+  write("m.fzn.json", R"({"variables": {"f": {"type": "float", "rhs": 0.5}}, "output": ["f"],
+                          "solve": {"method": "minimize", "objective": "f"}})");
+  EXPECT_EQ(out("alldiff solve m.fzn.json --format csv"), "name,value\nf,0.5\n");
+}
+
 TEST_F(Command, OptimisesAndComparesLevels) {
   write("ruler.mzn", kRuler);
   EXPECT_EQ(out("alldiff solve ruler.mzn -D m=5"), "length 11\nOptimal objective: 11\n");

@@ -230,7 +230,8 @@ class Parser {
     std::vector<std::string>& files = arguments_.files;
     if (files.empty()) throw Error("name a file, or - for standard input; see --help");
     const auto is_model = [](const std::string& file) {
-      return extension_of(file) == "mzn" || extension_of(file) == "fzn";
+      return extension_of(file) == "mzn" || extension_of(file) == "fzn" ||
+             file.ends_with(".fzn.json");
     };
     if (arguments_.command == Command::explain && files.size() == 3) {
       arguments_.choice = {files[1], files[2]};

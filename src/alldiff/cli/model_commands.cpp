@@ -47,10 +47,12 @@ class ModelCommands {
         arguments_(session.arguments),
         report_(*session.report),
         progress_(arguments_.quiet) {
-    std::string path = arguments_.files[0];
-    if (arguments_.needs_minizinc)
-      path = compiled_.emplace(arguments_, session.stop).flatzinc_path();
-    document_ = naming_the_model(path, [&] { return flatzinc::parse_file(path, session.stop); });
+    try {
+      read_model(false);
+    } catch (const Error& error) {
+      if (!compiled_ || !std::string_view(error.what()).ends_with(flatzinc::kAskForPaths)) throw;
+      read_model(true);  // for the same refusal, in the model's own names
+    }
     for (const std::string& warning : document_.warnings) session.remark("warning: " + warning);
   }
 
@@ -60,13 +62,15 @@ class ModelCommands {
   }
 
  private:
-  /// The FlatZinc of a MiniZinc model is gone by the time the user reads a message about it.
-  template <class Action>
-  auto naming_the_model(const std::string& path, Action action) -> decltype(action()) {
+  void read_model(bool keep_paths) {
+    std::string path = arguments_.files[0];
+    if (arguments_.needs_minizinc)
+      path = compiled_.emplace(arguments_, session_.stop, keep_paths).flatzinc_path();
     try {
-      return action();
+      document_ = flatzinc::parse_file(path, session_.stop);
     } catch (const Error& error) {
-      std::string message = error.what();
+      // The FlatZinc of a MiniZinc model is gone by the time the user reads a message about it.
+      const std::string message = error.what();
       if (!compiled_ || !message.starts_with(path)) throw;
       throw Error(arguments_.files[0] + ", as FlatZinc" + message.substr(path.size()));
     }
@@ -80,10 +84,16 @@ class ModelCommands {
     options.learning = arguments_.learning;
     options.level = arguments_.level;
     options.stop = &stop;
-    options.on_progress = [this, stage](const Progress& progress) {
-      progress_.show(stage, progress);
-    };
+    options.on_progress = [this, stage](const Progress& progress) { show(stage, progress); };
     return options;
+  }
+
+  [[nodiscard]] std::string text_of(Value objective) const {
+    return flatzinc::objective_text(document_, objective);
+  }
+
+  void show(const std::string& stage, const Progress& progress) {
+    progress_.show(stage, progress, [this](Value objective) { return text_of(objective); });
   }
 
   Report search(const Options& options, const search::Request& request) {
@@ -128,13 +138,13 @@ class ModelCommands {
     writer.add(best_);
     writer.flush();
     if (!result.objective) return session_.finish(Exit::answered, "solved");
-    const std::string objective = std::to_string(*result.objective);
+    const std::string objective = text_of(*result.objective);
     report_.fact("objective", objective);
-    if (result.bound) report_.fact("bound", std::to_string(*result.bound));
+    if (result.bound) report_.fact("bound", text_of(*result.bound));
     if (!answers(result)) {
       return session_.finish_stopped(
           " with the objective at " + objective +
-          (result.bound ? "; none is better than " + std::to_string(*result.bound) + '.' : "."));
+          (result.bound ? "; none is better than " + text_of(*result.bound) + '.' : "."));
     }
     report_.say("Optimal objective: " + objective);
     return session_.finish(Exit::answered, "optimal");
@@ -146,7 +156,7 @@ class ModelCommands {
       const Report optimum = search_best(options(session_.stop));
       if (optimum.status == Status::unsatisfiable) return no_solution();
       if (!optimum.complete()) return session_.finish_stopped(" before the optimum was proved.");
-      report_.fact("objective", std::to_string(*optimum.objective));
+      report_.fact("objective", text_of(*optimum.objective));
       const model::Term goal = std::exchange(problem.objective, std::nullopt)->term;
       if (!goal.is_constant()) problem.variables[goal.var].domain = {best_[goal.var]};
     }
@@ -165,7 +175,7 @@ class ModelCommands {
         progress_.clear();
         writer.flush();
         if (!session_.output.is_file()) session_.output.flush();
-        if (progress.solutions == 0 || session_.output.is_file()) progress_.show("", progress);
+        if (progress.solutions == 0 || session_.output.is_file()) show("", progress);
       };
     }
     const Report result = search(listing, request);
@@ -215,8 +225,7 @@ class ModelCommands {
                              {trial.outcome()}};
       if (const std::optional<Value> objective = trial.report.objective;
           document_.problem.objective) {
-        row.push_back(objective ? number_field(std::to_string(*objective))
-                                : Field{{}, Field::Kind::none});
+        row.push_back(objective ? number_field(text_of(*objective)) : Field{{}, Field::Kind::none});
       }
       report_.row(row);
     }

@@ -1,13 +1,16 @@
 #include "alldiff/cli/process.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstring>
-#include <thread>
+#include <utility>
 
 #include "alldiff/support/error.hpp"
 
@@ -27,16 +30,20 @@ Scratch::~Scratch() {
   std::filesystem::remove_all(folder_, ignored);
 }
 
-bool run_program(std::vector<std::string> words, const std::string& input,
-                 const std::string& output, const Stop& stop) {
+Program::Program(std::vector<std::string> words) {
+  constexpr int kInput = 3;
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    throw Error("cannot run " + words[0] + ": " + std::strerror(errno));
+  socket_ = ends[0];
   std::vector<char*> argv(words.size() + 1);
   for (std::size_t at = 0; at < words.size(); ++at) argv[at] = words[at].data();
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, input.c_str(), O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, output.c_str(),
-                                   O_WRONLY | O_CREAT | O_TRUNC, 0600);
-  // Ctrl-C reaches the whole group, but it is `stop` that says whether the program is to end.
+  posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&files, ends[1], kInput);
+  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  // Ctrl-C reaches the whole group, but it is for us to say whether the program is to end.
   sigset_t blocked;
   sigemptyset(&blocked);
   sigaddset(&blocked, SIGINT);
@@ -45,19 +52,55 @@ bool run_program(std::vector<std::string> words, const std::string& input,
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigmask(&attributes, &blocked);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-  pid_t child = 0;
-  const int fault = posix_spawnp(&child, argv[0], &files, &attributes, argv.data(), environ);
+  const int fault = posix_spawnp(&child_, argv[0], &files, &attributes, argv.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
-  if (fault != 0) throw Error("cannot run " + words[0] + ": " + std::strerror(fault));
+  close(ends[1]);
+  if (fault == 0) return;
+  close(socket_);
+  throw Error("cannot run " + words[0] + ": " + std::strerror(fault));
+}
 
-  int status = 0;
-  while (waitpid(child, &status, WNOHANG) == 0) {
-    if (stop.reached()) kill(child, SIGKILL);
-    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+Program::~Program() {
+  if (child_ != 0) {
+    kill(child_, SIGKILL);
+    waitpid(child_, nullptr, 0);
   }
-  if (status != 0) stop.check();
-  return status == 0;
+  close(socket_);
+}
+
+bool Program::exchange(std::string_view input, std::string& output,
+                       const std::function<bool()>& is_enough, const Stop& stop) {
+  constexpr int kMillisecondsAsleep = 2;
+  std::array<char, 1 << 16> buffer;
+  while (!is_enough()) {
+    stop.check();
+    pollfd wanted{socket_, static_cast<short>(input.empty() ? POLLIN : POLLIN | POLLOUT), 0};
+    poll(&wanted, 1, kMillisecondsAsleep);
+    if (!input.empty()) {
+      const ssize_t sent = send(socket_, input.data(), input.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+      if (sent > 0) input.remove_prefix(sent);
+    }
+    // A child of the program may hold the socket open after the program's end.
+    const bool ended = has_ended();
+    const ssize_t received = recv(socket_, buffer.data(), buffer.size(), MSG_DONTWAIT);
+    if (received > 0) {
+      output.append(buffer.data(), received);
+    } else if (received == 0 || ended || (errno != EAGAIN && errno != EINTR)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool Program::succeeds() {
+  if (child_ != 0) waitpid(std::exchange(child_, 0), &status_, 0);
+  return status_ == 0;
+}
+
+bool Program::has_ended() {
+  if (child_ != 0 && waitpid(child_, &status_, WNOHANG) != 0) child_ = 0;
+  return child_ == 0;
 }
 
 }  // namespace alldiff::cli

@@ -1,7 +1,11 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <filesystem>
+#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "alldiff/support/stop.hpp"
@@ -22,9 +26,29 @@ class Scratch {
   std::filesystem::path folder_;
 };
 
-/// Runs a program from the PATH, without a shell, from one file to another. Its standard error is
-/// ours. Returns whether it succeeded; at the stop, kills it and throws.
-[[nodiscard]] bool run_program(std::vector<std::string> words, const std::string& input,
-                               const std::string& output, const Stop& stop);
+/// A running program from the PATH, started without a shell and killed when this is destroyed.
+/// We read its standard output, it reads what we send on descriptor 3, and its standard error is
+/// ours.
+class Program {
+ public:
+  explicit Program(std::vector<std::string> words);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  ~Program();
+
+  /// Sends `input` and appends to `output` until `is_enough()`, which is asked every few
+  /// milliseconds, or until the output ends. Returns whether it is enough. Throws at the stop.
+  bool exchange(std::string_view input, std::string& output, const std::function<bool()>& is_enough,
+                const Stop& stop);
+  /// Waits for its end.
+  [[nodiscard]] bool succeeds();
+
+ private:
+  [[nodiscard]] bool has_ended();
+
+  pid_t child_ = 0;  // 0 once it has ended
+  int status_ = 0;
+  int socket_ = -1;
+};
 
 }  // namespace alldiff::cli

@@ -9,12 +9,13 @@ namespace alldiff::cli {
 
 ProgressLine::ProgressLine(bool quiet) : wanted_(!quiet && isatty(STDERR_FILENO) != 0) {}
 
-void ProgressLine::show(const std::string& stage, const Progress& progress) {
+void ProgressLine::show(const std::string& stage, const Progress& progress,
+                        const std::function<std::string(Value)>& objective_text) {
   constexpr double kPatience = 0.5;  // seconds: a quicker answer needs no sign of life
   if (!wanted_ || progress.seconds < kPatience) return;
   std::string line;
-  if (progress.objective) line += "  best " + std::to_string(*progress.objective);
-  if (progress.bound) line += "  bound " + std::to_string(*progress.bound);
+  if (progress.objective) line += "  best " + objective_text(*progress.objective);
+  if (progress.bound) line += "  bound " + objective_text(*progress.bound);
   line += "  solutions " + std::to_string(progress.solutions) + "  conflicts " +
           std::to_string(progress.failures);
   std::fprintf(stderr, "\r%s%.1f s%s\x1b[K", stage.c_str(), progress.seconds, line.c_str());

@@ -14,7 +14,8 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { clear(); }
 
-  void show(const std::string& stage, const Progress& progress);
+  void show(const std::string& stage, const Progress& progress,
+            const std::function<std::string(Value)>& objective_text);
   void clear();
 
  private:

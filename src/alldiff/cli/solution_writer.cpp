@@ -1,6 +1,5 @@
 #include "alldiff/cli/solution_writer.hpp"
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -12,21 +11,18 @@ namespace {
 using Json = nlohmann::ordered_json;
 using tables::Field;
 
-/// "x[2,3]" for the element at `place` in row-major order.
-std::string element_name(const std::string& array, std::span<const Interval> index_sets,
-                         std::size_t place) {
-  std::string indices;
-  for (auto set = index_sets.rbegin(); set != index_sets.rend(); ++set) {
-    const auto size = static_cast<std::size_t>(set->size());
-    indices.insert(0, ',' + std::to_string(set->lo + static_cast<Value>(place % size)));
-    place /= size;
-  }
-  return indices.empty() ? array : array + '[' + indices.substr(1) + ']';
-}
+Field field_of_json(const Json& value);
 
-Field truth_field(bool truth) {
-  const char* word = truth ? "true" : "false";
-  return {word, Field::Kind::text, word};
+/// A member of an enum that has no name of its own, as MiniZinc writes it: `Shift(2)` from a
+/// constructor, or `to_enum(Node,2)` from an anonymous enum.
+std::optional<std::string> unnamed_member(const Json& value) {
+  if (!value.is_object() || value.size() != 2 || !value.contains("e")) return std::nullopt;
+  const Json& inner = value["e"];
+  if (value.contains("c") && value["c"].is_string())
+    return value["c"].get<std::string>() + '(' + field_of_json(inner).text + ')';
+  if (value.contains("i") && inner.is_string())
+    return "to_enum(" + inner.get<std::string>() + ',' + value["i"].dump() + ')';
+  return std::nullopt;
 }
 
 Field field_of_json(const Json& value) {
@@ -45,27 +41,50 @@ Field field_of_json(const Json& value) {
     }
     return {members, Field::Kind::text, value.dump()};
   }
-  return {value.dump(), Field::Kind::text, value.dump()};
+  return {unnamed_member(value).value_or(value.dump()), Field::Kind::text, value.dump()};
 }
 
-/// Appends the elements of nested arrays, and notes the sizes along the first of them.
-void flatten(const Json& value, std::vector<Interval>& index_sets,
-             std::vector<const Json*>& elements) {
-  if (!value.is_array()) return elements.push_back(&value);
-  if (elements.empty()) index_sets.push_back({1, static_cast<Value>(value.size())});
-  for (const Json& inner : value) flatten(inner, index_sets, elements);
+using Labels = std::vector<std::string>;
+
+Labels labels_of(const Json& index_set) {
+  Labels labels;
+  if (!index_set.contains("set")) return labels;
+  for (const Json& member : index_set["set"]) {
+    if (!member.is_array()) {
+      labels.push_back(field_of_json(member).text);
+    } else if (member.size() == 2 && member[0].is_number_integer()) {
+      for (Value index = member[0]; index <= member[1].get<Value>(); ++index)
+        labels.push_back(std::to_string(index));
+    }
+  }
+  return labels;
+}
+
+/// Writes a row for each element of nested arrays. `opening` is the name so far, such as `x[2,`.
+/// Where there are no labels, as in a tuple, places count from 1.
+void write_elements(tables::Report& report, const std::string& opening, const Json& array,
+                    std::span<const Labels> axes) {
+  for (std::size_t place = 0; place < array.size(); ++place) {
+    const bool labelled = !axes.empty() && place < axes.front().size();
+    const std::string name = opening + (labelled ? axes.front()[place] : std::to_string(place + 1));
+    if (array[place].is_array()) {
+      write_elements(report, name + ',', array[place], axes.subspan(axes.empty() ? 0 : 1));
+    } else {
+      report.row({{name + ']'}, field_of_json(array[place])});
+    }
+  }
 }
 
 }  // namespace
 
 SolutionWriter::SolutionWriter(Session& session, const flatzinc::Document& document,
-                               const CompiledModel* compiled)
+                               CompiledModel* compiled)
     : session_(session), document_(document), compiled_(compiled) {}
 
 void SolutionWriter::add(std::span<const Value> solution) {
   if (compiled_ != nullptr) {
-    constexpr std::size_t kBatchBytes =
-        1 << 20;  // starting MiniZinc is then a small part of the work
+    constexpr std::size_t kBatchBytes = 1 << 16;
+    ++waiting_;
     flatzinc::print_solution(document_, solution, transcript_);
     if ((transcript_ += "----------\n").size() >= kBatchBytes) flush();
     return;
@@ -79,7 +98,8 @@ void SolutionWriter::add(std::span<const Value> solution) {
 
 void SolutionWriter::flush() {
   if (transcript_.empty()) return;
-  for (const std::string& text : compiled_->show(std::exchange(transcript_, {}))) {
+  for (const std::string& text :
+       compiled_->show(std::exchange(transcript_, {}), std::exchange(waiting_, 0))) {
     begin_solution();
     if (session_.arguments.format == tables::Format::text) {
       write_lines(text);
@@ -111,10 +131,11 @@ void SolutionWriter::write_lines(const std::string& text) {
 void SolutionWriter::write_outputs(std::span<const Value> solution) {
   for (const flatzinc::Output& output : document_.outputs) {
     for (std::size_t place = 0; place < output.terms.size(); ++place) {
-      const auto value = static_cast<Value>(output.terms[place].in(solution));
+      std::string text;
+      flatzinc::print_value(output, place, solution, text);
       session_.report->row(
-          {{element_name(output.name, output.index_sets, place)},
-           output.boolean ? truth_field(value != 0) : tables::number_field(std::to_string(value))});
+          {{flatzinc::element_name(output.name, output.index_sets, place)},
+           output.boolean ? Field{text, Field::Kind::text, text} : tables::number_field(text)});
     }
   }
 }
@@ -122,20 +143,16 @@ void SolutionWriter::write_outputs(std::span<const Value> solution) {
 void SolutionWriter::write_json(const std::string& text) {
   const Json solution = Json::parse(text, nullptr, false);
   if (!solution.is_object()) throw Error("MiniZinc shows this model's solutions only as text");
-  for (auto entry = solution.begin(); entry != solution.end(); ++entry) {
-    std::vector<Interval> index_sets;
-    std::vector<const Json*> elements;
-    flatten(entry.value(), index_sets, elements);
-    // JSON does not say where indices start, but the FlatZinc does.
-    const auto declared = std::find_if(
-        document_.outputs.begin(), document_.outputs.end(), [&](const flatzinc::Output& output) {
-          return output.name == entry.key() && output.terms.size() == elements.size();
-        });
-    if (declared != document_.outputs.end()) index_sets = declared->index_sets;
-    for (std::size_t place = 0; place < elements.size(); ++place) {
-      session_.report->row(
-          {{element_name(entry.key(), index_sets, place)}, field_of_json(*elements[place])});
+  for (const auto& [name, value] : solution.items()) {
+    if (CompiledModel::is_index_set_key(name)) continue;
+    if (!value.is_array()) {
+      session_.report->row({{name}, field_of_json(value)});
+      continue;
     }
+    std::vector<Labels> axes;
+    for (const std::string& key : compiled_->index_set_keys(name))
+      axes.push_back(labels_of(solution.value(key, Json())));
+    write_elements(*session_.report, name + '[', value, axes);
   }
 }
 

@@ -14,11 +14,10 @@ namespace alldiff::cli {
 class SolutionWriter {
  public:
   /// `compiled` is null for a FlatZinc file.
-  SolutionWriter(Session& session, const flatzinc::Document& document,
-                 const CompiledModel* compiled);
+  SolutionWriter(Session& session, const flatzinc::Document& document, CompiledModel* compiled);
 
   void add(std::span<const Value> solution);
-  /// Solutions of a MiniZinc model wait for this, since each call starts a process.
+  /// Solutions of a MiniZinc model wait for this, so that MiniZinc shows many at a time.
   void flush();
 
  private:
@@ -29,8 +28,9 @@ class SolutionWriter {
 
   Session& session_;
   const flatzinc::Document& document_;
-  const CompiledModel* compiled_;
+  CompiledModel* compiled_;
   std::string transcript_;
+  std::size_t waiting_ = 0;
   bool begun_ = false;
 };
 
