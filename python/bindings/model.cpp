@@ -33,6 +33,7 @@ std::vector<double> reaches_in(const Model& model, const std::vector<Expr>& expr
   api::State state = model.state();
   api::Flattener flattener(state);
   std::vector<double> reaches;
+  reaches.reserve(expressions.size());
   for (const Expr& each : expressions)
     reaches.push_back(api::reach_of(state.problem, flattener.term(each.node())));
   return reaches;

@@ -115,8 +115,8 @@ std::optional<std::string> CompiledModel::index_set_items(std::vector<std::strin
           index_set_keys_[name].emplace_back(std::string(kIndexSetPrefix) + std::to_string(++keys));
       const std::string which =
           dimensions == 1 ? "" : '_' + std::to_string(axis) + "of" + std::to_string(dimensions);
-      items +=
-          "any: " + key + " :: output :: output_only = index_set" + which + "('" + name + "');\n";
+      items.append("any: ").append(key).append(" :: output :: output_only = ");
+      items.append("index_set").append(which).append("('").append(name).append("');\n");
     }
   }
   return items;
