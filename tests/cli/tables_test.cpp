@@ -115,6 +115,56 @@ TEST_F(Command, SaysWhyThereIsNoSolution) {
   EXPECT_EQ(run("alldiff explain examples/speakers.csv Luca 1").status, 0);
 }
 
+TEST_F(Command, ShowsHowATableIsUnderstood) {
+  write("t.csv",
+        "Timestamp,Name,Year,Rank them [Art],Rank them [Law],Why?\n1/2/26 9:01:07,Ann,7,2,1,Fun\n# "
+        "late\n1/2/26 9:03:17,Bob,8,1,,\n");
+  EXPECT_THAT(
+      out("alldiff read t.csv"),
+      HasSubstr("2 slots: Art and Law.\n2 people:\n  Ann: Law (1) or Art (2)\n  Bob: Art (1)\n"));
+  const json account = json::parse(out("alldiff read t.csv --format json"));
+  std::vector<std::string> roles;
+  for (const json& column : account["columns"]) roles.push_back(column["role"]);
+  for (const json& rows : account["rows"]) roles.push_back(rows["role"]);
+  EXPECT_THAT(roles, ::testing::ElementsAre("bookkeeping", "name", "detail", "slot", "slot",
+                                            "free text", "heading", "person", "comment", "person"));
+  EXPECT_EQ(account["slots"], json({"Art", "Law"}));
+  EXPECT_EQ(account["people"][1],
+            json::parse(R"({"name": "Bob", "options": [{"value": "Art", "cost": 1}]})"));
+}
+
+TEST_F(Command, AQuestionsAnswersCanBePastedIntoAShell) {
+  write("t.csv", "Name,Mon,Tue\nAnn,yes,it's $(touch ran) `touch ran`\nBob,yes,no\n");
+  const Ran asked = run("alldiff read t.csv --format json");
+  EXPECT_EQ(asked.status, 2);
+  const json question = json::parse(asked.out)["question"];
+  EXPECT_EQ(question["cell"], "C2");
+  EXPECT_EQ(question["answers"][0]["options"], json({"--yes", "it's $(touch ran) `touch ran`"}));
+  const std::size_t start = asked.err.find("  --yes");
+  EXPECT_EQ(out("alldiff solve t.csv --format csv" +
+                asked.err.substr(start, asked.err.find('\n', start) - start)),
+            "name,value\nAnn,Tue\nBob,Mon\n");
+  EXPECT_FALSE(std::filesystem::exists(path("ran")));
+}
+
+TEST_F(Command, MentionsTheOptionsThatATableSeemsToNeed) {
+  EXPECT_THAT(run("alldiff solve examples/projects.csv --capacity 2").err, HasSubstr("--minimize"));
+  EXPECT_THAT(run("alldiff solve examples/projects.csv --capacity 2 --minimize").err,
+              Not(HasSubstr("note")));
+  write("t.csv", "name,days,Not with\nA,Mon,B\nB,\"Mon, Tue\",\nC,Tue,\nD,Tue,\n");
+  EXPECT_THAT(
+      run("alldiff solve t.csv").err,
+      ::testing::AllOf(HasSubstr("--capacity"), HasSubstr("(\"Not with\") looks like a rule")));
+  EXPECT_EQ(run("alldiff solve t.csv -q").err, "");
+}
+
+TEST_F(Command, MarksCsvForExcelOnRequest) {
+  EXPECT_EQ(out("alldiff filter examples/speakers.csv --bom -o a.csv; cat a.csv"),
+            std::string("\ufeff") + kFilteredSpeakers);
+  EXPECT_EQ(out("alldiff filter a.csv --format csv"), kFilteredSpeakers);
+  EXPECT_EQ(run("alldiff solve examples/speakers.csv --bom").status, 2);
+}
+
 TEST_F(Command, RefusesBadUsageInOneLine) {
   for (const std::string line : {"",
                                  "solve",
@@ -199,9 +249,9 @@ TEST_F(Command, AnEndlessListEndsWithItsReaderOrItsTime) {
 }
 
 TEST_F(Command, TheManualAndTheCompletionKnowEveryOption) {
-  std::istringstream options(
-      out("for c in solve filter explain draw compare; do alldiff $c --help; done | grep -oE '^  "
-          "(-.,)?--[a-z-]+' | grep -oE -- '--.*' | sort -u"));
+  std::istringstream options(out(
+      "for c in solve filter explain draw compare read; do alldiff $c --help; done | grep -oE '^  "
+      "(-.,)?--[a-z-]+' | grep -oE -- '--.*' | sort -u"));
   const std::string manual = out("sed 's/\\\\-/-/g' '" ALLDIFF_SOURCE_DIR "/packaging/alldiff.1'");
   const std::string docs = out("cat '" ALLDIFF_SOURCE_DIR "'/docs/{command,tables}.md");
   std::size_t count = 0;

@@ -1,9 +1,9 @@
+#include <unicode/unistr.h>
+
 #include "tables/reading.hpp"
 
 namespace alldiff::tables::testing {
 namespace {
-
-using Words = std::vector<std::string>;
 
 void expect_all(const std::string& expected, const Words& tables, const ReadOptions& options = {}) {
   for (const std::string& table : tables) EXPECT_EQ(read(table, options), expected) << table;
@@ -142,6 +142,24 @@ TEST(Slots, ComeOutAsTheyWereWritten) {
   EXPECT_EQ(read("name,from,to\nA,9:00,10:00\nB,9:20,9:40\n"),
             "A: 9:00 9:20 9:40 10:00; B: 9:20 9:40");
   EXPECT_EQ(read("name,days\nA,\"Mar 20, 2026, Mar 22, 2026\"\n"), "A: Mar 20, 2026 Mar 22, 2026");
+}
+
+TEST(Encodings, LatinCodePagesAndThaiAreToldByTheirLetters) {
+  const std::vector<std::pair<const char*, Words>> lists{
+      {"windows-1250", {"Přemysl Kučera", "Věra Růžičková", "Oldřich Němec"}},
+      {"windows-1250", {"Paweł Wiśniewski", "Małgorzata Dąbrowska"}},
+      {"windows-1254", {"Ayşe Yılmaz", "Çağla Öztürk"}},
+      {"windows-1252", {"Søren Møller", "Hélène Müller", "Iñaki Muñoz"}},
+      {"windows-1252", {"Þórður Ólafsson", "Sigríður Árnadóttir"}},
+      {"windows-874", {"สมชาย ใจดี", "มาลี รักเรียน", "ประเสริฐ ทองคำ", "กมลวรรณ แสงจันทร์"}}};
+  for (const auto& [page, names] : lists) {
+    std::string table;
+    for (const std::string& name : names) table += name + ",1,1\n";
+    std::string bytes(table.size(), '\0');
+    bytes.resize(icu::UnicodeString::fromUTF8(table).extract(0, INT32_MAX, bytes.data(),
+                                                             bytes.size(), page));
+    EXPECT_EQ(read(bytes), read(table)) << page;
+  }
 }
 
 TEST(Encodings, CodePagesAreToldApart) {

@@ -43,8 +43,6 @@ TEST(Workbook, AsOtherProgramsDo) {
 TEST(Workbook, RefusesWhatItCannotReadRight) {
   const std::string row =
       "<row>" + text_cell("Ann") + text_cell("x") + "<c/>" + text_cell("x") + "</row>";
-  EXPECT_THAT(read(workbook_with("<w>" + row + R"(<mergeCell ref="B1:C1"/></w>)")),
-              Asks("B1", "merged"));
   EXPECT_THAT(read(workbook_with("<w><row><c/><c><f>1+1</f></c></row></w>")),
               Asks("B1", "no saved result"));
   EXPECT_THAT(read(workbook_with(R"(<!DOCTYPE w [<!ENTITY a "b">]><w>&a;</w>)")),
@@ -53,6 +51,123 @@ TEST(Workbook, RefusesWhatItCannotReadRight) {
               Asks("t.csv", "damaged"));
   EXPECT_THAT(read(workbook_with("<w>" + row + "</w>").substr(0, 300)), Asks("t.csv", "cut short"));
   EXPECT_THAT(read(zipped({{"content.xml", "<a/>"}})), Asks("t.csv", "not an .xlsx"));
+}
+
+/// One workbook, saved three ways by LibreOffice Calc 7.4.
+class Saved : public ::testing::TestWithParam<std::string> {
+ protected:
+  static std::string bytes() {
+    return read_file(ALLDIFF_SOURCE_DIR "/tests/tables/fixtures/features." + GetParam());
+  }
+  static Roster sheet(const std::string& name) {
+    return parse_table(bytes(), "t.csv", with(&ReadOptions::sheet, name, minimizing()));
+  }
+};
+INSTANTIATE_TEST_SUITE_P(As, Saved, ::testing::Values("xlsx", "ods", "xls"));
+
+TEST_P(Saved, HasMergesFormulasAndAHiddenRowBehindACoverAndAHiddenSheet) {
+  const Roster poll = sheet("");
+  EXPECT_EQ(summary(poll.problem), "Zoë: Mon am Tue pm; Łukasz: Mon am Mon pm; Cy: Tue am");
+  EXPECT_THAT(poll.notes, ::testing::ElementsAre(HasSubstr("1 hidden row")));
+}
+
+TEST_P(Saved, HasDatesAndTimesPastMidnight) {
+  EXPECT_EQ(summary(sheet("Night").problem), "Ann: 23:00 24:00 25:00; Bob: 24:00");
+  EXPECT_EQ(summary(sheet("Dates").problem), "Ann: 2026-02-28 2026-03-01");
+}
+
+TEST_P(Saved, HasComputedCostsUnderAMergedName) {
+  const Roster costs = sheet("Costs");
+  EXPECT_EQ(summary(costs.problem), "Ann: Mon=0.333333333 Tue=250; Bob: Mon=0.25");
+  EXPECT_THAT(costs.notes, ::testing::ElementsAre(HasSubstr("C2, were rounded to 9 decimals")));
+}
+
+TEST_P(Saved, HasAnErrorThatIsNoSlot) {
+  expect_question(bytes(), "C2", {"Ann: Art; Bob: Art Law"}, {"--sheet", "Broken"});
+}
+
+TEST_P(Saved, IsReadOrRefusedWhereverItIsDamaged) {
+  const std::string whole = bytes();
+  constexpr std::size_t kStride = 211;
+  for (std::size_t at = 8; at < whole.size(); at += kStride) {
+    std::string damaged = whole;
+    damaged[at] = static_cast<char>(~damaged[at]);
+    EXPECT_THAT(read(damaged) + read(whole.substr(0, at)), ::testing::ContainsRegex("t.csv|Cy"));
+  }
+}
+
+/// Written by xlwt 1.3: 400 long names, so that the table of texts fills several records.
+TEST(Workbook, TextsOfAnXlsRunOnOverRecords) {
+  const Roster roster =
+      parse_table(read_file(ALLDIFF_SOURCE_DIR "/tests/tables/fixtures/long.xls"), "t.xls", {});
+  ASSERT_EQ(roster.problem.names.size(), 400);
+  for (std::size_t row = 0; row < 400; ++row) {
+    EXPECT_EQ(roster.problem.names[row],
+              (row % 3 == 0 ? "Żółw " : "Zoë ") + std::string(25, 'a') + std::to_string(row));
+  }
+}
+
+std::string with_parts(const std::string& index, const std::string& sheet,
+                       const std::string& styles = "<S/>") {
+  return zipped(
+      {{"_rels/.rels", R"(<R><R Type="x/officeDocument" Target="/book/main%20part.xml"/></R>)"},
+       {"book/main part.xml", "<w>" + index + R"(<sheet name="S" r:id="a"/></w>)"},
+       {"book/_rels/main part.xml.rels",
+        R"(<R><R Id="a" Type="x/worksheet" Target="./../s.xml"/><R Type="x/styles" Target="y.xml"/></R>)"},
+       {"book/y.xml", styles},
+       {"s.xml", "<w>" + sheet + "</w>"}});
+}
+
+std::string row_of(const Words& texts, const std::string& cells = "") {
+  std::string row = "<row>";
+  for (const std::string& text : texts) row += text_cell(text);
+  return row + cells + "</row>";
+}
+
+TEST(Workbook, FollowsTheStandard) {
+  EXPECT_EQ(
+      read(with_parts("", row_of({"name", "Mon", "Tue"}) +
+                              row_of({"_x0141__xD83D__xDE00__x005F_x0041_"},
+                                     R"(<c t="b"><v>false</v></c><c t="b"><v>true</v></c>)"))),
+      "Ł😀_x0041_: Tue");
+  const std::string header = row_of({"name", "from", "to"});
+  EXPECT_EQ(
+      read(with_parts(
+          "",
+          header +
+              row_of(
+                  {"A"},
+                  R"(<c t="d"><v>2026-03-02T09:00:00.250</v></c><c t="d"><v>2026-03-02T10:00:00.000</v></c>)"))),
+      "A: 2026-03-02T09:00:00 2026-03-02T10:00:00");
+  const auto in_format = [&](int id, const std::string& value) {
+    const std::string cell = R"(<c s="0"><v>)" + value + "</v></c>";
+    return read(
+        with_parts("", header + row_of({"A"}, cell + cell),
+                   "<S><cellXfs><xf numFmtId=\"" + std::to_string(id) + "\"/></cellXfs></S>"));
+  };
+  for (const int id : {20, 21, 32, 33, 34, 35, 45, 46, 47, 55, 56, 75, 76, 78, 79, 80})
+    EXPECT_EQ(in_format(id, "0.375"), "A: 9:00") << id;
+  for (const int id : {14, 15, 16, 17, 27, 31, 34, 36, 50, 58, 71, 74, 81})
+    EXPECT_EQ(in_format(id, "46083"), "A: 2026-03-02") << id;
+  EXPECT_EQ(in_format(14, "59"), "A: 1900-02-28");
+  EXPECT_EQ(in_format(20, "1"), "A: 24:00");
+  EXPECT_EQ(in_format(46, "4.25"), "A: 102:00");
+}
+
+TEST(Workbook, TrustsNoResultThatWasNeverCalculated) {
+  const std::string table = row_of({"name", "A", "B", "Total"}) +
+                            row_of({"Ann"}, "<c><f>2+3</f><v>0</v></c><c><v>2</v></c>");
+  EXPECT_EQ(read(with_parts("", table), minimizing()), "Ann: A=0 B=2");
+  const std::string stale = R"(<calcPr fullCalcOnLoad="1"/>)";
+  EXPECT_THAT(read(with_parts(stale, table), minimizing()), Asks("B2", "no saved result"));
+  EXPECT_THAT(read(with_parts("", row_of({"name", "Mon", "Tue"}) +
+                                      row_of({"Ann", "x"}, R"(<c t="str"><f>A1</f></c>)"))),
+              Asks("C2", "no saved result"));
+  // A total is not read, so it need not be right.
+  EXPECT_EQ(read(with_parts(stale, row_of({"name", "A", "B", "Total"}) +
+                                       row_of({"Ann", "5", "2"}, "<c><f>B2+C2</f><v>0</v></c>")),
+                 minimizing()),
+            "Ann: A=5 B=2");
 }
 
 TEST(Workbook, HasLimitsOnWhatItUnpacksTo) {

@@ -46,18 +46,26 @@ void declare_reading(Declarer add, tables::ReadOptions& options) {
   add.flag("--no-header", "There are no headings", [&] { options.header_row = 0; });
   add.number("--first-row", "ROW", "The first row of data", 1U, ~0U, options.first_row);
   add.number("--last-row", "ROW", "The last row of the table", 1U, ~0U, options.last_row);
-  add.word<Shape>("--shape", "What the columns hold",
-                  {{"windows", Shape::windows},
-                   {"lists", Shape::lists},
-                   {"choices", Shape::choices},
-                   {"marks", Shape::marks},
-                   {"costs", Shape::costs},
-                   {"rows", Shape::rows}},
-                  options.shape);
+  add.flag("--transpose", "The people are across the top", [&] { options.transpose = true; });
+  Words<Shape> shapes;
+  for (const std::string_view name : tables::kShapeNames)
+    shapes.emplace_back(name, static_cast<Shape>(shapes.size()));
+  add.word("--shape", "What the columns hold", shapes, options.shape);
   add.list("--name-column", "By heading, letter or number; several are joined; or none",
            options.name_columns);
-  add.list("--columns", "The columns with the slots; for rows, the slot and then the cost",
+  add.list("--columns",
+           "The columns with the slots, such as C:AA; for rows, the slot and then the cost",
            options.columns);
+  const auto set_sense = [&options](bool exclusions) {
+    return [&options, exclusions] {
+      if (options.exclusions == !exclusions)
+        throw Error("--wishes and --exclusions exclude each other");
+      options.exclusions = exclusions;
+    };
+  };
+  add.flag("--exclusions", "Those columns say what each person cannot take", set_sense(true));
+  add.flag("--wishes", "They say what each can take, whatever their headings", set_sense(false));
+  add.list("--except-columns", "Columns of exclusions beside the wishes", options.except_columns);
   add.word<Duplicates>("--duplicates", "What one name on two rows means",
                        {{"merge", Duplicates::merge},
                         {"separate", Duplicates::separate},
@@ -72,8 +80,13 @@ void declare_reading(Declarer add, tables::ReadOptions& options) {
                          {"line", "\n"},
                          {"none", ""}},
                         options.list_separators);
+  add.texts("--label", "TEXT", "One slot that has a separator in it; may be repeated",
+            options.labels);
   add.texts("--yes", "WORD", "A cell that allows a slot; may be repeated", options.yes);
   add.texts("--no", "WORD", "A cell that forbids a slot; may be repeated", options.no);
+  add.texts("--if-need-be", "WORD", "A cell that allows a slot as second best; may be repeated",
+            options.if_need_be);
+  add.texts("--rank", "WORD", "A rank in a grid; repeat it for each, best first", options.ranks);
   add.word<SlotKind>("--slots", "What kind the slots are",
                      {{"integer", SlotKind::integer},
                       {"time", SlotKind::time},
@@ -157,6 +170,7 @@ class Parser {
             {{"graph", assignment::Layout::graph}, {"matrix", assignment::Layout::matrix}},
             arguments_.layout);
     command(Command::compare, "compare", "Show which level of filtering pays on a table or model");
+    command(Command::read, "read", "Show how a table is understood");
   }
 
   std::optional<Arguments> parse(int argc, const char* const* argv, std::string& answer) {
@@ -171,7 +185,7 @@ class Parser {
       throw Error(error.what() + std::string("; see --help"));
     }
     if (app_.get_subcommands().empty())
-      throw Error("say solve, filter, explain, draw or compare; see --help");
+      throw Error("say solve, filter, explain, draw, compare or read; see --help");
     settle_input(*app_.get_subcommands()[0]);
     settle_output();
     settle_filter();
@@ -186,18 +200,21 @@ class Parser {
     CLI::App& sub = *app_.add_subcommand(name, help);
     sub.callback([this, which] { arguments_.command = which; });
     const bool takes_models = which == Command::solve || which == Command::compare;
-    sub.add_option(
-           "FILE", arguments_.files,
-           takes_models ? "A table (CSV, TSV, .xlsx, or - for standard input), a .fzn, or a .mzn "
-                          "and its data files"
-           : which == Command::explain
-               ? "A table (CSV, TSV, .xlsx, or - for standard input), then perhaps NAME and SLOT"
-               : "A table (CSV, TSV, .xlsx, or - for standard input)")
+    sub.add_option("FILE", arguments_.files,
+                   takes_models ? "A table (CSV, TSV, .xlsx, .ods, .xls, or - for standard input), "
+                                  "a .fzn, or a .mzn "
+                                  "and its data files"
+                   : which == Command::explain
+                       ? "A table (CSV, TSV, .xlsx, .ods, .xls, or - for standard input), then "
+                         "perhaps NAME and SLOT"
+                       : "A table (CSV, TSV, .xlsx, .ods, .xls, or - for standard input)")
         ->type_name("");
     Declarer add(sub, kGeneral);
     add.text("-o,--output", "FILE", "Write a .txt, .csv, .json, .xlsx, .svg or .html file",
              arguments_.output);
     add.word("--format", "By default text, or as the name of the output says", formats_, format_);
+    add.flag("--bom", "Mark CSV as UTF-8, so that Excel on Windows keeps its accents",
+             [this] { arguments_.byte_order_mark = true; });
     add.number("--time-limit", "SECONDS",
                which == Command::compare ? "For each level of a model; by default 10"
                                          : "Stop after this long",
@@ -275,8 +292,9 @@ class Parser {
     if (!format_ && arguments_.command == Command::draw) format_ = Picture::svg;
     if (const Picture* picture = format_ ? std::get_if<Picture>(&*format_) : nullptr) {
       arguments_.picture = *picture;
-      if (arguments_.is_model || arguments_.command == Command::compare || arguments_.all ||
-          arguments_.count || !arguments_.choice.empty() || arguments_.algorithm ||
+      if (arguments_.is_model || arguments_.command == Command::compare ||
+          arguments_.command == Command::read || arguments_.all || arguments_.count ||
+          !arguments_.choice.empty() || arguments_.algorithm ||
           arguments_.level.value_or(Level::domain) != Level::domain) {
         throw Error(
             "SVG and HTML show one assignment of a table; for this answer choose text, csv, json "
@@ -287,6 +305,8 @@ class Parser {
     } else if (format_) {
       arguments_.format = std::get<Format>(*format_);
     }
+    if (arguments_.byte_order_mark && arguments_.format != Format::csv)
+      throw Error("--bom is for CSV");
     if (arguments_.format == Format::xlsx && arguments_.output.empty())
       throw Error("xlsx needs a file: pass -o");
   }

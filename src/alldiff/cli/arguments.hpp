@@ -11,7 +11,7 @@
 
 namespace alldiff::cli {
 
-enum class Command : std::uint8_t { solve, filter, explain, draw, compare };
+enum class Command : std::uint8_t { solve, filter, explain, draw, compare, read };
 enum class Picture : std::uint8_t { svg, html };
 
 enum class Exit : std::uint8_t { answered = 0, no_solution = 1, bad_input = 2, stopped = 3 };
@@ -27,6 +27,7 @@ struct Arguments {
   tables::Format format = tables::Format::text;
   std::optional<Picture> picture;  ///< In place of a report in `format`.
   assignment::Layout layout = assignment::Layout::automatic;
+  bool byte_order_mark = false;
   bool quiet = false;
 
   bool all = false;

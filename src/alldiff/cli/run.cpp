@@ -7,7 +7,9 @@
 #include "alldiff/cli/model_commands.hpp"
 #include "alldiff/cli/signals.hpp"
 #include "alldiff/cli/table_commands.hpp"
+#include "alldiff/cli/table_input.hpp"
 #include "alldiff/render/wording.hpp"
+#include "alldiff/tables/inference/question.hpp"
 
 namespace alldiff::cli {
 namespace {
@@ -26,6 +28,7 @@ Exit answer(int argc, const char* const* argv) {
   }
   Session session(*arguments);
   try {
+    if (arguments->command == Command::read) return show_reading(session);
     return arguments->is_model ? answer_model(session) : answer_table(session);
   } catch (const Stop::Reached&) {
     return session.finish_stopped(", with no answer yet.");
@@ -47,6 +50,9 @@ int run(int argc, const char* const* argv) {
     return kClosedPipeStatus;
   } catch (const assignment::TooManyToCount& limit) {
     return complain(limit.what(), Exit::stopped);
+  } catch (const tables::Question& question) {
+    std::fprintf(stderr, "alldiff: %s\n", question.what());  // its lines are printable
+    return static_cast<int>(Exit::bad_input);
   } catch (const Error& error) {
     return complain(error.what(), Exit::bad_input);
   } catch (const std::bad_alloc&) {

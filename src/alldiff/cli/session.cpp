@@ -21,7 +21,8 @@ Session::Session(const Arguments& asked)
       stop(asked.command == Command::compare ? std::nullopt : asked.time_limit, &interruption()),
       output(asked.output, inputs_of(asked)),
       // A picture has no place for sentences, just as CSV has none.
-      report(tables::make_report(asked.picture ? tables::Format::csv : asked.format, output)) {}
+      report(tables::make_report(asked.picture ? tables::Format::csv : asked.format, output,
+                                 asked.byte_order_mark)) {}
 
 Exit Session::finish(Exit exit, std::string_view status) {
   report->fact("status", tables::json_string(status));

@@ -4,11 +4,11 @@
 
 #include "alldiff/assignment/problem.hpp"
 #include "alldiff/cli/signals.hpp"
+#include "alldiff/cli/table_input.hpp"
 #include "alldiff/filter.hpp"
 #include "alldiff/render/sentences.hpp"
 #include "alldiff/render/wording.hpp"
 #include "alldiff/tables/formats/text.hpp"
-#include "alldiff/tables/inference/input.hpp"
 #include "alldiff/tables/reports/fields.hpp"
 
 namespace alldiff::cli {
@@ -20,22 +20,6 @@ using assignment::Solution;
 using tables::Field;
 using tables::Format;
 using tables::json_array;
-
-std::string source_name(const std::string& path) { return path == "-" ? "standard input" : path; }
-
-tables::Roster load_roster(const Session& session) {
-  const Arguments& arguments = session.arguments;
-  const std::string& path = arguments.files[0];
-  tables::Roster roster =
-      tables::parse_table(tables::read_file(path), source_name(path), arguments.reading);
-  if (const std::string& file = arguments.capacities_file; !file.empty()) {
-    tables::read_capacities(roster, tables::read_file(file), source_name(file));
-  }
-  for (const std::string& setting : arguments.capacities) tables::set_capacity(roster, setting);
-  roster.problem.partial = arguments.partial;
-  session.remark(source_name(path) + ": " + roster.reading);
-  return roster;
-}
 
 Wide options_in(std::span<const Domain> sets) {
   Wide count = 0;

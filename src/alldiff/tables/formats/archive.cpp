@@ -89,6 +89,13 @@ std::string_view XmlElement::operator[](std::string_view attribute) const {
   return {};
 }
 
+bool XmlElement::has(std::string_view attribute, std::string_view value) const {
+  for (const char** pair = attributes; *pair != nullptr; pair += 2) {
+    if (without_prefix(pair[0]) == attribute && pair[1] == value) return true;
+  }
+  return false;
+}
+
 Archive::Archive(std::string_view bytes, std::string source)
     : zip_(nullptr, zip_discard), source_(std::move(source)) {
   zip_source_t* buffer = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);

@@ -17,6 +17,8 @@ struct XmlElement {
 
   /// Empty if absent.
   [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
+  /// Whether an attribute of that name has the value, under any prefix.
+  [[nodiscard]] bool has(std::string_view attribute, std::string_view value) const;
 };
 
 struct XmlHandlers {

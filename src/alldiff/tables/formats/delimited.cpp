@@ -151,11 +151,10 @@ bool looks_like_formula(std::string_view text) {
          std::string_view("=+-@\t\r").find(text[start]) != std::string_view::npos;
 }
 
-Sheet read_delimited(std::string bytes, const std::string& source, const FormatOptions& options) {
-  Decoded decoded = decode(std::move(bytes), options.encoding, source);
+Sheet read_delimited(Decoded decoded, const std::string& source, std::optional<char> delimiter) {
   remove_code_fence(decoded.text);
-  std::optional<char> delimiter = take_declared_delimiter(decoded.text);
-  if (options.delimiter) delimiter = options.delimiter;
+  const std::optional<char> declared = take_declared_delimiter(decoded.text);
+  if (!delimiter) delimiter = declared;
   if (!delimiter) delimiter = guess_delimiter(decoded.text);
 
   Sheet sheet(source);

@@ -1,6 +1,5 @@
 #include "alldiff/tables/formats/encoding.hpp"
 
-#include <uchardet.h>
 #include <unicode/ucnv.h>
 #include <unicode/utf8.h>
 
@@ -10,6 +9,7 @@
 #include <optional>
 
 #include "alldiff/support/error.hpp"
+#include "alldiff/tables/formats/code_page.hpp"
 #include "alldiff/tables/formats/text.hpp"
 
 namespace alldiff::tables {
@@ -80,56 +80,6 @@ bool convert(std::string_view bytes, const std::string& encoding, std::string& t
   return U_SUCCESS(status) != 0;
 }
 
-/// Whether no symbol sits inside a word if the bytes are read as Western European text. Detectors
-/// have too little to go on in a few names.
-bool reads_as_western(std::string_view bytes) {
-  constexpr std::string_view kLowLetters = "\x8A\x8C\x8E\x92\x96\x9A\x9C\x9E\xA0\xB4";
-  for (std::size_t at = 1; at < bytes.size(); ++at) {
-    const bool inside_word =
-        at + 1 < bytes.size() && is_letter(bytes[at - 1]) && is_letter(bytes[at + 1]);
-    if (!is_ascii(bytes[at]) && inside_word && static_cast<unsigned char>(bytes[at]) < 0xC0 &&
-        kLowLetters.find(bytes[at]) == std::string_view::npos) {
-      return false;
-    }
-  }
-  return true;
-}
-
-/// Three accents in a row are another script, even if the detector does not know which.
-bool has_foreign_word(std::string_view bytes) {
-  const auto same = [](char a, char b) { return is_ascii(a) == is_ascii(b); };
-  return std::search_n(bytes.begin(), bytes.end(), 3, '\xFF', same) != bytes.end();
-}
-
-std::string guess_code_page(std::string_view bytes, std::size_t first_high_byte) {
-  const std::size_t line = bytes.rfind('\n', first_high_byte) + 1;
-  bytes = bytes.substr(line, kEvidenceBytes);
-  const bool foreign = has_foreign_word(bytes);
-  if (!foreign && reads_as_western(bytes)) return "windows-1252";
-  const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
-  uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
-  uchardet_data_end(detector.get());
-  std::string guess = folded(uchardet_get_charset(detector.get()));
-  // Spreadsheets write the Windows page, of which a detector may name only a relative.
-  constexpr std::array<std::array<std::string_view, 2>, 8> kWindowsPages{{
-      {"iso-8859-1", "windows-1252"},
-      {"iso-8859-15", "windows-1252"},
-      {"iso-8859-2", "windows-1250"},
-      {"iso-8859-7", "windows-1253"},
-      {"iso-8859-9", "windows-1254"},
-      {"iso-8859-8", "windows-1255"},
-      {"mac-cyrillic", "windows-1251"},
-      {"uhc", "windows-949"},
-  }};
-  for (const auto& [relative, page] : kWindowsPages) {
-    if (guess == relative) guess = page;
-  }
-  if (foreign && guess == "windows-1252") return "";
-  const bool in_common_use = guess.starts_with("windows-") || guess.starts_with("euc-") ||
-                             guess == "shift_jis" || guess == "gb18030" || guess == "big5";
-  return in_common_use ? guess : "";
-}
-
 }  // namespace
 
 Decoded decode(std::string bytes, const std::string& encoding, const std::string& source) {
@@ -143,7 +93,9 @@ Decoded decode(std::string bytes, const std::string& encoding, const std::string
     // Other encodings form sequences of UTF-8 only by accident, so this is UTF-8 with damage.
     const bool damaged = !decoded.encoding.empty() || census.sequences >= census.faults;
     decoded.guessed = true;
-    if (!damaged) decoded.encoding = guess_code_page(bytes, census.first_fault);
+    const std::size_t line = bytes.rfind('\n', census.first_fault) + 1;
+    if (!damaged)
+      decoded.encoding = guess_code_page(std::string_view(bytes).substr(line, kEvidenceBytes));
     if (damaged || decoded.encoding.empty()) {
       refuse_bytes(source, std::string_view(bytes).substr(0, census.first_fault), "UTF-8");
     }

@@ -88,7 +88,7 @@ class MomentScanner {
     int hour = 0;
     int minute = 0;
     int second = 0;
-    if (!padded_or_not('H', 'k', hour)) return false;
+    if (!padded_or_not('H', 'k', hour) && !digits(3, 3, 'k', hour)) return false;
     const std::size_t hour_code = moment_.pattern.size() - 1;
     const bool colon = one_of(":");
     const bool french = !colon && one_of("h");
@@ -97,6 +97,7 @@ class MomentScanner {
       moment_.pattern += french ? "%M" : "%+";
     }
     if (colon && one_of(":") && !digits(2, 2, 'S', second)) return false;
+    if (moment_.pattern.ends_with("%S")) zero_fraction();
     if (const std::optional<bool> afternoon = meridiem()) {
       if (hour < 1 || hour > 12) return false;
       hour = hour % 12 + (*afternoon ? 12 : 0);
@@ -107,7 +108,10 @@ class MomentScanner {
     one_of("Z");
     const Value seconds = (hour * 60 + minute) * 60 + second;
     moment_.seconds += seconds;
-    return moment_.has_time = minute < 60 && second < 60 && seconds <= kSecondsPerDay;
+    // A night shift ends at 26:00, but 26h is a length of time.
+    const bool may_pass_midnight = colon && !moment_.has_date;
+    return moment_.has_time =
+               minute < 60 && second < 60 && (seconds <= kSecondsPerDay || may_pass_midnight);
   }
 
   /// An offset from UTC such as +05:30 stays in the pattern as it is written.
@@ -132,6 +136,13 @@ class MomentScanner {
   void took(std::size_t size, char code) {
     rest_.remove_prefix(size);
     moment_.pattern += {'%', code};
+  }
+
+  /// The ".000" after seconds stays in the pattern as it is written.
+  void zero_fraction() {
+    if (!rest_.starts_with(".0")) return;
+    one_of(".");
+    while (one_of("0")) continue;
   }
 
   /// Either or both, in this order.
@@ -228,7 +239,8 @@ std::string spell_moment(Value seconds, std::string_view pattern) {
   const Value day = static_cast<unsigned>(date.day());
   const Value weekday = days + 3 - 7 * floor_div<Value>(days + 3, 7);
   const Value clock = seconds - days * kSecondsPerDay;
-  const Value hour = clock / 3600;
+  const bool dated = pattern.find("%d") != pattern.npos || pattern.find("%e") != pattern.npos;
+  const Value hour = (dated ? clock : seconds) / 3600;
   const Value minute = clock / 60 % 60;
   const auto field = [&](char code) -> std::string {
     switch (code) {  // clang-format off
@@ -249,8 +261,8 @@ std::string spell_moment(Value seconds, std::string_view pattern) {
       case 'M': return two_digits(minute);
       case 'S': return two_digits(clock % 60);
       case 'z': return {};
-      case 'p': return hour < 12 ? "AM" : "PM";
-      case 'P': return hour < 12 ? "am" : "pm";
+      case 'p': return hour % 24 < 12 ? "AM" : "PM";
+      case 'P': return hour % 24 < 12 ? "am" : "pm";
       default: return minute == 0 ? "" : ':' + two_digits(minute);  // %+, as in 9am and 9:30am
     }  // clang-format on
   };

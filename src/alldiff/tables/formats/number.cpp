@@ -11,6 +11,8 @@ namespace {
 
 /// A 64-bit integer has no more digits.
 constexpr int kMostDigits = 19;
+/// That of the smallest double, which a sum that should be 0 may leave.
+constexpr int kLeastExponent = -324;
 
 std::optional<Value> plain_integer(std::string_view text) {
   Value number = 0;
@@ -65,6 +67,23 @@ std::optional<Value> Decimal::scaled_to(int finer) const {
   return scaled;
 }
 
+Decimal Decimal::rounded_to(int coarser) const {
+  Decimal rounded = *this;
+  for (; rounded.places > coarser; --rounded.places) {
+    const bool last = rounded.places == coarser + 1;
+    rounded.digits = rounded.digits / 10 + (last ? rounded.digits % 10 / 5 : 0);
+  }
+  for (; rounded.places > 0 && rounded.digits % 10 == 0; --rounded.places) rounded.digits /= 10;
+  return rounded;
+}
+
+bool Decimal::looks_computed() const {
+  constexpr Value kLeastComputed = 1'000'000'000'000;  // of 15 digits, the last may be zeros
+  constexpr int kMostTypedPlaces = 14;
+  return places > kMostTypedPlaces ||
+         (places > 0 && (digits >= kLeastComputed || digits <= -kLeastComputed));
+}
+
 std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark) {
   if (const std::optional<Value> whole = plain_integer(text)) return Decimal{*whole, 0};
   constexpr std::size_t kLongest = 100;  // room for 19 digits in any dress
@@ -77,7 +96,7 @@ std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark) {
   if (const std::size_t e = text.find('e'); e != std::string_view::npos) {
     const std::optional<Value> power =
         plain_integer(text.substr(text.substr(e + 1, 1) == "+" ? e + 2 : e + 1));
-    if (!power || *power < -kMostDigits || *power > kMostDigits) return std::nullopt;
+    if (!power || *power < kLeastExponent || *power > kMostDigits) return std::nullopt;
     exponent = *power;
     text = text.substr(0, e);
   }
@@ -94,7 +113,7 @@ std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark) {
   for (; places > 0 && digits.ends_with('0') && digits.size() > 2; --places) digits.pop_back();
   const std::optional<Value> number = plain_integer(digits);
   if (number == 0) return Decimal{};
-  if (!number || places >= kMostDigits) return std::nullopt;
+  if (!number) return std::nullopt;
   return Decimal{*number, places};
 }
 

@@ -15,6 +15,11 @@ struct Decimal {
   /// In units of 10^-`finer`, if that fits.
   [[nodiscard]] std::optional<Value> scaled_to(int finer) const;
 
+  /// To the nearest with at most this many places.
+  [[nodiscard]] Decimal rounded_to(int coarser) const;
+  /// Whether it has as many digits as only a program's division leaves.
+  [[nodiscard]] bool looks_computed() const;
+
   friend bool operator==(Decimal, Decimal) = default;
 };
 

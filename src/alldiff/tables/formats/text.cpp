@@ -76,6 +76,12 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::string_view take_until(std::string_view& text, std::string_view ends) {
+  const std::string_view taken = text.substr(0, text.find_first_of(ends));
+  text.remove_prefix(std::min(taken.size() + 1, text.size()));
+  return taken;
+}
+
 std::string tidied(std::string_view text) {
   const auto same = [](UChar32 c) { return c; };
   if (is_ascii(text)) return respelled(text, same);
@@ -100,14 +106,23 @@ std::string identity_of(std::string_view text) {
 }
 
 std::vector<std::string_view> words_of(std::string_view text) {
-  const auto in_word = [](char c) { return is_letter(c) || is_digit(c) || !is_ascii(c); };
   std::vector<std::string_view> words;
-  for (const char* at = text.begin(); (at = std::find_if(at, text.end(), in_word)) != text.end();) {
-    const char* end = std::find_if_not(at, text.end(), in_word);
-    words.emplace_back(at, end);
-    at = end;
+  for (std::size_t at = 0, start = 0; at < text.size();) {
+    const std::size_t before = at;
+    if ((U_GET_GC_MASK(next_code_point(text, at)) & (U_GC_L_MASK | U_GC_M_MASK | U_GC_N_MASK)) ==
+        0) {
+      start = at;
+      continue;
+    }
+    if (before == start) words.emplace_back();
+    words.back() = text.substr(start, at - start);
   }
   return words;
+}
+
+bool starts_small(std::string_view text) {
+  std::size_t at = 0;
+  return !text.empty() && u_islower(next_code_point(text, at)) != 0;
 }
 
 std::size_t terminal_width(std::string_view text) {

@@ -16,6 +16,9 @@ namespace alldiff::tables {
 /// Without the spaces, visible or not, at either end.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 
+/// Removes and returns the text before the first of the `ends`, or all of it. The end goes too.
+std::string_view take_until(std::string_view& text, std::string_view ends);
+
 /// As it will be shown: accents composed, and each stretch of white space one space.
 [[nodiscard]] std::string tidied(std::string_view text);
 
@@ -28,6 +31,9 @@ namespace alldiff::tables {
 
 /// The runs of letters and digits.
 [[nodiscard]] std::vector<std::string_view> words_of(std::string_view text);
+
+/// Whether it starts with a small letter, in any alphabet that has capitals.
+[[nodiscard]] bool starts_small(std::string_view text);
 
 /// The columns that the text fills in a terminal.
 [[nodiscard]] std::size_t terminal_width(std::string_view text);

@@ -7,13 +7,14 @@
 #include "alldiff/tables/formats/file.hpp"
 #include "alldiff/tables/formats/number.hpp"
 #include "alldiff/tables/formats/text.hpp"
-#include "alldiff/tables/inference/vocabulary.hpp"
+#include "alldiff/tables/inference/words/heading.hpp"
 
 namespace alldiff::tables {
 
 Roster parse_table(std::string bytes, const std::string& source, const ReadOptions& options) {
   const Sheet sheet = parse_sheet(std::move(bytes), source, options);
-  return read_roster(sheet, options);
+  Account account;
+  return read_roster(sheet, options, account);
 }
 
 void set_capacity(Roster& roster, const std::string& setting) {
@@ -35,9 +36,14 @@ void set_capacity(Roster& roster, const std::string& setting) {
 void read_capacities(Roster& roster, std::string bytes, const std::string& source) {
   const Sheet sheet = parse_sheet(std::move(bytes), source, {});
   if (sheet.rows() == 0) sheet.fail("the table is empty");
+  if (!sheet.faults.empty()) {
+    const Sheet::Fault& fault = sheet.faults[0];
+    sheet.fail({sheet.row_from(fault.row), fault.column},
+               "a formula has no result, or ended in an error");
+  }
   std::uint32_t column = sheet.width(0) - 1;
   for (std::uint32_t index = 1; index < sheet.width(0); ++index) {
-    if (role_of(sheet[{0, index}]) == Role::capacity) column = index;
+    if (Heading(sheet[{0, index}]).topic == Topic::capacity) column = index;
   }
   column = std::max(column, 1U);
   const bool headed = !parse_integer(sheet[{0, column}]) && !roster.slots->find(sheet[{0, 0}]);

@@ -7,7 +7,7 @@
 
 namespace alldiff::tables {
 
-/// Reads CSV, TSV or xlsx, told apart by content. `source` names the file in messages.
+/// Reads a table in any format, told apart by content. `source` names the file in messages.
 [[nodiscard]] Roster parse_table(std::string bytes, const std::string& source,
                                  const ReadOptions& options);
 

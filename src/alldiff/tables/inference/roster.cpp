@@ -1,16 +1,17 @@
 #include "alldiff/tables/inference/roster.hpp"
 
 #include <algorithm>
-#include <array>
-#include <numeric>
+#include <set>
 
+#include "alldiff/assignment/problem.hpp"
 #include "alldiff/render/wording.hpp"
-#include "alldiff/tables/formats/limits.hpp"
 #include "alldiff/tables/formats/number.hpp"
 #include "alldiff/tables/formats/text.hpp"
-#include "alldiff/tables/inference/costs.hpp"
-#include "alldiff/tables/inference/pairing.hpp"
-#include "alldiff/tables/inference/slots.hpp"
+#include "alldiff/tables/inference/content/costs.hpp"
+#include "alldiff/tables/inference/content/options.hpp"
+#include "alldiff/tables/inference/content/pairing.hpp"
+#include "alldiff/tables/inference/content/slots.hpp"
+#include "alldiff/tables/inference/layout/reading.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -19,29 +20,36 @@ using assignment::counted;
 
 class RosterBuilder {
  public:
-  RosterBuilder(const Sheet& sheet, const ReadOptions& options)
+  RosterBuilder(const Sheet& sheet, const Layout& layout, const ReadOptions& options,
+                Account& account)
       : sheet_(sheet),
         options_(options),
-        layout_(find_layout(sheet, options)),
-        offers_(collect_offers(sheet, layout_, options)) {}
+        layout_(layout),
+        offers_(collect_offers(sheet, layout, options, account)) {}
 
   Roster build() {
     if (options_.pairs && offers_.shape == Shape::windows) {
       sheet_.fail("with --pairs the options are people, but this table has windows");
     }
-    slots_ =
-        options_.pairs ? read_partners(sheet_, offers_) : read_slots(sheet_, offers_, options_);
+    of_people_ =
+        options_.pairs || (layout_.exclusions && options_.order.empty() && names_people(offers_));
+    slots_ = of_people_ ? read_partners(sheet_, offers_)
+                        : read_slots(sheet_, offers_, layout_, options_);
+    if (of_people_ && !options_.pairs) rule_out_themselves();
     note_every_slot();
     read_any_costs();
     read_capacities();
-    gather_options();
+    strangers_ =
+        gather_options(sheet_, layout_, offers_, slots_, costs_.of_offer, options_, problem_);
     both_ways_ = options_.pairs && (options_.one_sided || written_once(offers_, slots_));
     if (both_ways_) add_reverse_options(problem_);
 
     Roster roster;
     roster.reading = describe();
+    roster.notes = notes();
+    roster.has_preferences = has_cost_cells() || grades_.size() > 1 || is_ranked();
     roster.slots = std::make_shared<SlotScale>(std::move(slots_.scale));
-    problem_.names = std::move(offers_.names);
+    problem_.names = std::move(offers_.people.names);
     problem_.pairs = options_.pairs;
     problem_.ordered = !roster.slots->has_labels();
     problem_.slot_name = [scale = roster.slots](Value slot) { return scale->name(slot); };
@@ -50,23 +58,46 @@ class RosterBuilder {
   }
 
  private:
+  [[nodiscard]] bool has_goal() const { return options_.goal != assignment::Goal::any; }
+
   [[nodiscard]] bool has_cost_cells() const {
     return offers_.shape == Shape::costs || layout_.cost_column;
   }
 
+  /// Under a goal, any list is taken to have the best first.
   [[nodiscard]] bool has_ranks() const {
-    return options_.goal != assignment::Goal::any &&
+    return has_goal() && !layout_.exclusions &&
            (offers_.shape == Shape::lists || offers_.shape == Shape::choices);
+  }
+
+  /// Whether the table itself says that the best come first.
+  [[nodiscard]] bool is_ranked() const {
+    if (layout_.exclusions || offers_.shape != Shape::lists)
+      return !layout_.exclusions && offers_.shape == Shape::choices;
+    const std::vector<std::string> words = heading_words(layout_.heading(layout_.slot_columns[0]));
+    return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+      return sense_of(word).has(Topic::rank) || word == "order" || word == "preferences";
+    });
+  }
+
+  void rule_out_themselves() {
+    for (std::uint32_t person = 0; person < offers_.people.names.size(); ++person) {
+      offers_.exceptions.push_back({person, offers_.people.names[person], {}});
+    }
   }
 
   /// The slots that exist apart from anyone's options: a grid's columns, and what "any" stands for.
   void note_every_slot() {
     const auto takes_any = [](const Offer& offer) { return offer.first == Offer::kAnySlot; };
-    const bool needed = std::any_of(offers_.offers.begin(), offers_.offers.end(), takes_any);
-    if (!options_.order.empty() || options_.pairs) {
+    const bool needed =
+        layout_.exclusions || std::any_of(offers_.offers.begin(), offers_.offers.end(), takes_any);
+    if (!options_.order.empty() || of_people_) {
       problem_.spare_slots = Domain::interval(0, std::ssize(slots_.scale.labels) - 1);
     } else if (needed || layout_.is_grid()) {
       problem_.spare_slots = Domain::of_runs(slots_.meanings);
+    }
+    if (layout_.exclusions && problem_.spare_slots.empty()) {
+      sheet_.fail("nobody rules out any slot, so none is known; list them all with --order");
     }
     if (!layout_.is_grid()) return;
     std::map<Value, std::uint32_t> columns;
@@ -79,14 +110,26 @@ class RosterBuilder {
   }
 
   void read_any_costs() {
+    for (const Offer& offer : offers_.offers) {
+      if (offers_.shape != Shape::marks) break;
+      grades_.insert(offer.rank);
+    }
     if (has_cost_cells()) {
       costs_ = read_costs(sheet_, offers_.offers, options_);
     } else if (has_ranks()) {
       for (const Offer& offer : offers_.offers) costs_.of_offer.push_back(offer.rank);
+    } else if (has_goal() && grades_.size() > 1) {
+      // "If need be" is second best, whichever way the goal points.
+      for (const Offer& offer : offers_.offers) {
+        const Value better = std::distance(grades_.begin(), grades_.find(offer.rank));
+        costs_.of_offer.push_back(options_.goal == assignment::Goal::minimize
+                                      ? 1 + better
+                                      : std::ssize(grades_) - better);
+      }
     } else {
       return;
     }
-    problem_.costs.resize(offers_.names.size());
+    problem_.costs.resize(offers_.people.names.size());
     problem_.cost_decimals = costs_.decimals;
     problem_.goal = options_.goal;
   }
@@ -102,149 +145,134 @@ class RosterBuilder {
     }
   }
 
-  /// Calls `visit` with each run of slots in an offer.
-  template <class Visit>
-  void for_each_run(const Offer& offer, Visit visit) {
-    if (offer.first == Offer::kAnySlot) {
-      for (const Interval run : problem_.spare_slots.runs()) visit(run);
-      count_options(problem_.spare_slots.runs().size());
-      return;
-    }
-    const Interval first = slots_.meanings[offer.first];
-    const Interval last = slots_.meanings[offer.last];
-    if (last.lo < first.lo || last.hi < first.hi) {
-      sheet_.fail(offer.cell, "this comes before the earliest slot, " +
-                                  in_quotes(offers_.spellings.texts[offer.first]) +
-                                  (slots_.scale.has_labels() ? "; see --order" : ""));
-    }
-    visit(Interval{first.lo, last.hi});
-  }
-
-  void count_options(Wide more) {
-    options_counted_ += more;
-    if (options_counted_ > Wide{kMaxOptions}) {
-      sheet_.fail("more than " + std::to_string(kMaxOptions) +
-                  " options with a cost or listed one by one");
-    }
-  }
-
-  void gather_options() {
-    const std::vector<Offer>& offers = offers_.offers;
-    std::vector<std::uint32_t> order(offers.size());
-    std::iota(order.begin(), order.end(), 0);
-    const auto by_person = [&](std::uint32_t a, std::uint32_t b) {
-      return offers[a].person < offers[b].person;
-    };
-    if (!std::is_sorted(order.begin(), order.end(), by_person))
-      std::stable_sort(order.begin(), order.end(), by_person);
-
-    problem_.options.resize(offers_.names.size());
-    for (auto from = order.begin(); from != order.end();) {
-      const std::uint32_t person = offers[*from].person;
-      const auto to = std::find_if(
-          from, order.end(), [&](std::uint32_t index) { return offers[index].person != person; });
-      if (problem_.costs.empty()) {
-        gather_runs(person, {from, to});
-      } else {
-        gather_costs(person, {from, to});
-      }
-      from = to;
-    }
-  }
-
-  void gather_runs(std::uint32_t person, std::span<const std::uint32_t> own) {
-    runs_.clear();
-    for (const std::uint32_t index : own) {
-      for_each_run(offers_.offers[index], [&](Interval run) { runs_.push_back(run); });
-    }
-    problem_.options[person] = runs_.size() == 1 ? Domain(runs_[0]) : Domain::of_runs(runs_);
-  }
-
-  void gather_costs(std::uint32_t person, std::span<const std::uint32_t> own) {
-    offered_.clear();
-    for (const std::uint32_t index : own) {
-      for_each_run(offers_.offers[index], [&](Interval run) {
-        count_options(run.size());
-        for (Wide slot = run.lo; slot <= run.hi; ++slot)
-          offered_.emplace_back(static_cast<Value>(slot), index);
-      });
-    }
-    std::sort(offered_.begin(), offered_.end());
-    std::vector<Value>& costs = problem_.costs[person];
-    costs.reserve(offered_.size());
-    for (std::size_t at = 0; at < offered_.size(); ++at) {
-      const auto [slot, index] = offered_[at];
-      const Value cost = costs_.of_offer[index];
-      if (at == 0 || offered_[at - 1].first != slot) {
-        problem_.options[person].append({slot, slot});
-        costs.push_back(cost);
-      } else if (options_.duplicates == Duplicates::last && has_cost_cells()) {
-        costs.back() = cost;
-      } else if (cost != costs.back() && has_cost_cells()) {
-        sheet_.fail(
-            offers_.offers[index].cell,
-            "cell " + sheet_.address(offers_.offers[offered_[at - 1].second].cell) +
-                " gives the same pair another cost; pass --duplicates last to keep the later one");
-      }
-    }
-  }
-
-  static std::string describe_columns(const std::vector<std::uint32_t>& columns) {
-    constexpr std::size_t kMostListed = 5;  // the line stays a line
-    if (columns.size() > 2 && std::is_sorted(columns.begin(), columns.end()) &&
-        columns.back() - columns.front() + 1 == columns.size()) {
-      return column_letters(columns.front()) + " to " + column_letters(columns.back());
-    }
-    return assignment::listed(
-        columns.size(), [&](std::size_t at) { return column_letters(columns[at]); }, kMostListed);
-  }
-
   [[nodiscard]] std::string describe() const {
-    constexpr std::array<std::string_view, 6> kShapes{
-        "earliest and latest", "lists of options", "choices",
-        "a grid of marks",     "a grid of costs",  "one allowed pair a row"};
+    const auto row = [&](std::uint32_t index) { return std::to_string(sheet_.number(index)); };
     std::string line = sheet_.format + "; ";
-    line += layout_.header ? "header in row " + std::to_string(sheet_.number(*layout_.header))
-                           : "no header";
-    if (const std::uint32_t titles = layout_.header.value_or(layout_.first_row); titles > 0) {
-      line += ", " + counted(titles, "title row");
-    }
-    line += "; " + counted(offers_.names.size(), "name");
-    if (!layout_.name_columns.empty()) line += " in " + describe_columns(layout_.name_columns);
-    line += "; " + std::string(kShapes[static_cast<std::size_t>(offers_.shape)]) + " in " +
-            describe_columns(layout_.slot_columns);
+    line += !layout_.header ? "no header"
+            : layout_.top == *layout_.header
+                ? "header in row " + row(layout_.top)
+                : "header in rows " + row(layout_.top) + " to " + row(*layout_.header);
+    if (layout_.top > 0) line += ", " + counted(layout_.top, "title row");
+    line += "; " + counted(offers_.people.names.size(), "name");
+    if (!layout_.name_columns.empty()) line += " in " + described(sheet_, layout_.name_columns);
+    line += "; " + described(sheet_, offers_.shape, layout_.exclusions, layout_.slot_columns);
+    if (!layout_.except_columns.empty())
+      line += ", exclusions in " + described(sheet_, layout_.except_columns);
+    if (layout_.zero_forbids) line += ", where 0 rules a slot out";
     if (offers_.split_at_spaces) line += ", split at spaces";
-    if (layout_.cost_column) line += ", costs in " + column_letters(*layout_.cost_column);
-    if (layout_.mark_column) line += ", marks in " + column_letters(*layout_.mark_column);
+    if (layout_.cost_column) line += ", costs in " + sheet_.column_name(*layout_.cost_column);
+    if (layout_.mark_column) line += ", marks in " + sheet_.column_name(*layout_.mark_column);
     if (costs_.decimal_mark == ',') line += ", decimal commas";
     if (has_ranks()) line += ", ranked 1, 2, ... in that order";
+    if (has_goal() && grades_.size() > 1)
+      line += ", with " + std::to_string(grades_.size()) + " grades of yes";
     if (!problem_.capacities.empty()) line += ", with capacities";
     if (options_.goal != problem_.goal) line += ", no costs, so every assignment is as good";
-    line += "; slots are " + (!options_.pairs ? slots_.scale.description()
-                              : both_ways_    ? "people, listed by either"
-                                              : "people, who must list each other");
+    line += "; slots are " + (!of_people_       ? slots_.scale.description()
+                              : !options_.pairs ? "the other people"
+                              : both_ways_      ? "people, listed by either"
+                                                : "people, who must list each other");
     if (!layout_.unused_columns.empty())
-      line += "; " + describe_columns(layout_.unused_columns) + " not used";
+      line += "; " + described(sheet_, layout_.unused_columns) + " not used";
     return line;
+  }
+
+  [[nodiscard]] std::vector<std::string> notes() const {
+    std::vector<std::string> notes;
+    const auto hidden = std::count_if(
+        sheet_.hidden_rows.begin(), sheet_.hidden_rows.end(), [&](std::uint32_t number) {
+          const std::optional<std::uint32_t> row = sheet_.row_numbered(number);
+          return row && *row >= layout_.first_row && *row < layout_.end_row;
+        });
+    if (hidden > 0)
+      notes.push_back(counted(hidden, "hidden row") + (hidden == 1 ? " was" : " were") +
+                      " read like the others");
+    if (costs_.rounded) {
+      notes.push_back("computed costs, such as that in " + sheet_.address(*costs_.rounded) +
+                      ", were rounded to " + counted(costs_.places_kept, "decimal"));
+    }
+    if (layout_.exclusions && !layout_.is_grid() && !of_people_ && options_.order.empty()) {
+      notes.emplace_back(
+          "the slots are those that someone rules out; if there are others, list them all with "
+          "--order");
+    }
+    if (!strangers_.empty())
+      notes.push_back(in_quotes(strangers_[0]) + " is ruled out, but is in nobody's options");
+    for (const std::uint32_t column : layout_.rule_columns) {
+      notes.push_back("column " + sheet_.column_name(column) + " (" +
+                      in_quotes(layout_.heading(column)) +
+                      ") looks like a rule, and is not applied");
+    }
+    for (const std::uint32_t row : offers_.people.rule_rows) {
+      notes.push_back("row " + std::to_string(sheet_.number(row)) +
+                      " looks like a rule, and is not applied");
+    }
+    return notes;
   }
 
   const Sheet& sheet_;
   const ReadOptions& options_;
-  const Layout layout_;
+  const Layout& layout_;
   Offers offers_;
   Slots slots_;
   Costs costs_;
   assignment::Problem problem_;
+  std::set<std::uint32_t> grades_;  // the marks that allow, among those in a grid
+  std::vector<std::string_view> strangers_;
+  bool of_people_ = false;
   bool both_ways_ = false;
-  Wide options_counted_ = 0;
-  std::vector<Interval> runs_;
-  std::vector<std::pair<Value, std::uint32_t>> offered_;  // slots, each with its offer
 };
+
+Roster read_upright(const Sheet& whole, const ReadOptions& options, Account& account) {
+  account.format = whole.format;
+  try {
+    Region region = find_region(whole, options);
+    const std::optional<Sheet> cleared = clear_body(whole, options, region, account);
+    const Sheet& sheet = cleared ? *cleared : whole;
+    const Layout layout = find_layout(sheet, region, options, account);
+    Roster roster = RosterBuilder(sheet, layout, options, account).build();
+    refuse_faults(whole, options, account);
+    return roster;
+  } catch (const Error&) {
+    // A cell without a value is the likelier cause of whatever else went wrong.
+    refuse_faults(whole, options, account);
+    throw;
+  }
+}
 
 }  // namespace
 
-Roster read_roster(const Sheet& sheet, const ReadOptions& options) {
-  return RosterBuilder(sheet, options).build();
+Roster read_roster(const Sheet& sheet, const ReadOptions& options, Account& account) {
+  const std::optional<Sheet> cleared = without_comments(sheet, !options.transpose, account);
+  const Sheet& table = cleared ? *cleared : sheet;
+  if (!options.transpose) return read_upright(table, options, account);
+  account = {};  // its rows are the file's columns
+  return read_upright(table.transposed(), options, account);
+}
+
+std::vector<std::string> hints_for(const Roster& roster) {
+  const assignment::Problem& problem = roster.problem;
+  std::vector<std::string> hints;
+  if (roster.has_preferences && problem.goal == assignment::Goal::any) {
+    hints.emplace_back(
+        "the table has ranks or costs, which count only with --minimize (or --maximize, if more is "
+        "better)");
+  }
+  if (problem.pairs || problem.capacity != 1 || !problem.capacities.empty()) return hints;
+  // Slots are counted only until there are enough, which on a large table is soon.
+  const Wide people = problem.options.size();
+  Domain slots = problem.spare_slots;
+  for (std::size_t seen = 0; seen < problem.options.size() && 2 * slots.size() <= people;) {
+    const std::size_t more = std::min(seen + 1, problem.options.size() - seen);
+    slots = assignment::union_of(
+        std::vector{slots, assignment::union_of(std::span(problem.options).subspan(seen, more))});
+    seen += more;
+  }
+  if (!slots.empty() && 2 * slots.size() <= people) {
+    hints.push_back(counted(people, "person") + " share " + counted(slots.size(), "slot") +
+                    "; if a slot holds several, pass --capacity N");
+  }
+  return hints;
 }
 
 }  // namespace alldiff::tables

@@ -2,11 +2,13 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "alldiff/assignment.hpp"
 #include "alldiff/tables/formats/sheet.hpp"
+#include "alldiff/tables/inference/account.hpp"
+#include "alldiff/tables/inference/content/slot_scale.hpp"
 #include "alldiff/tables/inference/read_options.hpp"
-#include "alldiff/tables/inference/slot_scale.hpp"
 
 namespace alldiff::tables {
 
@@ -17,8 +19,16 @@ struct Roster {
   std::shared_ptr<SlotScale> slots;
   /// Every guess that was made, in one line.
   std::string reading;
+  /// What the user may not expect, a sentence each: hidden rows, rounded costs, unused rules.
+  std::vector<std::string> notes;
+  /// Whether the table ranks or prices its options, so that a goal would make a difference.
+  bool has_preferences = false;
 };
 
-[[nodiscard]] Roster read_roster(const Sheet& sheet, const ReadOptions& options);
+/// Fills in the account as it goes, so that it has something to show beside a `Question`.
+[[nodiscard]] Roster read_roster(const Sheet& sheet, const ReadOptions& options, Account& account);
+
+/// The options of the command that the user may have missed, a sentence each.
+[[nodiscard]] std::vector<std::string> hints_for(const Roster& roster);
 
 }  // namespace alldiff::tables

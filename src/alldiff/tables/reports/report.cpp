@@ -128,10 +128,11 @@ class JsonReport final : public Report {
 
 Field number_field(std::string digits) { return {std::move(digits), Field::Kind::number}; }
 
-std::unique_ptr<Report> make_report(Format format, Output& output) {
+std::unique_ptr<Report> make_report(Format format, Output& output, bool byte_order_mark) {
   if (format == Format::text) return std::make_unique<TextReport>(output);
   if (format == Format::json) return std::make_unique<JsonReport>(output);
-  return format == Format::csv ? make_csv_report(output) : make_xlsx_report(output);
+  return format == Format::csv ? make_csv_report(output, byte_order_mark)
+                               : make_xlsx_report(output);
 }
 
 }  // namespace alldiff::tables

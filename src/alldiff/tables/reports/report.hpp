@@ -57,6 +57,8 @@ class Report {
   virtual void finish() = 0;
 };
 
-[[nodiscard]] std::unique_ptr<Report> make_report(Format format, Output& output);
+/// With `byte_order_mark`, CSV starts with the mark by which Excel on Windows knows UTF-8.
+[[nodiscard]] std::unique_ptr<Report> make_report(Format format, Output& output,
+                                                  bool byte_order_mark = false);
 
 }  // namespace alldiff::tables

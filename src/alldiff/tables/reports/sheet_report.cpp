@@ -24,10 +24,12 @@ bool is_negative_number(std::string_view text) {
 
 class CsvReport final : public SheetReport {
  public:
-  using SheetReport::SheetReport;
+  CsvReport(Output& output, bool byte_order_mark)
+      : SheetReport(output), mark_is_due_(byte_order_mark) {}
 
  private:
   void write_cell(std::uint64_t /*row*/, std::size_t column, const Field& field) override {
+    if (std::exchange(mark_is_due_, false)) output_.write("\ufeff");
     if (column > 0) output_.write(",");
     if (field.kind != Field::Kind::text) return output_.write(field.text);
     std::string text = assignment::printable(field.text);
@@ -41,6 +43,8 @@ class CsvReport final : public SheetReport {
 
   void end_row() override { output_.write("\n"); }
   void close() override {}
+
+  bool mark_is_due_;
 };
 
 class XlsxReport final : public SheetReport {
@@ -160,8 +164,8 @@ void SheetReport::finish() {
   output_.commit();
 }
 
-std::unique_ptr<Report> make_csv_report(Output& output) {
-  return std::make_unique<CsvReport>(output);
+std::unique_ptr<Report> make_csv_report(Output& output, bool byte_order_mark) {
+  return std::make_unique<CsvReport>(output, byte_order_mark);
 }
 
 std::unique_ptr<Report> make_xlsx_report(Output& output) {

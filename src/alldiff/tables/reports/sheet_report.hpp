@@ -32,7 +32,7 @@ class SheetReport : public Report {
   std::uint64_t rows_ = 0;
 };
 
-[[nodiscard]] std::unique_ptr<Report> make_csv_report(Output& output);
+[[nodiscard]] std::unique_ptr<Report> make_csv_report(Output& output, bool byte_order_mark);
 [[nodiscard]] std::unique_ptr<Report> make_xlsx_report(Output& output);
 
 }  // namespace alldiff::tables

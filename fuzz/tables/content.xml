@@ -1,0 +1,1 @@
+<spreadsheet><table name="S"><table-row number-rows-repeated="2"><table-cell number-columns-spanned="2"><p>A</p></table-cell><covered-table-cell/><table-cell value-type="time" time-value="PT9H30M"><p>09:30</p></table-cell></table-row></table></spreadsheet>

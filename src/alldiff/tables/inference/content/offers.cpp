@@ -1,0 +1,401 @@
+#include "alldiff/tables/inference/content/offers.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+#include <utility>
+
+#include "alldiff/tables/formats/limits.hpp"
+#include "alldiff/tables/formats/number.hpp"
+#include "alldiff/tables/formats/text.hpp"
+#include "alldiff/tables/inference/content/list_splitter.hpp"
+#include "alldiff/tables/inference/question.hpp"
+#include "alldiff/tables/inference/words/heading.hpp"
+#include "alldiff/tables/inference/words/items.hpp"
+
+namespace alldiff::tables {
+namespace {
+
+class OfferCollector {
+ public:
+  OfferCollector(const Sheet& sheet, const Layout& layout, const ReadOptions& options)
+      : sheet_(sheet),
+        layout_(layout),
+        options_(options),
+        marks_(options),
+        lists_(sheet, layout, holds_lists() ? layout.slot_columns : std::vector<std::uint32_t>{},
+               options),
+        exceptions_(sheet, layout, layout.except_columns, options) {}
+
+  Offers collect(Account& account) {
+    if (layout_.is_grid()) read_headings();
+    People& people = result_.people;
+    people = read_people(
+        sheet_, layout_, options_, [&] { return rows_may_be_pairs(); }, account);
+    result_.shape = people.in_pairs ? Shape::rows : layout_.shape;
+    if (result_.shape == Shape::lists) lists_.settle_spaces(marks_);
+    lists_.settle_commas();
+    result_.split_at_spaces = lists_.splits_at_spaces();
+    for (const std::uint32_t row : people.capacity_rows) {
+      for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
+        result_.capacities.emplace_back(place, cell);
+      });
+    }
+    for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
+      const std::uint32_t person = people.of_row[row - layout_.first_row];
+      if (person != People::kNobody) read_row(row, person);
+      if (result_.offers.size() + result_.ruled_out.size() > kMaxOptions) {
+        sheet_.fail("more than " + std::to_string(kMaxOptions) + " options");
+      }
+    }
+    if (layout_.shape == Shape::days) offer_whole_days();
+    if (layout_.exclusions) turn_round();
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] bool holds_lists() const {
+    return layout_.shape == Shape::lists || layout_.shape == Shape::days;
+  }
+
+  /// A form that one person sent twice is no list of pairs.
+  [[nodiscard]] bool rows_may_be_pairs() const {
+    if (layout_.shape != Shape::lists || options_.shape || layout_.slot_columns.size() > 1 ||
+        layout_.is_form)
+      return false;
+    const Heading heading(layout_.heading(layout_.slot_columns[0]));
+    const bool plural = heading.topic == Topic::options && folded(heading.text).ends_with('s');
+    return !plural && !heading.is_question && !lists_.any_cell_lists_several();
+  }
+
+  /// Calls `visit` with each filled cell of the slot columns in a row, and its place among them.
+  template <class Visit>
+  void for_each_slot_cell(std::uint32_t row, Visit visit) const {
+    for (std::uint32_t place = 0; place < layout_.slot_columns.size(); ++place) {
+      const Cell cell{row, layout_.slot_columns[place]};
+      if (in_column_order_ && cell.column >= sheet_.width(row)) break;
+      if (!sheet_[cell].empty()) visit(cell, place);
+    }
+  }
+
+  /// The spelling of a grid's column is its place.
+  void read_headings() {
+    for (std::uint32_t place = 0; place < layout_.slot_columns.size(); ++place) {
+      const Cell cell{layout_.header.value_or(layout_.first_row), layout_.slot_columns[place]};
+      const std::string heading =
+          layout_.header ? layout_.slot_headings[place] : std::to_string(place + 1);
+      if (heading.empty()) {
+        sheet_.fail(cell,
+                    "this column has no heading; give it one, or leave it out with --columns");
+      }
+      if (result_.spellings.add(heading, cell) != place) {
+        sheet_.fail(cell, "an earlier column has the same heading; make them differ");
+      }
+    }
+  }
+
+  void read_row(std::uint32_t row, std::uint32_t person) {
+    if (layout_.is_grid()) {
+      read_grid_row(row, person);
+    } else if (layout_.shape == Shape::windows) {
+      read_window(row, person);
+    } else if (layout_.shape == Shape::days) {
+      read_days(row, person);
+    } else {
+      read_listed(row, person);
+    }
+    for (const std::uint32_t column : layout_.except_columns) {
+      for (const std::string_view item : exceptions_.split(sheet_[{row, column}])) {
+        if (!says_no(item)) result_.exceptions.push_back({person, item, {row, column}});
+      }
+    }
+  }
+
+  /// The words of a grid that are no marks, in the order of any numbers in them.
+  [[nodiscard]] std::vector<std::string> unknown_words() const {
+    constexpr std::size_t kMostWords = 30;
+    std::vector<std::string> words;
+    for (std::uint32_t row = layout_.first_row; row < layout_.end_row && words.size() < kMostWords;
+         ++row) {
+      for_each_slot_cell(row, [&](Cell cell, std::uint32_t) {
+        const bool known = marks_.in_grid(sheet_[cell]) != Mark::other;
+        if (!known && std::count(words.begin(), words.end(), sheet_[cell]) == 0)
+          words.emplace_back(sheet_[cell]);
+      });
+    }
+    const auto number_in = [](std::string_view word) {
+      int number = 0;
+      std::from_chars(std::find_if(word.begin(), word.end(), is_digit), word.end(), number);
+      return number;
+    };
+    std::stable_sort(words.begin(), words.end(),
+                     [&](auto& a, auto& b) { return number_in(a) < number_in(b); });
+    return words;
+  }
+
+  [[nodiscard]] Mark mark_in(Cell cell) const {
+    const Mark mark = marks_.in_grid(sheet_[cell]);
+    if (mark <= Mark::no) return mark;
+    const std::string word(sheet_[cell]);
+    std::vector<Answer> answers{{{"--yes", word}, "it is a tick"},
+                                {{"--no", word}, "it is none"},
+                                {{"--if-need-be", word}, "it is allowed, but second best"}};
+    if (const std::vector<std::string> words = unknown_words();
+        words.size() > 1 && layout_.is_grid()) {
+      Answer& ranks = answers.emplace_back(Answer{{}, "these are ranks; put the best first"});
+      for (const std::string& rank : words)
+        ranks.options.insert(ranks.options.end(), {"--rank", rank});
+    }
+    throw Question(sheet_, cell, "this is neither a yes nor a no", answers);
+  }
+
+  /// "0" is a cost, but "-" and "no" forbid.
+  [[nodiscard]] bool forbids(Cell cell) const {
+    const std::string_view text = sheet_[cell];
+    if (layout_.zero_forbids && parse_integer(text) == 0) return true;
+    if (options_.no.empty() && !text.empty() && is_digit(text[0])) return false;
+    return marks_.in_grid(text) == Mark::no &&
+           (!is_number(text) || marks_.in_list(text) == Mark::no);
+  }
+
+  void read_grid_row(std::uint32_t row, std::uint32_t person) {
+    for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
+      const Mark mark = layout_.shape == Shape::marks ? mark_in(cell)
+                        : forbids(cell)               ? Mark::no
+                                                      : Mark::yes;
+      // "If need be" under "When can you not come?" leaves the slot open.
+      if (!allows(mark) || (layout_.exclusions && mark == Mark::if_need_be)) return;
+      result_.offers.push_back({person, place, place, static_cast<std::uint32_t>(mark), cell});
+    });
+  }
+
+  void read_window(std::uint32_t row, std::uint32_t person) {
+    const auto is_empty = [&](std::uint32_t column) { return sheet_[{row, column}].empty(); };
+    if (layout_.exclusions && is_empty(layout_.slot_columns[0]) &&
+        is_empty(layout_.slot_columns[1]))
+      return;
+    const auto end_in = [&](std::uint32_t column) {
+      const Cell cell{row, column};
+      if (sheet_[cell].empty()) {
+        sheet_.fail(cell,
+                    "a window needs both ends; fill this in, or pass --last-row if the table "
+                    "ends above");
+      }
+      return result_.spellings.add(sheet_[cell], cell);
+    };
+    const std::uint32_t first = end_in(layout_.slot_columns[0]);
+    const std::uint32_t last = end_in(layout_.slot_columns[1]);
+    result_.offers.push_back({person, first, last, 0, {row, layout_.slot_columns[1]}});
+  }
+
+  /// Where a cell should hold one slot, a label may have commas, but "3, 4" is still two.
+  [[nodiscard]] std::vector<std::string_view> items_in(std::string_view text) const {
+    if (holds_lists()) return lists_.split(text);
+    if (text.find_first_of(",;") == std::string_view::npos ||
+        options_.slot_kind == SlotKind::label) {
+      return {text};
+    }
+    std::vector<std::string_view> items = split_list(text, kUsualSeparators);
+    return std::all_of(items.begin(), items.end(), is_typed) ? items : std::vector{text};
+  }
+
+  /// "No" answers "Any days that you cannot do?", but "0" and "N" may be slots.
+  [[nodiscard]] bool says_no(std::string_view item) const {
+    return marks_.in_list(item) == Mark::no ||
+           (item.size() > 1 && !is_number(item) && marks_.in_grid(item) == Mark::no);
+  }
+
+  /// Yes for every slot, no for none, and `other` for a slot.
+  [[nodiscard]] Mark meaning_of(std::string_view item, Cell cell) const {
+    if (options_.no.empty() && options_.yes.empty() && is_digit(item.back())) return Mark::other;
+    const Mark mark = marks_.in_list(item);
+    if (mark != Mark::maybe && (mark != Mark::other || !(is_error_value(item) || is_remark(item))))
+      return mark;
+    if (options_.slot_kind == SlotKind::label) return Mark::other;
+    throw Question(
+        sheet_, cell,
+        (sheet_[cell] == item ? "this" : in_quotes(item)) + " does not seem to be a slot",
+        {{{"--no", std::string(item)}, "it stands for no slot"},
+         {{"--yes", std::string(item)}, "it stands for any slot"},
+         {{"--slots", "label"}, "it is a slot"}});
+  }
+
+  /// "Not Tue" rules out a slot, but "Not Another Play" may be one.
+  [[nodiscard]] std::optional<std::string_view> ruled_out_in(Cell cell) const {
+    const std::optional<Exception> exception = exception_in(sheet_[cell]);
+    if (!exception || exception->slots.empty() || layout_.exclusions ||
+        marks_.in_list(sheet_[cell]) != Mark::other) {
+      return std::nullopt;
+    }
+    const std::vector<std::string_view> items = split_list(exception->slots, kUsualSeparators);
+    if (exception->firm || (!items.empty() && (is_typed(items[0]) || is_named_alone(items[0]))))
+      return exception->slots;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] bool is_named_alone(std::string_view label) const {
+    if (!all_labels_) {
+      all_labels_.emplace();
+      for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
+        for_each_slot_cell(row, [&](Cell cell, std::uint32_t) {
+          for (const std::string_view item : items_in(sheet_[cell]))
+            all_labels_->insert(identity_of(item));
+        });
+      }
+    }
+    return all_labels_->contains(identity_of(label));
+  }
+
+  /// "Mon and Tue", "Clay or Drums, not Chess".
+  void rule_out(std::string_view text, Cell cell, std::uint32_t person) {
+    for (std::string_view item : split_list(text, kUsualSeparators)) {
+      if (const std::optional<Exception> again = exception_in(item)) item = again->slots;
+      while (!item.empty()) {
+        const std::size_t link =
+            is_named_alone(item) ? item.size()
+                                 : std::min({item.find(" and "), item.find(" or "), item.size()});
+        const std::uint32_t id = result_.spellings.add(item.substr(0, link), cell);
+        result_.ruled_out.push_back({person, id, id, 0, cell});
+        item.remove_prefix(link == item.size() ? link : item.find(' ', link + 1) + 1);
+      }
+    }
+  }
+
+  void read_listed(std::uint32_t row, std::uint32_t person) {
+    if (layout_.mark_column && !allows(mark_in({row, *layout_.mark_column}))) return;
+    if (layout_.cost_column) {
+      const Cell cost{row, *layout_.cost_column};
+      if (!sheet_[cost].empty() && forbids(cost)) return;
+    }
+    std::uint32_t listed = 0;
+    for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
+      const auto offer = [&](std::uint32_t id) {
+        const std::uint32_t rank = layout_.shape == Shape::choices ? place + 1 : ++listed;
+        result_.offers.push_back(
+            {person, id, id, rank, {row, layout_.cost_column.value_or(cell.column)}});
+      };
+      if (const std::optional<std::string_view> slots = ruled_out_in(cell)) {
+        rule_out(*slots, cell, person);
+        return offer(Offer::kAnySlot);
+      }
+      for (const std::string_view item : items_in(sheet_[cell])) {
+        // "Mon to Fri, except Wed"
+        if (const std::optional<Exception> but = exception_in(item);
+            but && is_typed(but->slots) && listed > 0) {
+          return rule_out({but->slots.begin(), sheet_[cell].end()}, cell, person);
+        }
+        const Mark mark = layout_.exclusions && says_no(item) ? Mark::no : meaning_of(item, cell);
+        if (mark == Mark::no) continue;
+        offer(mark == Mark::yes ? Offer::kAnySlot : result_.spellings.add(item, cell));
+        if (mark != Mark::yes && layout_.capacity_column &&
+            !sheet_[{row, *layout_.capacity_column}].empty()) {
+          result_.capacities.emplace_back(result_.offers.back().first,
+                                          Cell{row, *layout_.capacity_column});
+        }
+      }
+    });
+    result_.any_cell_lists_several |= listed > 1;
+  }
+
+  /// "Morning" under "Saturday" is the slot "Saturday Morning".
+  void read_days(std::uint32_t row, std::uint32_t person) {
+    for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
+      for (const std::string_view item : items_in(sheet_[cell])) {
+        const Mark mark = says_no(item) ? Mark::no : meaning_of(item, cell);
+        if (mark == Mark::yes) whole_days_.push_back({person, place, place, 0, cell});
+        if (mark != Mark::other) continue;
+        const std::uint32_t id =
+            result_.spellings.add(layout_.slot_headings[place] + ' ' + std::string(item), cell);
+        if (parts_[place].emplace(id, item).second) refuse_overlap(parts_[place], item, cell);
+        result_.offers.push_back({person, id, id, 0, cell});
+      }
+    });
+  }
+
+  /// As labels, "9:00-12:00" and "10:00-11:00" would be two slots that have nothing in common.
+  void refuse_overlap(const std::map<std::uint32_t, std::string_view>& parts, std::string_view item,
+                      Cell cell) const {
+    const auto span_of = [](std::string_view text) -> std::optional<Interval> {
+      const Item ends = classify(text);
+      const auto measure = [&](const std::string& end) {
+        return ends.kind == ItemKind::time ? parse_moment(end)->seconds : *parse_integer(end);
+      };
+      if (ends.kind != ItemKind::time && ends.kind != ItemKind::integer) return std::nullopt;
+      return Interval{measure(ends.first), ends.last.empty()
+                                               ? measure(ends.first)
+                                               : std::max(measure(ends.last), kMinValue + 1) - 1};
+    };
+    constexpr std::size_t kMostCompared = 200;  // more parts of a day are single times
+    const std::optional<Interval> own = span_of(item);
+    if (!own || options_.slot_kind == SlotKind::label || parts.size() > kMostCompared) return;
+    for (const auto& [id, text] : parts) {
+      const std::optional<Interval> other = span_of(text);
+      if (!other || identity_of(text) == identity_of(item) || other->hi < own->lo ||
+          own->hi < other->lo)
+        continue;
+      throw Question(sheet_, cell,
+                     in_quotes(item) + " overlaps " + in_quotes(text) +
+                         " on the same day; list the slots of each one by one",
+                     {{{"--slots", "label"}, "they are different slots all the same"}});
+    }
+  }
+
+  void offer_whole_days() {
+    for (const Offer& day : whole_days_) {
+      if (parts_[day.first].empty()) {
+        parts_[day.first].emplace(result_.spellings.add(layout_.slot_headings[day.first], day.cell),
+                                  "");
+      }
+      for (const auto& [id, part] : parts_[day.first])
+        result_.offers.push_back({day.person, id, id, 0, day.cell});
+      if (result_.offers.size() > kMaxOptions)
+        sheet_.fail("more than " + std::to_string(kMaxOptions) + " options");
+    }
+  }
+
+  /// What was read as offered is ruled out, and all else is offered.
+  void turn_round() {
+    result_.ruled_out = std::exchange(result_.offers, {});
+    for (std::uint32_t person = 0; person < result_.people.names.size(); ++person) {
+      result_.offers.push_back({person, Offer::kAnySlot, Offer::kAnySlot, 0, {}});
+    }
+  }
+
+  const Sheet& sheet_;
+  const Layout& layout_;
+  const ReadOptions& options_;
+  const Marks marks_;
+  ListSplitter lists_;
+  const ListSplitter exceptions_;
+  const bool in_column_order_ =
+      std::is_sorted(layout_.slot_columns.begin(), layout_.slot_columns.end());
+  Offers result_;
+  mutable std::optional<std::set<std::string>> all_labels_;  // by identity, once one is asked for
+  // For days: the spellings of each day's parts, and who can take all of a day.
+  std::map<std::uint32_t, std::map<std::uint32_t, std::string_view>> parts_;
+  std::vector<Offer> whole_days_;
+};
+
+}  // namespace
+
+std::uint32_t Spellings::add(std::string_view text, Cell cell) {
+  // Once the look-up outgrows the cache, reading a number again is cheaper than finding it: on a
+  // million windows, looking up names and slots was 40% of the whole command.
+  constexpr std::uint32_t kMostLookedUp = 1 << 13;
+  const bool again =
+      texts.size() > kMostLookedUp && std::all_of(text.begin(), text.end(), is_digit);
+  const std::uint32_t id = again ? texts.append(text) : texts.add(text);
+  if (id == uses.size()) {
+    first_cells.push_back(cell);
+    uses.push_back(0);
+  }
+  ++uses[id];
+  return id;
+}
+
+Offers collect_offers(const Sheet& sheet, const Layout& layout, const ReadOptions& options,
+                      Account& account) {
+  return OfferCollector(sheet, layout, options).collect(account);
+}
+
+}  // namespace alldiff::tables

@@ -1,0 +1,195 @@
+#include "alldiff/tables/inference/layout/layout.hpp"
+
+#include <map>
+
+#include "alldiff/tables/formats/text.hpp"
+#include "alldiff/tables/inference/layout/reading.hpp"
+
+namespace alldiff::tables {
+namespace {
+
+/// Without the words that all have at either end: "Saturday" from "Saturday shifts".
+std::vector<std::string> distinct_parts(std::vector<std::string> texts) {
+  for (const bool at_front : {true, false}) {
+    const auto end_word = [&](const std::string& text) {
+      const std::size_t space = at_front ? text.find(' ') : text.rfind(' ');
+      if (space == std::string::npos) return std::string();
+      return at_front ? text.substr(0, space + 1) : text.substr(space);
+    };
+    for (std::string word; !(word = end_word(texts[0])).empty() && !is_calendar(trimmed(word));) {
+      if (!std::all_of(texts.begin(), texts.end(),
+                       [&](auto& text) { return end_word(text) == word; }))
+        break;
+      // "Day 1" is no better as "1".
+      if (at_front && is_digit(texts[0][word.size()])) break;
+      for (std::string& text : texts)
+        text.erase(at_front ? 0 : text.size() - word.size(), word.size());
+    }
+  }
+  for (std::string& text : texts) {
+    if (text.size() > 1 && (text.ends_with('?') || text.ends_with(':'))) text.pop_back();
+  }
+  return texts;
+}
+
+/// As the owner of the table would name the slots: "Clay", not "Order the clubs [Clay]".
+std::vector<std::string> slot_headings(const Reading& reading) {
+  std::vector<std::string> texts;
+  std::vector<std::string> questions;
+  for (const Column* column : reading.columns) {
+    texts.push_back(column->heading.text);
+    questions.push_back(column->heading.question);
+  }
+  if (!all(reading.columns, [](const Column& c) { return !c.heading.item.empty(); })) {
+    const bool shared_words =
+        (reading.shape == Shape::days || reading.exclusions) && texts.size() > 1;
+    return shared_words ? distinct_parts(texts) : texts;
+  }
+  const std::size_t distinct = Texts(questions.begin(), questions.end()).size();
+  if (distinct > 1 && distinct == questions.size()) return texts;
+  if (distinct > 1) questions = distinct_parts(questions);
+  for (std::size_t at = 0; at < texts.size(); ++at) {
+    texts[at] = (distinct > 1 ? questions[at] + ' ' : "") + reading.columns[at]->heading.item;
+  }
+  return texts;
+}
+
+ColumnRole role_at(const Reading& reading, std::size_t place) {
+  if (reading.shape == Shape::windows)
+    return place == 0 ? ColumnRole::earliest : ColumnRole::latest;
+  if (reading.exclusions) return ColumnRole::exclusions;
+  if (reading.is_grid()) return ColumnRole::slot;
+  return reading.shape == Shape::choices ? ColumnRole::choice : ColumnRole::wishes;
+}
+
+Aside reason_to_leave(const Survey& survey, const Column& column) {
+  if (column.aside) return *column.aside;
+  if (column.filled == 0) return {ColumnRole::unknown, "empty"};
+  if (!survey.options.columns.empty()) return {ColumnRole::unknown, "not among --columns"};
+  if (column.heading.polarity == Polarity::negated &&
+      items_among(column, items_of(survey.names)) > 0) {
+    return {ColumnRole::rule, "it keeps people apart"};
+  }
+  if (column.is(Topic::name)) return {ColumnRole::detail, "another name"};
+  if (column.mostly(column.texts) && column.recurring == 0)
+    return {ColumnRole::free_text, "texts that never recur"};
+  return {ColumnRole::detail, "its cells are not like those of the slots"};
+}
+
+std::vector<Account::Column> roles_in(const Survey& survey, const Reading& reading) {
+  std::map<std::uint32_t, Account::Column> roles;
+  const auto give = [&](const Column* column, ColumnRole role, const std::string& why) {
+    if (column == nullptr) return;
+    roles.emplace(column->index, Account::Column{survey.sheet.column_name(column->index),
+                                                 column->heading.text, role, why});
+  };
+  for (const Column* column : survey.names) {
+    const bool headed =
+        column->is(Topic::name) || column->is(Topic::given_name) || column->is(Topic::family_name);
+    give(column, ColumnRole::name,
+         !survey.options.name_columns.empty() ? "as the options say"
+         : headed                             ? "by its heading"
+                                              : "the first that can name the rows");
+  }
+  for (std::size_t place = 0; place < reading.columns.size(); ++place) {
+    const bool negated = reading.exclusions && !survey.options.exclusions;
+    give(reading.columns[place], role_at(reading, place),
+         negated ? "its heading has a negation" : reading.why);
+  }
+  for (const Column* column : reading.exceptions) {
+    give(column, ColumnRole::exclusions,
+         survey.exceptions.empty() ? "its heading has a negation" : "as the options say");
+  }
+  give(reading.cost, ColumnRole::cost, "numbers beside the slots");
+  give(reading.capacity, ColumnRole::capacity, "by its heading");
+  give(reading.mark, ColumnRole::mark, "ticks beside the slots");
+  for (const Column* column : without(survey.others, reading.used())) {
+    const Aside aside = reason_to_leave(survey, *column);
+    give(column, aside.role, aside.why);
+  }
+  std::vector<Account::Column> columns;
+  columns.reserve(roles.size());
+  for (auto& [index, column] : roles) columns.push_back(std::move(column));
+  return columns;
+}
+
+std::optional<std::uint32_t> index_of(const Column* column) {
+  return column == nullptr ? std::nullopt : std::optional(column->index);
+}
+
+}  // namespace
+
+Layout find_layout(const Sheet& sheet, const Region& region, const ReadOptions& options,
+                   Account& account) {
+  const Survey survey(sheet, region, options);
+  const Readings ranked = rank_readings(survey);
+  const Reading& best = ranked[0];
+  if (best.shape == Shape::windows && best.columns.size() != 2) {
+    sheet.fail("windows need an earliest and a latest column; name them with --columns");
+  }
+  account.shape = kShapeNames[static_cast<std::size_t>(best.shape)];
+  account.columns = roles_in(survey, best);
+  check_winner(survey, ranked);
+  if (best.exclusions && (best.shape == Shape::costs || best.cost != nullptr)) {
+    sheet.fail("--exclusions: a slot that is ruled out has no cost; leave its cell empty");
+  }
+
+  const Columns unused = without(survey.others, best.used());
+  const Columns distinct = those(unused, [&](const Column& c) {
+    return c.repeats == 0 && c.filled == survey.sample.size() && c.mostly(c.texts) &&
+           c.stamps == 0 && c.sentences == 0;
+  });
+  const auto is_rule = [&](const Column& c) {
+    return c.filled > 0 && reason_to_leave(survey, c).role == ColumnRole::rule;
+  };
+  Layout layout{region};
+  layout.shape = best.shape;
+  layout.name_columns = indices_of(survey.names);
+  layout.slot_columns = indices_of(best.columns);
+  layout.slot_headings = slot_headings(best);
+  layout.exclusions = best.exclusions;
+  layout.except_columns = indices_of(best.exceptions);
+  layout.cost_column = index_of(best.cost);
+  layout.capacity_column = index_of(best.capacity);
+  layout.mark_column = index_of(best.mark);
+  layout.unused_columns = indices_of(unused);
+  layout.rule_columns = indices_of(those(unused, is_rule));
+  if (!distinct.empty() && options.name_columns.empty())
+    layout.other_names = survey.reference({distinct[0]});
+  layout.is_form = survey.is_form();
+  layout.zero_forbids = best.zero_forbids;
+  return layout;
+}
+
+void refuse_faults(const Sheet& sheet, const ReadOptions& options, const Account& account) {
+  if (sheet.faults.empty()) return;
+  Texts unread;
+  for (const Account::Column& column : account.columns) {
+    const bool by_heading = Heading(column.heading).topic <= Topic::total;
+    if (column.role >= ColumnRole::rule && (by_heading || !options.columns.empty()))
+      unread.insert(column.name);
+  }
+  const std::vector<Account::Rows> rows = account.rows();
+  const Marks marks(options);
+  for (const Sheet::Fault& fault : sheet.faults) {
+    const auto run =
+        std::partition_point(rows.begin(), rows.end(), [&](auto r) { return r.last < fault.row; });
+    const bool idle_row = run != rows.end() && run->first <= fault.row &&
+                          run->role != RowRole::person && run->role != RowRole::heading &&
+                          run->role != RowRole::capacity;
+    const std::optional<std::uint32_t> row = sheet.row_numbered(fault.row);
+    if (!row || idle_row || unread.contains(sheet.column_name(fault.column))) continue;
+    const Cell cell{*row, fault.column};
+    if (fault.uncalculated) {
+      sheet.fail(
+          cell,
+          "a formula has no saved result; open the workbook in a spreadsheet and save it again");
+    }
+    if (marks.in_list(sheet[cell]) == Mark::no) continue;
+    throw Question(sheet, cell,
+                   "a formula here ended in an error, which is best mended in the workbook",
+                   {{{"--no", std::string(sheet[cell])}, "it stands for no slot"}});
+  }
+}
+
+}  // namespace alldiff::tables

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "alldiff/tables/inference/layout/region.hpp"
+
+namespace alldiff::tables {
+
+/// Which cells of a sheet say what.
+struct Layout : Region {
+  [[nodiscard]] bool is_grid() const { return shape == Shape::marks || shape == Shape::costs; }
+
+  Shape shape = Shape::lists;
+  std::vector<std::uint32_t> name_columns = {};  ///< Empty if the rows are to be numbered.
+  std::vector<std::uint32_t> slot_columns = {};  ///< For windows: earliest, then latest.
+  /// For a grid or days: what each of `slot_columns` is called, such as "Clay" or "Saturday".
+  std::vector<std::string> slot_headings = {};
+  /// Whether the slot columns say what people cannot take.
+  bool exclusions = false;
+  std::vector<std::uint32_t> except_columns = {};
+  // Only for `Shape::rows`.
+  std::optional<std::uint32_t> cost_column = {};
+  std::optional<std::uint32_t> capacity_column = {};
+  std::optional<std::uint32_t> mark_column = {};
+
+  std::vector<std::uint32_t> unused_columns = {};
+  /// Unused, but they look like rules.
+  std::vector<std::uint32_t> rule_columns = {};
+  /// A column of texts that all differ, which could name the rows if the names repeat.
+  std::string other_names = {};
+  bool is_form = false;
+  bool zero_forbids = false;
+};
+
+/// Gives each column its role in the account. Throws a `Question` where the sheet could be read in
+/// two ways.
+[[nodiscard]] Layout find_layout(const Sheet& sheet, const Region& region,
+                                 const ReadOptions& options, Account& account);
+
+/// Throws at the first cell that has no value, unless it is in a title, in a column that is aside
+/// by its heading, or among the words of `--no`.
+void refuse_faults(const Sheet& sheet, const ReadOptions& options, const Account& account);
+
+}  // namespace alldiff::tables

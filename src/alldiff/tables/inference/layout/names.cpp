@@ -1,0 +1,84 @@
+// Which columns name the people.
+
+#include "alldiff/tables/inference/layout/survey.hpp"
+
+namespace alldiff::tables {
+namespace {
+
+bool all_differ(const Column& column) { return column.repeats + column.several == 0; }
+
+Columns names_by_heading(const Columns& columns) {
+  const Columns given = with_topic(columns, Topic::given_name);
+  const Columns family = with_topic(columns, Topic::family_name);
+  if (!given.empty() && !family.empty()) return {given[0], family[0]};
+
+  // A grid may be headed "Team A", "Team B", so a heading counts only above text or in front.
+  const Column* front = preferably(columns, [](const Column& c) { return !c.aside; })[0];
+  const Columns headed = those(columns, [&](const Column& c) {
+    const bool says_name = c.is(Topic::name) || c.is(Topic::given_name) || c.is(Topic::family_name);
+    const bool in_front = &c == columns[0] || (&c == front && c.repeats == 0);
+    const bool lists_people = c.several > 0 && c.recurring > c.repeats && !in_front;
+    return says_name && c.heading.item.empty() && (in_front || c.mostly(c.texts)) && !lists_people;
+  });
+  if (headed.empty()) return {};
+  if (headed.size() > 1 && headed[0]->repeats > 0) {
+    // "Vorname, Name" are two parts of one, and in "Teacher, Student, Days" the students differ.
+    if (!given.empty() || !family.empty()) return {headed[0], headed[1]};
+    if (all_differ(*headed[1]) && headed[1] != columns.back() && !columns.back()->numeric()) {
+      return {headed[1]};
+    }
+  }
+  return {headed[0]};
+}
+
+}  // namespace
+
+Columns choose_names(const Survey& survey, const Columns& all_columns) {
+  const Columns columns = those(all_columns, [](const Column& c) {
+    const bool anonymous = c.filled > 1 && c.items == Texts{"anonymous"};
+    return c.filled > 0 && !anonymous && !(c.aside && c.stamps > 0);
+  });
+  if (survey.sheet.holds_costs && !columns.empty()) return {columns[0]};
+  if (Columns headed = columns.empty() ? columns : names_by_heading(columns); !headed.empty())
+    return headed;
+
+  const Columns eligible = those(columns, [&](const Column& c) {
+    if (c.is(Topic::contact)) return c.mostly(c.addresses) || (c.mostly(c.texts) && all_differ(c));
+    if (!c.heading.item.empty() || c.is(Topic::free_text) || c.is(Topic::bookkeeping)) return false;
+    // "Tasks" in front are the names.
+    if (&c == columns[0] && c.mostly(c.texts) && all_differ(c)) return true;
+    return c.is(Topic::unknown) || c.is(Topic::id) || c.is(Topic::slot);
+  });
+  if (eligible.empty()) {
+    survey.sheet.fail(
+        "found no column of names; name it with --name-column, or pass --name-column none");
+  }
+  // Columns that share their values hold slots, and names are what is left.
+  const Columns own = preferably(eligible, [&](const Column& c) {
+    return &c == columns[0] || !survey.region.header || !c.mostly(c.texts) ||
+           (c.recurring == c.repeats && !c.mostly(c.several));
+  });
+  const auto is_address = [](const Column& c) { return c.mostly(c.addresses); };
+  const Columns texts =
+      those(own, [&](const Column& c) { return c.mostly(c.texts) && !is_address(c); });
+  const Columns distinct = those(texts, all_differ);
+  const Columns addresses = those(own, is_address);
+  const bool is_form = columns.size() < all_columns.size() &&
+                       any(all_columns, [](const Column& c) { return c.stamps > 0; });
+  if (distinct.empty() && !addresses.empty() && is_form) return {addresses[0]};
+  const Column* first = preferably(own, [&](const Column& c) { return !is_address(c); })[0];
+  if (texts.empty()) return {first};
+  // Numbers in front are the names, and so are X and Y, unless real names follow them.
+  const bool names_follow =
+      all_differ(*texts[0]) && texts[0]->filled >= first->filled && columns.size() > 2;
+  const bool labelled =
+      first->numeric() || first->mostly(first->slots) || (first->marks > 0 && first->repeats == 0);
+  if (labelled && !names_follow) return {first};
+  // A class in front repeats, and the names after it do not.
+  const bool after_a_class =
+      survey.region.header && !distinct.empty() && distinct[0] != columns.back() &&
+      2 * texts[0]->repeats >= texts[0]->filled && !columns.back()->numeric();
+  return {after_a_class ? distinct[0] : texts[0]};
+}
+
+}  // namespace alldiff::tables

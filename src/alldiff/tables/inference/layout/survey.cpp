@@ -1,0 +1,169 @@
+#include "alldiff/tables/inference/layout/survey.hpp"
+
+#include <map>
+
+#include "alldiff/tables/formats/text.hpp"
+
+namespace alldiff::tables {
+
+Columns with_topic(const Columns& columns, Topic topic) {
+  return those(columns, [&](const Column& column) { return column.is(topic); });
+}
+
+Columns without(const Columns& columns, const Columns& unwanted) {
+  const std::set<const Column*> dropped(unwanted.begin(), unwanted.end());
+  return those(columns, [&](const Column& column) { return !dropped.contains(&column); });
+}
+
+Texts items_of(const Columns& columns) {
+  Texts items;
+  for (const Column* column : columns) items.insert(column->items.begin(), column->items.end());
+  return items;
+}
+
+std::size_t items_among(const Column& column, const Texts& items) {
+  return std::count_if(column.items.begin(), column.items.end(),
+                       [&](const std::string& item) { return items.contains(item); });
+}
+
+Columns sharing_a_pool(const Columns& columns) {
+  std::map<std::string_view, int> holders;
+  for (const Column* column : columns) {
+    for (const std::string& item : column->items) ++holders[item];
+  }
+  return those(columns, [&](const Column& c) {
+    return std::any_of(c.items.begin(), c.items.end(),
+                       [&](auto& item) { return holders[item] > 1; });
+  });
+}
+
+Columns by_place(Columns columns) {
+  if (all(columns, [](const Column& c) { return c.heading.place.has_value(); })) {
+    std::stable_sort(columns.begin(), columns.end(), [](const Column* a, const Column* b) {
+      return a->heading.place < b->heading.place;
+    });
+  }
+  return columns;
+}
+
+Survey::Survey(const Sheet& surveyed, const Region& found, const ReadOptions& given)
+    : sheet(surveyed), region(found), options(given), marks(given) {
+  const Columns used = profile_columns();
+  candidates = named(options.columns, "--columns");
+  exceptions = named(options.except_columns, "--except-columns");
+  if (options.name_columns.empty()) {
+    names = choose_names(*this, without(without(used, candidates), exceptions));
+  } else if (options.name_columns != std::vector<std::string>{"none"}) {
+    names = named(options.name_columns, "--name-column");
+  }
+  others = without(used, names);
+  if (candidates.empty()) {
+    candidates = those(without(others, exceptions),
+                       [](const Column& c) { return !c.aside || !c.aside->firm; });
+  }
+  if (candidates.empty()) {
+    sheet.fail("found names but no column of slots (read as " + sheet.format +
+               "); see --delimiter and --columns");
+  }
+}
+
+Columns Survey::profile_columns() {
+  std::vector<bool> filled(region.headings.size());
+  for (std::uint32_t row = region.first_row; row < region.end_row; ++row) {
+    if (sheet.width(row) > filled.size()) filled.resize(sheet.width(row));
+    for (std::uint32_t index = 0; index < sheet.width(row); ++index) {
+      if (!sheet[{row, index}].empty()) filled[index] = true;
+    }
+  }
+  const Profile profile(sheet, region.first_row, region.end_row, marks);
+  sample = profile.rows;
+  all_.resize(filled.size());
+  Columns used;
+  for (std::uint32_t index = 0; index < all_.size(); ++index) {
+    all_[index] = {profile[index], index, Heading(region.heading(index))};
+    if (filled[index] || !region.heading(index).empty()) used.push_back(&all_[index]);
+  }
+  set_aside(all_);
+  return used;
+}
+
+Columns Survey::named(const std::vector<std::string>& references, const char* option) const {
+  const auto headed = [&](const std::string& key) {
+    return std::find_if(all_.begin(), all_.end(), [&](const Column& c) {
+      return folded(c.heading.text) == key || (!key.empty() && folded(c.heading.item) == key);
+    });
+  };
+  const auto lettered = [&](std::string_view key) {
+    return std::find_if(all_.begin(), all_.end(), [&](const Column& c) {
+      return folded(column_letters(c.index)) == key || std::to_string(c.index + 1) == key;
+    });
+  };
+  Columns found;
+  for (const std::string& reference : references) {
+    const std::string key = folded(reference);
+    auto first = headed(key);
+    auto last = first;
+    if (first == all_.end()) {
+      first = lettered(key.substr(0, key.find(':')));
+      last = lettered(key.substr(key.find(':') + 1));
+    }
+    if (last == all_.end() || first > last) {
+      sheet.fail(option + (": there is no column " + in_quotes(reference)) + "; the last is " +
+                 sheet.column_name(all_.size() - 1));
+    }
+    for (auto column = first; column <= last; ++column) {
+      const bool holds_nothing = column->filled == 0 && column->heading.text.empty();
+      if (first == last || !holds_nothing) found.push_back(&*column);
+    }
+  }
+  return found;
+}
+
+std::string Survey::reference(const Columns& columns) const {
+  Texts headings;
+  for (const Column& column : all_)
+    headings.insert({folded(column.heading.text), folded(column.heading.item)});
+  std::string text;
+  for (std::size_t first = 0, last = 0; first < columns.size(); first = ++last) {
+    while (last + 1 < columns.size() && columns[last + 1]->index == columns[last]->index + 1)
+      ++last;
+    const std::string start = sheet.column_name(columns[first]->index);
+    (text += text.empty() ? "" : ",") += start;
+    // A range is never taken for a heading, as "B" would be.
+    if (last > first || headings.contains(folded(start))) {
+      text += ':' + sheet.column_name(columns[last]->index);
+    }
+  }
+  return text;
+}
+
+bool Survey::is_form() const {
+  return any(others, [](const Column& c) {
+    return c.aside && c.aside->role == ColumnRole::bookkeeping &&
+           (c.stamps + c.slots > 0 || c.is(Topic::bookkeeping));
+  });
+}
+
+bool Survey::is_foreign() const {
+  // No list has every English trade, but most end alike.
+  const auto is_a_trade = [](std::string_view word) {
+    return is_ascii(word) &&
+           (word.ends_with("er") || word.ends_with("or") || word.ends_with("ist") ||
+            word.ends_with("ian") || word.ends_with("ee"));
+  };
+  return any(names, [&](const Column& c) {
+    return c.heading.polarity == Polarity::unknown && !is_a_trade(c.heading.text);
+  });
+}
+
+Cell Survey::first_cell(const Column& column) const {
+  Cell cell{region.first_row, column.index};
+  while (cell.row + 1 < region.end_row && sheet[cell].empty()) ++cell.row;
+  return cell;
+}
+
+Cell Survey::heading_cell(const Column& column) const {
+  return region.header ? Cell{*region.header, column.index} : first_cell(column);
+}
+
+}  // namespace alldiff::tables
