@@ -9,6 +9,8 @@ namespace alldiff::testing {
 /// The bytes allocated so far, freed or not.
 [[nodiscard]] std::size_t bytes_allocated();
 
+[[nodiscard]] std::size_t blocks_allocated();
+
 /// While it lives, allocating more than this many bytes in all throws std::bad_alloc.
 class AllocationCap {
  public:

@@ -69,6 +69,11 @@ TEST(Length, OfACardinality) {
 
 TEST(Length, OfAMaximum) {
   expect_linear([](Problem& problem, Value n) {
+    const Terms x = add_variables(problem, n, {0, 2 * n});
+    for (Value i = 0; i < n; ++i) problem.hints.push_back({x[i], i});
+    problem.constraints.emplace_back(Maximum{x, problem.add_variable(Interval{0, 2 * n})});
+  });
+  expect_linear([](Problem& problem, Value n) {
     problem.constraints = {Maximum{add_variables(problem, n, {0, 9}), Term::constant(9)}};
   });
 }

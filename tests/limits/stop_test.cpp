@@ -73,8 +73,25 @@ TEST(StopChecks, ComeOftenInPropagationAndConflictAnalysis) {
   }
 }
 
-/// These have no ticks, so the bytes that they allocate stand in. A vector that doubles takes a
-/// part of them at once.
+/// Ticks are what a propagator says of itself. Here the changes that it makes are counted for it.
+TEST(StopChecks, ComeOftenInsideALongConstraint) {
+  constexpr Value kCount = 1100;
+  Problem problem;
+  const Terms x = add_variables(problem, kCount, {1, kCount});
+  const Term any = problem.add_variable(Interval{0, 1});
+  for (Value v = 1; v < kCount; ++v) problem.constraints.emplace_back(Count{x, v, any});
+  Gauge gauge;
+  const Presolved presolved = presolve(problem, true, gauge.stop);
+  Instance instance(presolved, {}, gauge.stop);
+  instance.engine.decide(instance.view(any).is_false());
+  gauge.measure([&] { return instance.engine.store().trail_end(); });
+  ASSERT_TRUE(instance.engine.propagate());
+  EXPECT_GT(gauge.total(), 1'000'000);
+  EXPECT_LT(gauge.longest(), 50'000);
+}
+
+/// These have no ticks, so the blocks that they allocate stand in. Each constraint here takes a
+/// few.
 TEST(StopChecks, ComeOftenInReadingPresolveAndLoading) {
   constexpr int kVariables = 300;
   std::string text;
@@ -82,17 +99,19 @@ TEST(StopChecks, ComeOftenInReadingPresolveAndLoading) {
   for (int i = 0; i < kVariables; ++i) {
     for (int j = 0; j < i; ++j) {
       const std::string pair = "[x" + std::to_string(i) + ",x" + std::to_string(j) + "]";
-      text += "constraint int_lin_le([1,-1]," + pair + ",90000);\n";
+      text += "constraint int_lin_ne([1,-1]," + pair + ",900);\n";
+      text += "constraint int_lin_le([1,-1]," + pair + ",900);\n";
     }
   }
   text += "solve satisfy;\n";
 
   Gauge gauge;
   const auto expect_small_steps = [&](const char* stage) {
-    EXPECT_LT(gauge.longest(), gauge.total() / 2) << stage;
-    gauge.measure(bytes_allocated);
+    EXPECT_GT(gauge.total(), 40'000) << stage;
+    EXPECT_LT(gauge.longest(), 20'000) << stage;
+    gauge.measure(blocks_allocated);
   };
-  gauge.measure(bytes_allocated);
+  gauge.measure(blocks_allocated);
   const flatzinc::Document document = flatzinc::parse(text, "m.fzn", gauge.stop);
   expect_small_steps("reading");
   const Presolved presolved = presolve(document.problem, true, gauge.stop);

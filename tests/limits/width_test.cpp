@@ -250,6 +250,23 @@ std::vector<Sample> case_splits() {
              before(x[0], x[1], -2), before(x[1], x[0], -2)};
        },
        kNone},
+      {"EqualSumsOfOrderedTerms",
+       [](P, X x, Value) {
+         return Constraints{Linear{{1, 1, -1, -1}, x}, before(x[0], x[2]), before(x[1], x[3])};
+       },
+       kNone},
+      {"ASumAndItsNegation",
+       [](P, X x, Value) {
+         return Constraints{Linear{{1, 1, -1, 2}, x},
+                            Linear{{1, 1, -1, 2}, x, Relation::not_equal}};
+       },
+       kNone},
+      {"BesideALargeAllDifferent",
+       [](P p, X x, Value) {
+         return Constraints{AllDifferent{add_variables(p, 120, {0, 1'000'000'000}), Level::value},
+                            AllDifferent{x}, Maximum{first_three(x), x[3]}};
+       },
+       kNone},
       {"EachWordFirst",
        [](P, X x, Value) {
          return Constraints{Lex{{x[0], x[1]}, {x[2], x[3]}, true}, Lex{{x[2], x[3]}, {x[0], x[1]}}};
@@ -320,6 +337,18 @@ TEST(Width, CostsNothingWhereOrdersDecide) {
   for (const Sample& sample : case_splits()) {
     for (bool maximize : {false, true}) expect_no_growth(sample, true, maximize);
   }
+}
+
+/// Each bound is a millionth short of the last, so they settle after millions of rounds, and no
+/// shift repeats.
+TEST(Width, ACycleThatSettlesSlowlyIsLeftToSearch) {
+  Problem problem;
+  const Terms x = add_variables(problem, 2, {0, 1'000'000'000'000'000});
+  problem.constraints = {Linear{{1'000'000, -999'999}, x, Relation::at_most, 0},
+                         before(x[1], x[0], 0)};
+  const Report report = search::solve(problem, {}, {});
+  EXPECT_EQ(report.status, Status::satisfied);
+  EXPECT_LT(report.statistics.propagations, 1'000'000);
 }
 
 TEST(Width, TheSpanOfDistinctValuesIsProvedLeast) {

@@ -80,7 +80,7 @@ class Planter {
   model::Linear linear() {
     model::Linear c{{1, -1}, terms(2), model::Relation::at_most};
     if (random_.chance(0.3)) c.coefficients = {random_.between(1, 3), -random_.between(1, 3)};
-    while (random_.chance(0.25)) {
+    while (random_.chance(0.35)) {
       c.coefficients.push_back(random_.between(-2, 2));
       c.terms.push_back(random_.chance(0.5) ? term() : small(0, 3));
     }

@@ -32,7 +32,7 @@ void Analysis::push_atoms(Time before) {
 }
 
 void Analysis::push_premises(Reason reason, Time time, std::optional<Atom> conclusion) {
-  if (reason.is_propagator() || reason.source == Reason::kCreep) {
+  if (reason.is_propagator() || reason.source == Reason::kListed) {
     engine_.explain(reason, time, conclusion, atoms_, batch_);
     push_atoms(time);
     return;

@@ -112,12 +112,12 @@ struct Reason {
   static constexpr std::uint32_t kBounds = ~3U;  // x = v follows from both bounds
   static constexpr std::uint32_t kClause = ~4U;  // detail: the clause
   static constexpr std::uint32_t kBinary = ~5U;  // detail: the other literal
-  static constexpr std::uint32_t kCreep = ~6U;   // see creep.hpp
+  static constexpr std::uint32_t kListed = ~6U;  // see Engine::list_premises
 
   std::uint32_t source = kDecision;
   std::uint32_t detail = 0;
 
-  [[nodiscard]] constexpr bool is_propagator() const { return source < kCreep; }
+  [[nodiscard]] constexpr bool is_propagator() const { return source < kListed; }
 };
 
 /// A place in the history of domain changes. All that holds at the root is at place 0.

@@ -175,7 +175,7 @@ bool Creep::end_cycles(const Graph& graph) {
     if (!found) continue;
 
     ++cycles_;
-    const Reason reason{Reason::kCreep, journal_.add(store, std::move(found->premises))};
+    const Reason reason = engine_.list_premises(std::move(found->premises));
     if (found->bounds.empty()) return store.fail(reason);
     for (Atom bound : found->bounds) {
       if (!store.impose(bound, reason)) return false;

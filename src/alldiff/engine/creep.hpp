@@ -26,13 +26,6 @@ class Creep {
     if (window_ != 0) stop_tracing();
   }
 
-  /// For a reason whose source is Reason::kCreep.
-  [[nodiscard]] const std::vector<Atom>& premises(Reason reason) const {
-    return journal_[reason.detail];
-  }
-  /// How many cycles it has taken to their end.
-  [[nodiscard]] std::uint64_t cycles() const { return cycles_; }
-
  private:
   class Graph;
 
@@ -44,8 +37,7 @@ class Creep {
   std::uint32_t window_ = 0;  // 0 unless tracing
   std::vector<Push> pushes_;
   std::vector<std::uint32_t> nodes_;  // by side, for the graph
-  Journal<std::vector<Atom>> journal_;
-  std::uint64_t cycles_ = 0;
+  std::uint64_t cycles_ = 0;          // taken to their end
 };
 
 }  // namespace alldiff::engine

@@ -174,8 +174,8 @@ bool Engine::propagate_only(PropagatorId first, PropagatorId last) {
 }
 
 /// No one constraint implies it, so an audit can only try it on a solution.
-void Engine::explain_creep(Reason reason, std::optional<Atom> conclusion, std::vector<Atom>& out) {
-  std::vector<Atom> nogood = creep_.premises(reason);
+void Engine::explain_listed(Reason reason, std::optional<Atom> conclusion, std::vector<Atom>& out) {
+  std::vector<Atom> nogood = listed_[reason.detail];
   out.insert(out.end(), nogood.begin(), nogood.end());
   if (conclusion) nogood.push_back(~*conclusion);
   if (auditor != nullptr) auditor->check_nogood(nogood);
@@ -183,7 +183,7 @@ void Engine::explain_creep(Reason reason, std::optional<Atom> conclusion, std::v
 
 void Engine::explain(Reason reason, Time time, std::optional<Atom> conclusion,
                      std::vector<Atom>& out, std::uint64_t batch) {
-  if (reason.source == Reason::kCreep) return explain_creep(reason, conclusion, out);
+  if (reason.source == Reason::kListed) return explain_listed(reason, conclusion, out);
   const std::size_t first = out.size();
   Explanation why(store_, time, conclusion, reason.detail, out, auditor == nullptr ? batch : 0);
   entries_[reason.source].propagator->explain(why);

@@ -41,7 +41,6 @@ class Engine {
   /// The instructions that its propagators may use.
   [[nodiscard]] Simd simd() const { return simd_; }
   [[nodiscard]] const Thresholds& thresholds() const { return thresholds_; }
-  [[nodiscard]] const Creep& creep() const { return creep_; }
 
   // Building: variables and propagators, and then `seal`.
 
@@ -95,6 +94,10 @@ class Engine {
                std::uint64_t batch = 0);
   void describe(Reason reason, BoundRule& rule) const {
     entries_[reason.source].propagator->describe(store_, reason.detail, rule);
+  }
+  /// A reason for what follows from these true atoms and several constraints together.
+  [[nodiscard]] Reason list_premises(std::vector<Atom> premises) {
+    return {Reason::kListed, listed_.add(store_, std::move(premises))};
   }
   /// Runs a propagator ahead of its turn.
   [[nodiscard]] bool run_now(PropagatorId id);
@@ -150,7 +153,7 @@ class Engine {
   [[nodiscard]] bool propagate_clauses();
   [[nodiscard]] bool reach_fixpoint();
   void look_up();
-  void explain_creep(Reason reason, std::optional<Atom> conclusion, std::vector<Atom>& out);
+  void explain_listed(Reason reason, std::optional<Atom> conclusion, std::vector<Atom>& out);
 
   std::uint64_t ticks_ = 0;
   Store store_;
@@ -167,6 +170,7 @@ class Engine {
   std::vector<std::uint32_t> scope_starts_{0};
   std::vector<Subscription> subscriptions_;
   Needs needs_;
+  Journal<std::vector<Atom>> listed_;
   std::vector<Lit> clause_;
   std::vector<std::optional<Value>> advice_;  // by variable
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "alldiff/engine/engine.hpp"
+#include "alldiff/engine/elimination.hpp"
 #include "alldiff/presolve/presolve.hpp"
 
 namespace alldiff::model {
@@ -56,6 +56,10 @@ class Instance {
   }
   /// A Boolean for each test of the cases.
   [[nodiscard]] const std::vector<engine::View>& cases() const { return cases_; }
+  /// If it splits cases: the linear constraints and tests that have a huge variable.
+  [[nodiscard]] const std::vector<engine::Inequality>& inequalities() const {
+    return inequalities_;
+  }
   /// The propagators first..last - 1 that were posted for the same constraint as `id`.
   [[nodiscard]] std::pair<engine::PropagatorId, engine::PropagatorId> siblings(
       engine::PropagatorId id) const;
@@ -81,6 +85,7 @@ class Instance {
   std::vector<VarId> sources_;
   std::vector<std::vector<engine::View>> all_differents_;
   std::vector<engine::View> cases_;
+  std::vector<engine::Inequality> inequalities_;
   std::vector<engine::PropagatorId> constraint_starts_;
 };
 

@@ -36,6 +36,8 @@ void Loader::post(const Linear& c) {
   const View holds = view(c.condition.literal);
   const View fails = c.condition.reified ? !holds : engine::kNeverTrue;
   if (c.relation == Relation::at_most) {
+    list_inequality(1, constant, holds);
+    list_inequality(-1, constant + 1, fails);
     post_at_most(engine_, products_, constant, holds);
     if (c.condition.reified) post_at_least(engine_, products_, constant + 1, fails);
     return;
@@ -43,6 +45,7 @@ void Loader::post(const Linear& c) {
 
   const View equal = c.relation == Relation::equal ? holds : fails;
   const View different = c.relation == Relation::equal ? fails : holds;
+  for (int sign : {1, -1}) list_inequality(sign, constant, equal);
   const auto [a, x] = products_[0];
   const auto [b, y] = products_[1];
   if (products_.size() == 2 && magnitude(Wide{a}) == magnitude(Wide{b}) && constant % a == 0 &&
@@ -59,6 +62,19 @@ void Loader::post(const Linear& c) {
   if (!store.is_false(different)) post_sum_different(engine_, products_, constant, different);
 }
 
+void Loader::list_inequality(int sign, Wide bound, View condition) {
+  const engine::Store& store = engine_.store();
+  const auto is_huge = [&](const engine::Product& p) {
+    return store.size(p.view) > engine::kMostTriedValues;
+  };
+  if (!options_.split_cases || store.is_false(condition) ||
+      std::ranges::none_of(products_, is_huge))
+    return;
+  instance_.inequalities_.push_back({products_, sign * bound, condition});
+  for (engine::Product& product : instance_.inequalities_.back().sum)
+    product.view = sign < 0 ? -product.view : product.view;
+}
+
 void Loader::post(const Cases& cases) {
   Views& passed = instance_.cases_;
   for (const LinearForm& test : cases.tests) {
@@ -67,6 +83,8 @@ void Loader::post(const Cases& cases) {
     for (const auto& [var, coefficient] : test.items)
       products_.push_back({coefficient, view(Term::of(var))});
     passed.push_back(engine_.add_boolean());
+    list_inequality(1, test.constant, passed.back());
+    list_inequality(-1, test.constant + 1, !passed.back());
     post_at_most(engine_, products_, test.constant, passed.back());
     post_at_least(engine_, products_, test.constant + 1, !passed.back());
   }

@@ -141,7 +141,15 @@ void Loader::post(const Arithmetic& c) {
 
 void Loader::post(const Parity& c) { post_parity(engine_, views(c.literals)); }
 
-void Loader::post(const Maximum& c) { post_maximum(engine_, views(c.terms), view(c.result)); }
+void Loader::post(const Maximum& c) {
+  const View result = view(c.result);
+  const Views terms = views(c.terms);
+  for (View x : terms) {
+    products_ = {{1, x}, {-1, result}};
+    list_inequality(1, 0, engine::kAlways);
+  }
+  post_maximum(engine_, terms, result);
+}
 
 void Loader::post(const Element& c) {
   post_element(engine_, view(c.index), views(c.array), view(c.result));

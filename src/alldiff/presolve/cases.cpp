@@ -8,6 +8,7 @@ namespace {
 
 /// Those for the pairs of 100 terms.
 constexpr std::size_t kMostTests = 10'000;
+constexpr std::size_t kMostWastedTests = 10 * kMostTests;
 
 /// A clause can list this many excepted values, or earlier places of a word.
 constexpr std::size_t kMostListed = 64;
@@ -20,9 +21,15 @@ class CaseFinder {
 
   Cases run() {
     p_.for_each_constraint([this](const Constraint& constraint) {
-      if (!is_full()) std::visit([this](const auto& c) { add(c); }, constraint);
+      const std::size_t tests = cases_.tests.size();
+      const std::size_t clauses = cases_.clauses.size();
+      if (wasted_ < kMostWastedTests) std::visit([this](const auto& c) { add(c); }, constraint);
+      if (!is_full()) return;
+      wasted_ += cases_.tests.size() - tests;
+      cases_.tests.resize(tests);
+      cases_.clauses.resize(clauses);
     });
-    return is_full() ? Cases() : std::move(cases_);
+    return std::move(cases_);
   }
 
  private:
@@ -143,6 +150,7 @@ class CaseFinder {
 
   const Presolved& p_;
   Cases cases_;
+  std::size_t wasted_ = 0;  // tests made for constraints that had too many
 };
 
 }  // namespace

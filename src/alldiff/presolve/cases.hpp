@@ -19,7 +19,7 @@ struct Cases {
   std::vector<Clause> clauses;
 };
 
-/// None if there are too many.
+/// A constraint with too many is left out.
 [[nodiscard]] Cases find_cases(const Presolved& presolved);
 
 }  // namespace alldiff::model

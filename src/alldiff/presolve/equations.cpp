@@ -2,6 +2,7 @@
 // the integers, nor see that a system has no integer solution. Gauss-Jordan elimination can.
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <numeric>
 
@@ -101,12 +102,15 @@ class Eliminator {
     });
     std::vector<std::size_t> uses(unknown_.size());
     for (VarId var = 0; var < uses.size(); ++var) uses[var] = rows_of[var].size();
-    std::vector<std::uint32_t> pending(rows_.size());
+    std::deque<std::uint32_t> pending(rows_.size());
     std::iota(pending.begin(), pending.end(), 0);
-    for (std::size_t budget = 8 * rows_.size(); !pending.empty() && budget > 0; --budget) {
-      if (budget % kConstraintsPerStopCheck == 0) p_.check_stop();
-      Row& row = rows_[pending.back()];
-      pending.pop_back();
+    std::vector<bool> is_pending(rows_.size(), true);
+    for (std::size_t work = 0, step = 0; !pending.empty() && work < kMostWork;
+         pending.pop_front()) {
+      if (++step % kConstraintsPerStopCheck == 0) p_.check_stop();
+      Row& row = rows_[pending.front()];
+      is_pending[pending.front()] = false;
+      if (step > rows_.size()) work += row.form.items.size();
       const auto is_unknown = [this](LinearForm::Item item) { return unknown_[item.var]; };
       const auto is_own = [&](LinearForm::Item item) {
         return is_unknown(item) && uses[item.var] == 1 &&
@@ -118,7 +122,10 @@ class Eliminator {
       for (LinearForm::Item item : row.form.items) {
         if (!row.dropped || !is_unknown(item) || (--uses[item.var] > 1 && !determines)) continue;
         unknown_[item.var] = !determines;
-        pending.insert(pending.end(), rows_of[item.var].begin(), rows_of[item.var].end());
+        for (std::uint32_t other : rows_of[item.var]) {
+          if (!is_pending[other]) pending.push_back(other);
+          is_pending[other] = true;
+        }
       }
     }
     std::erase_if(rows_, [](const Row& row) { return row.dropped; });

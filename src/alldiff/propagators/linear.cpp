@@ -8,6 +8,9 @@
 namespace alldiff::engine {
 namespace {
 
+/// The test of divisibility reads the whole sum at each run.
+constexpr std::size_t kLongestDivisible = 256;
+
 /// A sum over open variables, with positive, coprime coefficients and no offsets.
 struct NormalSum {
   std::vector<Product> products;
@@ -231,7 +234,8 @@ void post_sum_equal(Engine& engine, std::span<const Product> sum, Wide total, Vi
   const auto is_huge_multiple = [&](const Product& p) {
     return p.coefficient > 1 && engine.store().size(p.view) > kMostTriedValues;
   };
-  if (std::ranges::count_if(normal.products, is_huge_multiple) >= 2)
+  if (normal.products.size() <= kLongestDivisible &&
+      std::ranges::count_if(normal.products, is_huge_multiple) >= 2)
     engine.post<Divisible>(normal.products, *target, condition);
   post_normal_at_most(engine, std::move(normal), total, condition);
   post_at_least(engine, sum, total, condition);

@@ -24,7 +24,6 @@ class LongCounts final : public Propagator {
         pending_(width_) {
     Store& store = engine.store();
     for (std::size_t i = 0; i < terms_.size(); ++i) {
-      engine.spend(tallies_.size());
       store.listen(terms_[i], changes_, i);
       rows_[(i + 1) * width_ - 1] = bits_through(tallies_.size() - 1);
       read_term(store, i);
@@ -40,12 +39,14 @@ class LongCounts final : public Propagator {
   }
 
   Status propagate(Store& store) override {
+    catch_up_with_backtracking();
     std::ranges::fill(pending_, word_if(store.thorough(), ~Word{0}));
     pending_.back() &= bits_through(tallies_.size() - 1);
     for (std::uint32_t place : store.take(changes_)) {
       place < terms_.size() ? read_term(store, place)
                             : set_bit(pending_.data(), place - terms_.size());
     }
+    store.set(lasting_losses_, static_cast<std::uint32_t>(losses_.size()));
     for (std::size_t w = 0; w < width_; ++w) {
       if (!all_members(pending_[w], [&](unsigned k) { return narrow(store, w * kWordBits + k); }))
         return Status::failed;
@@ -67,9 +68,19 @@ class LongCounts final : public Propagator {
     return std::ranges::lower_bound(tallies_, v, {}, &Tally::value) - tallies_.begin();
   }
 
+  /// Values are lost a word at a time, so that is how their loss is recorded and undone.
+  void catch_up_with_backtracking() {
+    for (; losses_.size() > lasting_losses_; losses_.pop_back()) {
+      const auto [values, place] = losses_.back();
+      rows_[place] |= values;
+      for (unsigned k : Members(values)) ++possible_[place % width_ * kWordBits + k];
+      engine_.spend(count_bits(values));
+    }
+  }
+
   void read_term(Store& store, std::size_t i) {
     const View x = terms_[i];
-    engine_.add_ticks(8 * width_);
+    engine_.spend(width_);
     for (std::size_t w = 0; w < width_; ++w) {
       Word& row = rows_[i * width_ + w];
       if (row == 0) continue;
@@ -78,12 +89,11 @@ class LongCounts final : public Propagator {
           consecutive_
               ? row & store.read_word(x, tallies->value)
               : members_where(row, [&](unsigned k) { return store.contains(x, tallies[k].value); });
-      for (unsigned k : Members(row & ~kept)) {
-        std::uint32_t& possible = possible_[w * kWordBits + k];
-        store.set(possible, possible - 1);
-      }
-      pending_[w] |= row & ~kept;
-      if (kept != row) store.set(row, kept);
+      const Word lost = std::exchange(row, kept) & ~kept;
+      engine_.add_ticks(4 + count_bits(consecutive_ ? lost : lost | kept));
+      for (unsigned k : Members(lost)) --possible_[w * kWordBits + k];
+      pending_[w] |= lost;
+      if (lost != 0 && store.level() > 0) losses_.push_back({lost, i * width_ + w});
       if (kept == 0 || !store.fixed(x) || counted_[i] != 0) continue;
       std::uint32_t& sure = sure_[w * kWordBits + lowest_bit(kept)];
       store.set(sure, sure + 1);
@@ -119,10 +129,17 @@ class LongCounts final : public Propagator {
   bool consecutive_;
   Changes changes_;
 
-  // Trailed.
+  struct Loss {
+    Word values;
+    std::size_t place;  // in rows_
+  };
+
   std::vector<Word> rows_;
-  std::vector<std::uint32_t> counted_;          // by term: whether it is among the sure
-  std::vector<std::uint32_t> sure_, possible_;  // by value
+  std::vector<std::uint32_t> counted_;   // trailed, by term: whether it is among the sure
+  std::vector<std::uint32_t> sure_;      // trailed, by value
+  std::vector<std::uint32_t> possible_;  // by value
+  std::vector<Loss> losses_;
+  std::uint32_t lasting_losses_ = 0;  // trailed
 
   std::vector<Word> pending_;  // the values whose counts or totals this run has seen change
 };

@@ -74,9 +74,10 @@ class LongSum final : public Propagator {
     return Status::consistent;
   }
 
-  /// A run can narrow every product, and one conflict can ask about them all. So the second
-  /// question in a batch is answered with all the minima, which settle the questions about that run
-  /// too.
+  /// One run can narrow every product, and one conflict can ask why of each, which would take
+  /// quadratic time. Its answers are pooled (see Explanation::batch). So after the first, this
+  /// gives all the minima once, and gives nothing for a narrowing that those minima already
+  /// explain.
   void explain(Explanation& why) override {
     const bool narrowed = why.detail() < sum_.size();
     if (narrowed) why.add(condition_.is_true());

@@ -24,7 +24,12 @@ class MaximumOf final : public Propagator {
   }
 
   Status propagate(Store& store) override {
-    if (is_long_ && is_at_rest(store)) return Status::consistent;
+    if (is_long_) {
+      for (std::uint32_t i : store.take(changes_)) {
+        if (!store.set_min(maximum_, store.min(terms_[i]), rule(kLifted, i))) return Status::failed;
+      }
+      if (is_at_rest(store)) return Status::consistent;
+    }
     Value highest = -kLimit;
     std::size_t leader = 0;
     for (std::size_t i = 0; i < terms_.size(); ++i) {
@@ -94,11 +99,11 @@ class MaximumOf final : public Propagator {
  private:
   enum Rule : std::uint8_t { kCapped, kLifted, kOutOfReach, kOnlySupport, kRules };
 
-  /// Whether a run would narrow nothing, judging by what has changed since the last.
+  /// Whether, with the maximum lifted by the terms that have risen, a full run would narrow
+  /// nothing.
   [[nodiscard]] bool is_at_rest(Store& store) {
     const Interval bounds = store.bounds(maximum_);
     bool at_rest = !store.thorough() && cap_ == static_cast<Word>(bounds.hi);
-    for (std::uint32_t i : store.take(changes_)) at_rest &= store.min(terms_[i]) <= bounds.lo;
     for (std::size_t tries = terms_.size(); at_rest && store.max(terms_[top_]) < bounds.hi;
          at_rest = --tries > 0)
       top_ = top_ + 1 == terms_.size() ? 0 : top_ + 1;

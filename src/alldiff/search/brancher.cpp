@@ -22,6 +22,8 @@ ValueOrder by_halves(ValueOrder order) {
 Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom,
                    const Tuning& tuning)
     : engine_(instance.engine), store_(engine_.store()), tuning_(tuning), random_(seed) {
+  if (const auto& objective = instance.problem().objective)
+    cost_ = instance.view(objective->cost());
   degrees_.resize(store_.variable_count());
   for (engine::PropagatorId id = 0; id < engine_.propagator_count(); ++id) {
     for (engine::VarIndex var : engine_.scope(id)) ++degrees_[var];
@@ -75,18 +77,16 @@ void Brancher::add_case_phase(const model::Instance& instance) {
   }
   for (View chosen : instance.cases()) views.push_back(-chosen);
   add_phase(views, VariableOrder::dom_w_deg, ValueOrder::min);
-  if (const auto& objective = instance.problem().objective)
-    add_phase({instance.view(objective->cost())}, VariableOrder::input_order, ValueOrder::split);
+  add_phase({cost_}, VariableOrder::input_order, ValueOrder::split);
 }
 
 /// The modeller's own variables, then the objective towards its better end, then the rest.
 void Brancher::add_default_phases(const model::Instance& instance, Freedom freedom) {
   const model::Problem& problem = instance.problem();
-  const View cost = problem.objective ? instance.view(problem.objective->cost()) : View{};
   std::vector<bool> placed(store_.variable_count());
   for (View x : views_) placed[x.var()] = true;
-  const bool cost_placed = placed[cost.var()];
-  placed[cost.var()] = true;
+  const bool cost_placed = placed[cost_.var()];
+  placed[cost_.var()] = true;
 
   std::vector<View> own;
   for (model::VarId var = 0; var < problem.variables.size(); ++var) {
@@ -106,7 +106,7 @@ void Brancher::add_default_phases(const model::Instance& instance, Freedom freed
     add_phase(own, VariableOrder::dom_w_deg, std::nullopt);
   }
   if (decisions_.empty()) decisions_ = views_;
-  if (!cost_placed) add_phase({cost}, VariableOrder::input_order, ValueOrder::split);
+  if (!cost_placed) add_phase({cost_}, VariableOrder::input_order, ValueOrder::split);
 
   std::vector<View> rest;
   for (engine::VarIndex var = 0; var < placed.size(); ++var) {
@@ -160,6 +160,7 @@ std::optional<Atom> Brancher::next() {
     if (v && store_.contains(View::of(x.var()), *v)) return View::of(x.var()).equals(*v);
   }
   const bool is_huge = store_.size(x) > tuning_.count("branch.largest_enumerated");
+  huge_choices_ += is_huge ? 1 : 0;
   if (phase.value_order)
     return choose_value(x, is_huge ? by_halves(*phase.value_order) : *phase.value_order);
   if (!is_huge) return x.equals(store_.min(x));

@@ -35,6 +35,9 @@ class Brancher {
   /// The variables that a modeller would call the decisions.
   [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
 
+  /// How often it has chosen a variable with a huge domain.
+  [[nodiscard]] std::uint64_t huge_choices() const { return huge_choices_; }
+
  private:
   struct Phase {
     std::size_t end;  // in views_
@@ -65,6 +68,8 @@ class Brancher {
   std::vector<std::optional<Value>> preferred_;  // by engine variable, if there are hints
   std::vector<std::uint32_t> degrees_;           // by engine variable: its propagators
   std::vector<double> weights_;                  // by engine variable
+  engine::View cost_;
+  std::uint64_t huge_choices_ = 0;
   double blame_ = 1;
   bool weighs_ = false;
   bool takes_advice_ = false;

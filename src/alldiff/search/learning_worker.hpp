@@ -10,6 +10,9 @@ namespace alldiff::search {
 
 /// The steps of conflict-driven search, for the workers that decide how to string them together.
 class LearningWorker : public Worker {
+ public:
+  [[nodiscard]] std::uint64_t huge_choices() const override { return brancher_.huge_choices(); }
+
  protected:
   explicit LearningWorker(const Lane& lane, bool split_cases = false);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-/// Every number that steers the search. None can change an answer, only how soon it comes.
+/// The numbers that steer the search. None can change an answer, only how soon it comes.
 
 #include <string_view>
 

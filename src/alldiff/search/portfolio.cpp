@@ -77,6 +77,7 @@ void Portfolio::give_turn(Seat& seat) {
   }
   Worker& worker = *seat.worker;
   const std::uint64_t start = worker.ticks();
+  const std::uint64_t huge_choices = worker.huge_choices();
   const std::uint64_t solutions = lane_.shared.solutions();
   seat.retired =
       worker.run(start + lane_.tuning().count("portfolio.turn")) == Worker::State::retired;
@@ -87,6 +88,7 @@ void Portfolio::give_turn(Seat& seat) {
   const std::uint64_t failures = seat.statistics.failures - before.failures;
   record_.ticks += ticks;
   record_.failures += failures;
+  record_.huge_choices += worker.huge_choices() - huge_choices;
   record_.peak_depth = std::max(record_.peak_depth, seat.statistics.peak_depth);
   if (lane_.shared.solutions() > solutions) record_.ticks_at_solution = record_.ticks;
   lane_.shared.note_progress(failures);

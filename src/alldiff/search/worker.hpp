@@ -33,6 +33,7 @@ struct Record {
   std::uint64_t ticks_at_solution = 0;  ///< When the last was found.
   std::uint64_t failures = 0;
   std::uint64_t peak_depth = 0;
+  std::uint64_t huge_choices = 0;  ///< See Brancher.
 };
 
 /// Whether a kind of worker applies to a lane, and if so whether it should be the first to run.
@@ -61,6 +62,7 @@ class Worker {
 
   [[nodiscard]] std::uint64_t ticks() const { return engine_.ticks(); }
   [[nodiscard]] Statistics statistics() const;
+  [[nodiscard]] virtual std::uint64_t huge_choices() const { return 0; }
 
  protected:
   /// See SharedState::submit.

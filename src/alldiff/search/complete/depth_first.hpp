@@ -15,6 +15,7 @@ class DepthFirstSearch final : public Worker {
   explicit DepthFirstSearch(const Lane& lane);
 
   [[nodiscard]] double bid(const Record& record) const override;
+  [[nodiscard]] std::uint64_t huge_choices() const override { return brancher_.huge_choices(); }
   State run(std::uint64_t deadline) override;
 
  private:
