@@ -28,6 +28,10 @@ bool same_letters(std::string_view a, std::string_view b) {
 
 std::optional<int> find_name(std::span<const std::string_view> names, std::string_view word) {
   if (word.ends_with('.')) word.remove_suffix(1);
+  const auto may_be = [&](std::string_view name) {
+    return lower(name[0]) == lower(word[0]) && name[1] == lower(word[1]);
+  };
+  if (word.size() < 3 || std::none_of(names.begin(), names.end(), may_be)) return std::nullopt;
   const bool usual_length = word.size() == 3 || same_letters(word, "tues") ||
                             same_letters(word, "thur") || same_letters(word, "thurs") ||
                             same_letters(word, "sept");

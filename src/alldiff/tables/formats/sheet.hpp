@@ -15,7 +15,11 @@ struct Cell {
   std::uint32_t row = 0;
   std::uint32_t column = 0;
 
-  friend auto operator<=>(Cell, Cell) = default;
+  friend bool operator==(Cell, Cell) = default;
+  /// Row by row.
+  friend bool operator<(Cell a, Cell b) {
+    return a.row != b.row ? a.row < b.row : a.column < b.column;
+  }
 };
 
 /// What a file says about its cells beside their text. Rows are numbered as a spreadsheet shows

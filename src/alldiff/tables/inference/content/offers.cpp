@@ -208,8 +208,13 @@ class OfferCollector {
   /// Yes for every slot, no for none, and `other` for a slot.
   [[nodiscard]] Mark meaning_of(std::string_view item, Cell cell) const {
     if (options_.no.empty() && options_.yes.empty() && is_digit(item.back())) return Mark::other;
+    if (layout_.shape != Shape::days && result_.spellings.texts.find(item)) return Mark::other;
+    constexpr std::uint32_t kMostTypedLabels =
+        10'000;  // more come from a program, and have no remarks
+    const bool typed_by_hand = result_.spellings.texts.size() < kMostTypedLabels;
     const Mark mark = marks_.in_list(item);
-    if (mark != Mark::maybe && (mark != Mark::other || !(is_error_value(item) || is_remark(item))))
+    if (mark != Mark::maybe &&
+        (mark != Mark::other || !(is_error_value(item) || (typed_by_hand && is_remark(item)))))
       return mark;
     if (options_.slot_kind == SlotKind::label) return Mark::other;
     throw Question(

@@ -24,10 +24,10 @@ bool numbers_differ(const Survey& survey, const Columns& columns) {
   return 10 * clean >= 9 * survey.sample.size();  // one in ten may slip
 }
 
-std::vector<Columns> with_several(std::map<std::string, Columns> groups) {
+std::vector<Columns> with_several(const std::map<std::string, Columns>& groups) {
   std::vector<Columns> families;
-  for (auto& [key, group] : groups) {
-    if (group.size() > 1) families.push_back(std::move(group));
+  for (const auto& [key, group] : groups) {
+    if (group.size() > 1) families.push_back(group);
   }
   return families;
 }
@@ -38,7 +38,7 @@ std::vector<Columns> families_in(const Columns& columns) {
   for (const Column* column : columns) {
     if (column->heading.place) by_stem[column->heading.stem].push_back(column);
   }
-  return with_several(std::move(by_stem));
+  return with_several(by_stem);
 }
 
 /// Columns whose headings start or end with the same unknown word, which could be "choice".
@@ -48,8 +48,7 @@ std::vector<Columns> worded_alike(const Columns& columns) {
     for (const Column* column : columns) {
       if (!(column->heading.*end).empty()) groups[column->heading.*end].push_back(column);
     }
-    if (std::vector<Columns> families = with_several(std::move(groups)); !families.empty())
-      return families;
+    if (std::vector<Columns> families = with_several(groups); !families.empty()) return families;
   }
   return {};
 }

@@ -56,7 +56,7 @@ bool counts_upwards(const Sheet& sheet, std::uint32_t row) {
     const std::optional<Value> number = parse_integer(sheet[{row, column}]);
     if (!number) continue;
     if (!first) first = number;
-    if ((first != 0 && first != 1) || number != *first + count++) return false;
+    if (*first < 0 || *first > 1 || number != *first + count++) return false;
   }
   return count >= kShortestCount;
 }

@@ -86,7 +86,15 @@ Readings readings_with(const Survey& survey, const Reading& best, const Columns&
   const bool singles = all(all_of_them, [](const Column& c) { return c.several == 0; });
   Readings readings;
   if (best.shape == Shape::lists || best.shape == Shape::choices) {
-    readings.push_back({singles ? Shape::choices : Shape::lists, by_place(all_of_them)});
+    // "Morning 1", "Morning 2", "Evening 1" and "Evening 2" are two sets of choices.
+    const Heading& first = best.columns[0]->heading;
+    const Columns family = those(all_of_them, [&](const Column& c) {
+      return c.heading.place && c.heading.stem == first.stem;
+    });
+    const bool several_sets = family.size() > 1 && all_of_them.size() >= 2 * family.size();
+    if (several_sets && singles) readings.push_back({Shape::choices, by_place(family)});
+    readings.push_back({singles ? Shape::choices : Shape::lists,
+                        several_sets ? all_of_them : by_place(all_of_them)});
   }
   if (best.shape == Shape::lists || best.shape == Shape::days)
     readings.push_back({Shape::days, all_of_them});

@@ -56,7 +56,8 @@ bool append_typed_words(std::string_view piece, std::vector<std::string_view>& i
 /// The commas in "March 2, 2026", "Monday, 2 March" and "Mon, March 2, 9:00-10:00" separate
 /// nothing.
 bool continues_a_date(std::string_view before, std::string_view piece) {
-  if (piece.size() < 3) return false;
+  const bool short_number = piece.size() <= 3 && is_digit(piece.back());
+  if (piece.size() < 3 || short_number) return false;
   if (std::none_of(piece.begin(), piece.end(), is_digit)) {
     // "Saturday, morning"
     return weekday_named(before) && !weekday_named(piece) &&
@@ -64,8 +65,9 @@ bool continues_a_date(std::string_view before, std::string_view piece) {
   }
   if (parse_moment({before.begin(), piece.end()})) return true;
   const std::string_view day = before.substr(0, before.find(','));
-  const bool weekday =
-      day.size() > 1 && !is_digit(day[0]) && sense_of(identity_of(day)).has(Topic::weekday);
+  const bool weekday = day.size() > 1 && std::none_of(day.begin(), day.end(), is_digit) &&
+                       sense_of(identity_of(day)).has(Topic::weekday);
+  if (!weekday && !is_digit(piece[0])) return false;
   const ItemKind kind = classify(piece).kind;
   if (weekday && day == before) {
     const std::string first_word = folded(piece.substr(0, piece.find_first_of(" .")));
@@ -79,7 +81,8 @@ bool continues_a_date(std::string_view before, std::string_view piece) {
 /// The first separator that no brackets enclose, as they do in "Setup (tables, chairs)".
 std::size_t end_of_item(std::string_view cell, std::string_view separators) {
   std::size_t end = std::min(cell.find_first_of(separators), cell.size());
-  for (std::size_t open = 0; (open = cell.substr(0, end).find_first_of("([", open)) < end;) {
+  for (std::size_t open = 0; open < end; ++open) {
+    if (cell[open] != '(' && cell[open] != '[') continue;
     const std::size_t close = cell.find_first_of(cell[open] == '(' ? "()" : "[]", open + 1);
     if (close == std::string_view::npos || cell[close] == cell[open]) break;
     if (close > end) end = std::min(cell.find_first_of(separators, close), cell.size());

@@ -1,6 +1,7 @@
 #include "alldiff/tables/inference/words/marks.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "alldiff/tables/formats/cell_format.hpp"
 #include "alldiff/tables/formats/text.hpp"
@@ -59,6 +60,22 @@ std::optional<std::string_view> after_phrase(std::string_view phrases, std::stri
     return (rest[0] == ' ' || rest[0] == ':') && folded(text.substr(0, phrase.size())) == phrase;
   };
   return any_phrase(phrases, starts) ? std::optional(trimmed(rest.substr(1))) : std::nullopt;
+}
+
+/// The first three bytes, in small letters.
+std::uint32_t opening_of(std::string_view word) {
+  std::uint32_t opening = 0;
+  for (const char c : word.substr(0, 3))
+    opening = opening << 8 | static_cast<unsigned char>(lower(c));
+  return opening;
+}
+
+std::set<std::uint32_t> openings_of(std::initializer_list<std::string_view> lists) {
+  std::set<std::uint32_t> openings;
+  for (std::string_view phrases : lists) {
+    while (!phrases.empty()) openings.insert(opening_of(take_until(phrases, "|")));
+  }
+  return openings;
 }
 
 void add_marks(std::map<std::string, Mark, std::less<>>& marks, std::string_view list, Mark mark) {
@@ -125,12 +142,15 @@ std::optional<Exception> exception_in(std::string_view cell) {
   constexpr std::string_view kExcept =
       "except for|except on|except|but not|but|apart from|other than|ausser|außer|sauf|excepto|"
       "menos|salvo|behalve|tranne|exceto";
-  if (cell.find(' ') == std::string_view::npos) return std::nullopt;
+  constexpr std::string_view kNot = "not on|not|never on|never|nicht am|nicht|pas le|pas|niet";
+  // Every item of a table comes this way, and its first letters settle nearly all.
+  static const auto openings = openings_of({kAll, kExcept, kNot});
+  if (!openings.contains(opening_of(cell))) return std::nullopt;
   const std::optional<std::string_view> after_all = after_phrase(kAll, cell);
   if (const auto slots = after_phrase(kExcept, after_all.value_or(cell))) {
     return Exception{*slots, after_all.has_value()};
   }
-  const auto slots = after_phrase("not on|not|never on|never|nicht am|nicht|pas le|pas|niet", cell);
+  const auto slots = after_phrase(kNot, cell);
   return slots ? std::optional(Exception{*slots, false}) : std::nullopt;
 }
 
