@@ -58,6 +58,8 @@ constraint c = Green /\ absent(o) /\ s != Night /\ absent(y[2020]) /\ y[2021] = 
             "name,value\nc,Green\no,\ns,Day(1)\ny[2020],\ny[2021],Red\n\"g[Red,0,Day(1)]\",1\n"
             "\"g[Red,0,Night]\",1\n\"g[Green,0,Day(1)]\",1\n\"g[Green,0,Night]\",1\n");
   EXPECT_THAT(out("alldiff solve m.mzn --format json"), HasSubstr("\"y[2021]\""));
+  write("traced.mzn", R"(var 1..2: x; constraint trace_stdout("{ said\n", x > 1);)");
+  EXPECT_EQ(out("alldiff solve traced.mzn --format csv"), "name,value\nx,2\n");
   write("refuted.mzn", "var 1..3: x; constraint x > 5;");
   EXPECT_EQ(run("alldiff solve refuted.mzn").status, 1);
   write("unshowable.mzn", R"(var 1..3: x; output [assert(fix(x) > 5, "too small", "")];)");

@@ -141,7 +141,10 @@ void SolutionWriter::write_outputs(std::span<const Value> solution) {
 }
 
 void SolutionWriter::write_json(const std::string& text) {
-  const Json solution = Json::parse(text, nullptr, false);
+  // What the model or its checker has printed comes first. Only the solution's brace ends a line.
+  const std::size_t start = text.rfind("{\n");
+  const Json solution =
+      Json::parse(text.substr(start == std::string::npos ? 0 : start), nullptr, false);
   if (!solution.is_object()) throw Error("MiniZinc shows this model's solutions only as text");
   for (const auto& [name, value] : solution.items()) {
     if (CompiledModel::is_index_set_key(name)) continue;
