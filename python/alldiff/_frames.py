@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._cells import as_array, as_doubles, is_blank, is_number
+from ._cells import as_array, as_doubles, is_blank, is_missing, is_number
 from ._core import Error
 from .domain import as_values
 
@@ -24,18 +24,21 @@ def with_names(frame: Any) -> Any:
     """Moves a first column of names to the index, if that only numbers the rows."""
     if frame.shape[1] < 2 or frame.index.dtype.kind not in "iu":
         return frame
-    first = frame.iloc[:, 0]
+    first, ends = frame.iloc[:, 0], window_columns(frame)
     if first.dtype.kind not in "OU":
+        return frame
+    if ends and (frame.index.name is not None or first.name in [end.name for end in ends]):
         return frame
     cells = first.tolist()
     if cells and all(is_number(cell) or is_blank(cell) for cell in cells):
         return frame
-    if window_columns(frame) is None:
+    if ends is None:
         for row, cell in zip(frame.index, cells, strict=True):
-            if is_blank(cell):
+            if is_blank(cell) or is_number(cell):
                 raise Error(
-                    f"the first column, {first.name!r}, holds text but is blank in row {row}; "
-                    "fill in that name, or turn its marks into Booleans or its costs into numbers"
+                    f"the first column, {first.name!r}, holds text but is "
+                    f"{'blank' if is_blank(cell) else cell} in row {row}; if it holds names, make "
+                    "it the index, and otherwise leave only Booleans or numbers, and blanks"
                 )
     return frame.iloc[:, 1:].set_index(first)
 
@@ -56,7 +59,15 @@ def column_cells(column: Any) -> NDArray[Any]:
 
 
 def grid_cells(frame: Any) -> NDArray[Any]:
-    """All its cells, as marks or as costs."""
+    """All its cells, as marks or as costs. A column whose label is a gap is masked."""
+    cells = _cells_of(frame)
+    unlabelled = [*map(is_missing, frame.columns)]
+    if not any(unlabelled):
+        return cells
+    return np.ma.masked_array(cells, np.ma.getmaskarray(cells) | unlabelled)
+
+
+def _cells_of(frame: Any) -> NDArray[Any]:
     dtypes = set(frame.dtypes)
     if not dtypes:
         return np.zeros(frame.shape, bool)

@@ -99,3 +99,23 @@ def test_a_seed_may_be_a_numpy_integer():
 def test_a_frame_takes_a_capacity_for_each_column():
     frame = pd.DataFrame(True, ["a", "b"], ["Mon", "Tue"])
     assert alldiff.assign(frame, capacity=[0, 2]).tolist() == ["Tue", "Tue"]
+
+
+@pytest.mark.parametrize("cells", [[1, "-"], [True, "no"]])
+def test_a_first_column_of_data_with_some_text_is_not_taken_for_names(cells):
+    with pytest.raises(alldiff.Error, match="'Mon', holds text but is .* in row 0"):
+        alldiff.assign(pd.DataFrame({"Mon": cells, "Tue": [5, 2], "Wed": [9, 9]}), minimize=True)
+
+
+def test_windows_keep_their_columns_and_a_named_index():
+    staff = pd.DataFrame({"id": [17, 4], "team": "a", "earliest": 1, "latest": [1, 2]})
+    assert alldiff.assign(staff.set_index("id")).to_dict() == {17: 1, 4: 2}
+    with pytest.raises(alldiff.Error, match="earliest"):
+        alldiff.assign(pd.DataFrame({"earliest": ["1", "1"], "latest": [1, 2]}))
+
+
+def test_a_column_whose_label_is_a_gap_is_no_slot():
+    costs = pd.DataFrame([[1, 0], [2, 0]], ["a", "b"], ["Mon", np.nan])
+    assert alldiff.assign(costs, minimize=True, partial=True).tolist() == ["Mon", None]
+    with pytest.raises(alldiff.NoSolution):
+        alldiff.filter(costs >= 0)
