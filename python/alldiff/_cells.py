@@ -60,6 +60,17 @@ def as_doubles(floats: NDArray[Any]) -> NDArray[np.float64]:
     return doubles
 
 
+def widened(operand: Any) -> Any:
+    """Narrow floats, alone or in an array, as doubles; anything else as it is."""
+    if isinstance(operand, np.floating):
+        return as_double(operand)
+    return (
+        as_doubles(operand)
+        if type(operand) is np.ndarray and operand.dtype.kind == "f"
+        else operand
+    )
+
+
 def as_array(cells: Sequence[Any]) -> NDArray[Any]:
     """Booleans, integers or floats, as the cells allow, with the blank ones masked."""
     blank = [*map(is_blank, cells)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from . import _core
@@ -22,9 +22,12 @@ class Summand:
     numbers: Sequence[float]
     index: _core.Expr | None = None
     term: _core.Expr | None = None
+    reach: float = math.inf
+    """The term's largest magnitude, where that is known without its model."""
 
     def times(self, factor: _core.Expr) -> Summand:
-        return replace(self, term=factor if self.term is None else _core.times(self.term, factor))
+        term = factor if self.term is None else _core.times(self.term, factor)
+        return Summand(self.numbers, self.index, term)
 
     def whole(self, numbers: Sequence[int]) -> _core.Expr:
         """The same with other numbers."""
@@ -64,7 +67,7 @@ class FloatSum:
             for weight, part in inner.parts:
                 if isinstance(part, Summand):
                     weighted = [outer * weight * number for number in part.numbers]
-                    found.append(Summand(weighted, part.index, part.term))
+                    found.append(Summand(weighted, part.index, part.term, part.reach))
                     continue
                 if id(part) not in weights:
                     heapq.heappush(waiting, (-part.height, len(weights), part))
@@ -81,10 +84,12 @@ class FloatSum:
                 varying.append(each)
         if math.isnan(sum(constants)):
             raise Error("a float in a comparison is not a number")
-        reaches = [(each.numbers, 1 if each.term is None else math.inf) for each in varying]
-        numbers, lo, hi = _core.scale_comparison(reaches, constants)
+        reaches = [1 if each.term is None else each.reach for each in varying]
+        numbers, lo, hi = _core.scale_comparison(
+            [(each.numbers, reach) for each, reach in zip(varying, reaches, strict=True)], constants
+        )
         beyond = lo == MAX_VALUE or hi == MIN_VALUE
-        if beyond and math.isfinite(sum(constants)):
+        if beyond and math.isfinite(sum(constants)) and not _fits(numbers, reaches):
             raise Error("integer overflow: the scaled constant does not fit in 64 bits")
         total = _whole_sum(varying, numbers)
         if beyond or (lo > hi and relation in ("==", "!=")):
@@ -117,7 +122,10 @@ class FloatSum:
             place = 0 if each.index is None else value_of(Summand((), each.index).whole(places))
             terms.append(1 if each.term is None else value_of(each.term))
             entries.append(([each.numbers[place] if terms[-1] else 0], abs(terms[-1])))
-        numbers, factor = _core.scale_sum(entries, False)
+        try:
+            numbers, factor = _core.scale_sum(entries, False)
+        except Error:
+            return math.fsum(own[0] * term for (own, _), term in zip(entries, terms, strict=True))
         total = sum(number * term for (number,), term in zip(numbers, terms, strict=True))
         return unscaled(total, factor)
 
@@ -126,6 +134,12 @@ def unscaled(whole: int, factor: float) -> float:
     """`whole / factor`, rounded once."""
     numerator, denominator = factor.as_integer_ratio()
     return whole * denominator / numerator
+
+
+def _fits(numbers: Sequence[Sequence[int]], reaches: Sequence[float]) -> bool:
+    """Whether the scaled sum is sure to stay within 64 bits."""
+    sizes = (max(map(abs, own)) * reach for own, reach in zip(numbers, reaches, strict=True))
+    return sum(sizes) < MAX_VALUE
 
 
 def _whole_sum(summands: Sequence[Summand], numbers: Sequence[Sequence[int]]) -> _core.Expr:

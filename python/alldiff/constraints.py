@@ -58,6 +58,7 @@ def element(array: Terms, index: Term | tuple[Any, ...]) -> Any:
     if isinstance(array, Mapping):
         raise TypeError("element looks up a position in a list, not a key in a dict")
     if isinstance(index, tuple):
+        array = array.to_numpy() if hasattr(array, "to_numpy") else array
         return look_up(array if isinstance(array, np.ndarray) else np.array(array, object), index)
     return entry_of([*flatten(array)], index)
 

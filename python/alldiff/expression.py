@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeAlias, Union
 import numpy as np
 
 from . import _core
-from ._cells import as_double, is_number
+from ._cells import as_double, is_missing, is_number, widened
 from ._floats import FloatSum, Relation, Summand
 from .domain import Domain, as_value, listed
 
@@ -31,8 +31,10 @@ def native(term: Term) -> _core.Expr:
 
 
 def flatten(terms: Any) -> Iterator[Any]:
-    if isinstance(terms, str | bytes) or not isinstance(terms, Iterable):
+    if isinstance(terms, str | bytes) or not isinstance(terms, Iterable) or terms is np.ma.masked:
         yield terms
+    elif hasattr(terms, "to_numpy"):  # pandas would yield a frame's labels, and widen a float32
+        yield from flatten(terms.to_numpy())
     else:
         for part in listed(terms.values() if isinstance(terms, Mapping) else terms):
             yield from flatten(part)
@@ -74,6 +76,9 @@ def _operator(
 def _summand(term: Any) -> FloatSum | Summand:
     if isinstance(term, FloatExpr):
         return term._sum
+    if isinstance(term, Var):
+        ends = (abs(end) for run in term.domain.runs for end in run)
+        return Summand([1.0], term=term._native, reach=max(ends, default=0))
     return (
         Summand([1.0], term=term._native) if isinstance(term, Expr) else Summand([as_double(term)])
     )
@@ -289,6 +294,17 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
         indices = index if isinstance(index, tuple) else (index,)
         return look_up(self, indices) if any(map(_varies, indices)) else super().__getitem__(index)
 
+    def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
+        """NumPy would make objects of narrow floats by their binary values."""
+
+        def plain(operand: Any) -> Any:
+            return np.asarray(operand) if isinstance(operand, ExprArray) else operand
+
+        if "out" in options:
+            options["out"] = tuple(map(plain, options["out"]))
+        result = getattr(ufunc, method)(*(plain(widened(each)) for each in inputs), **options)
+        return result.view(ExprArray) if type(result) is np.ndarray else result
+
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return array[()] if array.ndim == 0 else array.view(ExprArray)
 
@@ -300,7 +316,15 @@ def _varies(index: Any) -> bool:
 
 
 def entry_of(entries: list[Any], index: Term) -> Any:
-    """`entries[index]`, where the entries are integer terms or constant floats."""
+    """`entries[index]`, where the entries are integer terms, constant floats or gaps."""
+    gaps = [not is_number(entry) and is_missing(entry) for entry in entries]
+    if any(gaps):
+        # Dividing by 0 leaves the index with no value.
+        index = Expr(
+            _core.quotient(native(index), native(entry_of([not gap for gap in gaps], index)))
+        )
+        filler = next((entry for entry, gap in zip(entries, gaps, strict=True) if not gap), 0)
+        entries = [filler if gap else entry for entry, gap in zip(entries, gaps, strict=True)]
     if any(map(is_float, entries)) and all(map(is_number, entries)):
         return FloatExpr(FloatSum.lookup([*map(as_double, entries)], native(index)))
     return Expr(_core.element([*map(native, entries)], native(index)))
@@ -311,11 +335,12 @@ def look_up(array: np.ndarray[Any, Any], indices: tuple[Any, ...]) -> Any:
     if any(isinstance(index, np.ndarray | list) for index in indices):
         if len(indices) != array.ndim or any(isinstance(index, slice) for index in indices):
             raise TypeError("with an array of expressions, each axis needs an array or an index")
-        together = np.broadcast(*(np.asarray(index, object) for index in indices))
+        together = np.broadcast(*map(_places, indices))
         return ExprArray.of((look_up(array, each) for each in together), together.shape)
     if any(index is None or index is Ellipsis for index in indices):
         raise TypeError("an expression as an index goes only with integers and slices")
-    cells = np.asarray(array)[tuple(slice(None) if _varies(index) else index for index in indices)]
+    cells = array if np.ma.is_masked(array) else np.asarray(array)
+    cells = cells[tuple(slice(None) if _varies(index) else index for index in indices)]
     kept = [index for index in indices if isinstance(index, Expr | slice)]
     axes = [axis for axis, index in enumerate(kept) if isinstance(index, Expr)]
     if not axes:
@@ -327,6 +352,12 @@ def look_up(array: np.ndarray[Any, Any], indices: tuple[Any, ...]) -> Any:
     shape = cells.shape[: -len(axes)]
     found = [entry_of([*cells[rest].flat], place) for rest in np.ndindex(shape)]
     return ExprArray.of(found, shape) if shape else found[0]
+
+
+def _places(index: Any) -> Any:
+    """An index as an array of objects. Booleans select, as in NumPy."""
+    given = np.asarray(index)
+    return (np.flatnonzero(given) if given.dtype == bool else given).astype(object)
 
 
 def _within(index: Any, length: int) -> Any:

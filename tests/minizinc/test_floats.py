@@ -26,6 +26,7 @@ MEANINGS = {
     "c[x[1]] != 2.5 /\\ array2d(1..4, 1..1, c)[x[2], x[3]] != -0.7": lambda x, y, z: (
         x != 2 and y != 4 and z == 1
     ),
+    "c[x[1]] + x[2] / 100 + 9006814.87 = 9006814.98": lambda x, y, z: (x, y) == (1, 1),
     "x[1] * 1e-12 < 2e-12": lambda x, y, z: x < 2,
     "x[1] * 0.5 <= 1e30 /\\ x[2] / 2 != 0.7 /\\ x[3] / 2 < 1.2": lambda x, y, z: z < 3,
     "3 * c[x[1]] + c[x[2]] <= 0.3": lambda x, y, z: 3 * C[x] + C[y] <= F("0.3"),
@@ -98,3 +99,8 @@ def test_a_free_float_is_refused_by_name(tmp_path, model, name):
     done = minizinc(tmp_path, model)
     assert "=====ERROR=====" in done.stdout
     assert f"the float variable {name} is free" in done.stderr
+
+
+def test_costs_that_a_penalty_would_drown_are_refused(tmp_path):
+    done = minizinc(tmp_path, "var 1..3: x; solve minimize [1e30, 2.5, 1.5][x];")
+    assert "the floats 2.5 and 1e+30 differ too much in size" in done.stderr

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -96,3 +97,81 @@ def test_flatzinc_floats(tmp_path):
     )
     result = alldiff.Model.from_flatzinc(tmp_path / "m.fzn").solve()
     assert (result.objective, result["f"]) == (0.1, 0.1)
+
+
+def count_of(constraint):
+    model = alldiff.Model()
+    model += constraint(*model.int_vars(2, 0, 5))
+    return model.count()
+
+
+def test_numbers_far_apart_in_size_do_not_widen_a_tie():
+    assert count_of(lambda x, y: 0.5 * x + np.cos(np.pi / 2) * (y + 1) <= 1.2) == 18
+    assert count_of(lambda x, y: 2**0.5 * x <= 1e12 * y + 2.7) == 32
+    assert count_of(lambda x, y: 0.5 * x <= 1e15 * y + 1) == 33
+    assert count_of(lambda x, y: x < 1e30) == 36
+
+
+def test_a_penalty_never_drowns_the_costs():
+    def best(penalty):
+        model = alldiff.Model()
+        x = model.int_var(0, 2)
+        model.minimize(alldiff.element([penalty, 2**0.5 + 1e-4, 2**0.5], x))
+        return model.solve().objective
+
+    assert best(1e9) == pytest.approx(2**0.5, abs=1e-5)
+    with pytest.raises(alldiff.Error, match="differ too much in size"):
+        best(1e30)
+
+
+def test_a_sum_that_cannot_be_scaled_still_has_a_value():
+    model = alldiff.Model()
+    x = model.int_var(1, 1)
+    assert model.solve()[1e30 * x + 1.5] == 1e30
+
+
+@pytest.mark.parametrize("kind", [int, float])
+def test_a_masked_entry_cannot_be_chosen(kind):
+    costs = np.ma.masked_array([[0, 5], [5, 1]], [[True, False], [False, False]], kind)
+    model = alldiff.Model()
+    x = model.int_vars(2, 0, 1)
+    for cost, least in (
+        (alldiff.element(costs, (np.arange(2), x)).sum(), 6),
+        (alldiff.element(costs, (x[0], x[1])), 1),
+        (alldiff.element(costs[0], x[0]), 5),
+        (alldiff.element([None, kind(5)], x[0]), 5),
+    ):
+        model.minimize(cost)
+        assert repr(model.solve().objective) == repr(kind(least))
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        lambda x, weights: (x * weights).sum(),
+        lambda x, weights: weights @ x,
+        lambda x, weights: (weights[0] * x).sum() + 0.1 * x[1],
+        lambda x, weights: alldiff.weighted_sum(x, pd.Series(weights)),
+        lambda x, weights: alldiff.weighted_sum(x, pd.DataFrame([weights])),
+        lambda x, weights: alldiff.element(pd.DataFrame([weights]), (0, x[0])) + 0.1 * x[1],
+    ],
+)
+def test_narrow_floats_are_the_decimals_that_they_print_as(total):
+    model = alldiff.Model()
+    x = model.int_vars(2, 0, 1)
+    model += total(x, np.array([0.1, 0.2], np.float32)) == 0.3
+    assert [each[x].tolist() for each in model.solutions()] == [[1, 1]]
+
+
+def test_booleans_select_beside_a_variable_index():
+    model = alldiff.Model()
+    j = model.int_var(1, 1)
+    column = alldiff.element(np.arange(6).reshape(3, 2), ([True, False, True], j))
+    assert model.solve()[column].tolist() == [1, 5]
+
+
+def test_a_small_irrational_weight_ties_at_a_large_value():
+    model = alldiff.Model()
+    x, y = model.int_var(0, 10**6), model.int_var(0, 1)
+    model += 2**0.5 * 1e-6 * x + 3 * y == 2**0.5 + 3
+    assert model.count() == 1

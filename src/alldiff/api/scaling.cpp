@@ -1,7 +1,9 @@
 #include "alldiff/api/scaling.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdio>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -67,6 +69,17 @@ long double largest_of(const Summand& summand) {
   return largest;
 }
 
+/// Of the numbers that are not 0.
+long double smallest_of(std::span<const Summand> sum) {
+  long double smallest = HUGE_VALL;
+  for (const Summand& summand : sum) {
+    for (Real number : summand.numbers) {
+      if (!number.may_be_zero()) smallest = std::min(smallest, magnitude(number.value));
+    }
+  }
+  return smallest;
+}
+
 double guessed_reach(const Summand& summand) {
   constexpr double kReachOfUnbounded = 1e6;
   return std::isinf(summand.reach) ? kReachOfUnbounded : std::max(summand.reach, 1.0);
@@ -84,14 +97,31 @@ ScaledSum scale_exactly(std::span<const Summand> sum, Value factor) {
   return scaled;
 }
 
-ScaledSum scale_and_round(std::span<const Summand> sum, double factor) {
+long double shift_of(Real number, double factor) {
+  return magnitude(std::round(number.value * factor) / factor - number.value);
+}
+
+/// Noise, such as the cosine of a right angle, may vanish. A cost beside a huge penalty may not.
+void refuse_if_lost(Real number, double factor, long double largest) {
+  constexpr long double kNoise = 1e-6L, kTolerableShare = 0.01L;
+  if (shift_of(number, factor) <= std::max(kNoise, magnitude(number.value) * kTolerableShare))
+    return;
+  std::array<char, 64> both{};
+  std::snprintf(both.data(), both.size(), "%Lg and %Lg", magnitude(number.value), largest);
+  throw Error(std::string("the floats ") + both.data() +
+              " differ too much in size to share a sum; forbid a choice by a constraint, and not "
+              "by a huge number");
+}
+
+ScaledSum scale_and_round(std::span<const Summand> sum, double factor, long double largest) {
   ScaledSum scaled{factor, {}};
   for (const Summand& summand : sum) {
     std::vector<Value>& numbers = scaled.numbers.emplace_back();
     long double worst = 0;
     for (Real number : summand.numbers) {
-      const long double rounded = numbers.emplace_back(std::llround(number.value * factor));
-      worst = std::max(worst, magnitude(rounded / factor - number.value) + number.error);
+      refuse_if_lost(number, factor, largest);
+      numbers.push_back(std::llround(number.value * factor));
+      worst = std::max(worst, shift_of(number, factor) + number.error);
     }
     scaled.rounding += static_cast<double>(worst * guessed_reach(summand));
   }
@@ -139,7 +169,9 @@ ScaledSum scale_sum(std::span<const Summand> sum, Room room) {
   }
   if (largest == 0) return scale_exactly(sum, 1);
   const long double least = kFewestUnits / largest;
-  const long double by_summand = std::max(room.summand / dearest, kAmpleUnits / largest);
+  const long double for_smallest = kFewestUnits / std::max(smallest_of(sum), 1.0L);
+  const long double by_summand =
+      std::max({room.summand / dearest, kAmpleUnits / largest, for_smallest});
   const long double fitting =
       std::clamp(std::min(room.total / total, by_summand), least, kMostUnits / largest);
   const long double rounded = std::pow(10.0L, std::floor(std::log10(fitting)));
@@ -148,7 +180,7 @@ ScaledSum scale_sum(std::span<const Summand> sum, Room room) {
       std::max({kExactRoom / total, least, largest <= kExactRoom ? 1.0L : 0.0L});
   if (const std::optional<Value> exact = common_denominator(sum, exact_limit))
     return scale_exactly(sum, *exact);
-  return scale_and_round(sum, static_cast<double>(std::min(rounded, kLargestFactor)));
+  return scale_and_round(sum, static_cast<double>(std::min(rounded, kLargestFactor)), largest);
 }
 
 ScaledComparison scale_comparison(std::vector<Summand> sum, Real constant) {
@@ -170,13 +202,16 @@ ScaledComparison scale_comparison(std::vector<Summand> sum, Real constant) {
     return scaled;
   }
   const Real target = constant * Real{scaled.sum.factor};
-  long double margin = target.error + scaled.sum.rounding * scaled.sum.factor;
+  const long double size = std::max(magnitude(constant.value), largest_number);
+  // A tiny number with a term of unknown reach could otherwise make any sum a tie.
+  constexpr long double kWidestTie = 1e-9L;
+  const long double rounding = std::min<long double>(scaled.sum.rounding, size * kWidestTie);
+  long double margin = target.error + rounding * scaled.sum.factor;
   if (!is_fraction(constant)) {
     // A compiler may have folded it from larger numbers, as in 1000.3 - 1000.1, and lost digits.
-    constexpr long double kFoldingError = 1e-11L;
-    const long double size =
-        std::max(magnitude(constant.value), largest_number) * scaled.sum.factor;
-    margin = std::max(margin, std::min(size * kFoldingError, kCoincidence));
+    constexpr long double kFoldingError = 1e-11L, kErrorOfMillions = 1e-8L;
+    const long double lost = std::max(size * kFoldingError, kErrorOfMillions);
+    margin = std::max(margin, std::min(lost * scaled.sum.factor, kCoincidence));
   }
   scaled.ties = {nearest_value(std::ceil(target.value - margin)),
                  nearest_value(std::floor(target.value + margin))};

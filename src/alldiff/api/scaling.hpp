@@ -44,8 +44,9 @@ struct ScaledSum {
 
 /// How large a sum may become by scaling, if it has to be rounded.
 struct Room {
-  double total = 0x1p53;    ///< Up to this, it crosses to a double and back unchanged.
-  double summand = 0x1p53;  ///< It gives way to leave the largest number nine digits.
+  double total = 0x1p53;  ///< Up to this, it crosses to a double and back unchanged.
+  /// It gives way to leave the largest number nine digits, and the smallest six digits or decimals.
+  double summand = 0x1p53;
 };
 
 /// Presolve bounds an objective by an assignment only if no single cost is larger.
@@ -53,7 +54,8 @@ inline constexpr Room kObjectiveRoom{.summand = 0x1p38};
 
 /// The factor is the least common denominator if all numbers are fractions and the sum then fits
 /// in 64 bits. Otherwise it is the largest power of ten that keeps the sum within `room`, but one
-/// that leaves the largest number at least six digits. Throws Error if a number is not finite.
+/// that leaves the largest number at least six digits. Throws Error if a number is not finite, or
+/// would be lost beside much larger ones.
 [[nodiscard]] ScaledSum scale_sum(std::span<const Summand> sum, Room room = {});
 
 struct ScaledComparison {
