@@ -359,7 +359,7 @@ class Dresser {
     for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
       const std::string day = split(words_.days)[slot / 2];
       const std::string time = slot % 2 == 0 ? "09:00:00 AM" : "09:15:00 AM";
-      slots_[slot] = day + ' ' + time;
+      (slots_[slot] = day + ' ') += time;
       table_.push_back(two_columns ? Words{day, time} : Words{slots_[slot]});
       for (std::size_t person = 0; person < names_.size(); ++person)
         table_.back().emplace_back(rank(person, slot) > 0 ? "1" : "0");

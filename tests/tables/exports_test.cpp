@@ -52,8 +52,8 @@ TEST(GoogleForms, Grids) {
                                           {"First choice", "Second choice"},
                                           {"1st", "2nd"},
                                           {"1 (most preferred)", "2"}}) {
-    EXPECT_EQ(read(form({header, "Ann," + second + ',' + first + ",Fun", "Bob," + first + ",,"}),
-                   minimizing()),
+    const std::string ranks = (second + ',').append(first);
+    EXPECT_EQ(read(form({header, "Ann," + ranks + ",Fun", "Bob," + first + ",,"}), minimizing()),
               "Ann: Art=2 Law=1; Bob: Art=1")
         << first;
   }
@@ -176,6 +176,10 @@ TEST(Columns, DetailsAreNoSlotsAndRangesChooseThem) {
             "Ann: Year=2 Art=1; Bob: Year=1 Art=2");
   EXPECT_THAT(read(table, options_from({"--columns", "C:AA"})), Asks("C:AA", "the last is E"));
   EXPECT_EQ(read("Name,Gate,Bar,Do you have a car\nAnn,yes,no,yes\n"), "Ann: Gate");
+  EXPECT_EQ(read("Crew;N;E;S\nA;4,5;7,5;\nB;3,5;;6,5\nC;2,5;1,5;\n"),
+            "A: N=4.5 E=7.5; B: N=3.5 S=6.5; C: N=2.5 E=1.5");
+  EXPECT_EQ(read("Nurse,Slot,Notes\nA,Lab,\nA,Bar,\nB,Door,late\nB,Gate,\n"),
+            "A: Lab Bar; B: Door Gate");
   EXPECT_EQ(read("Name,Year 1,Year 2\nAnn,4,4\n", minimizing()), "Ann: Year 1=4 Year 2=4");
 }
 

@@ -20,10 +20,12 @@ void check_numbered_names(const Survey& survey, const Reading& best) {
 }
 
 Value largest_in(const Survey& survey, const Columns& columns, int sign) {
-  Value largest = kMinValue;
+  Value largest = -kMaxValue;
   for (const Column* column : columns) {
     for (const std::uint32_t row : survey.sample) {
-      const std::optional<Decimal> number = parse_decimal(survey.sheet[{row, column->index}], '.');
+      const std::string_view cell = survey.sheet[{row, column->index}];
+      std::optional<Decimal> number = parse_decimal(cell, '.');
+      if (!number) number = parse_decimal(cell, ',');
       if (number)
         largest = std::max(largest, sign * std::max(number->rounded_to(0).digits, -kMaxValue));
     }

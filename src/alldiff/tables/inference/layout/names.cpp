@@ -7,6 +7,12 @@ namespace {
 
 bool all_differ(const Column& column) { return column.repeats + column.several == 0; }
 
+/// Whether a column of slots can still follow this one, and no column of costs does.
+bool precedes_slots(const Column* column, const Columns& columns) {
+  const Column* last = preferably(columns, [](const Column& c) { return !c.aside; }).back();
+  return column < last && !last->numeric();
+}
+
 Columns names_by_heading(const Columns& columns) {
   const Columns given = with_topic(columns, Topic::given_name);
   const Columns family = with_topic(columns, Topic::family_name);
@@ -24,7 +30,7 @@ Columns names_by_heading(const Columns& columns) {
   if (headed.size() > 1 && headed[0]->repeats > 0) {
     // "Vorname, Name" are two parts of one, and in "Teacher, Student, Days" the students differ.
     if (!given.empty() || !family.empty()) return {headed[0], headed[1]};
-    if (all_differ(*headed[1]) && headed[1] != columns.back() && !columns.back()->numeric()) {
+    if (all_differ(*headed[1]) && precedes_slots(headed[1], columns)) {
       return {headed[1]};
     }
   }
@@ -76,8 +82,8 @@ Columns choose_names(const Survey& survey, const Columns& all_columns) {
   if (labelled && !names_follow) return {first};
   // A class in front repeats, and the names after it do not.
   const bool after_a_class =
-      survey.region.header && !distinct.empty() && distinct[0] != columns.back() &&
-      2 * texts[0]->repeats >= texts[0]->filled && !columns.back()->numeric();
+      survey.region.header && !distinct.empty() && distinct[0]->is(Topic::unknown) &&
+      2 * texts[0]->repeats >= texts[0]->filled && precedes_slots(distinct[0], columns);
   return {after_a_class ? distinct[0] : texts[0]};
 }
 
