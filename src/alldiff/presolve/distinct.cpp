@@ -41,6 +41,7 @@ class Distinctness {
  private:
   using Key = std::tuple<VarId, bool, Value>;
   static Key key(Term term) { return {term.var, term.negated, term.offset}; }
+  static Term term_of(Key key) { return {std::get<0>(key), std::get<1>(key), std::get<2>(key)}; }
 
   struct Membership {
     std::uint32_t set;
@@ -83,8 +84,10 @@ class Distinctness {
     std::vector<Wide> values;
     for (const Membership& x : memberships_[first.var]) {
       const Wide factor = Wide{first.coefficient} * x.term.sign();
-      for (const Membership& y :
-           std::ranges::equal_range(memberships_[second.var], x.set, {}, &Membership::set)) {
+      const std::span<const Membership> others = memberships_[second.var];
+      auto other = std::ranges::lower_bound(others, x.set, {}, &Membership::set);
+      for (; other != others.end() && other->set == x.set; ++other) {
+        const Membership& y = *other;
         const Wide shift = Wide{y.term.offset} - x.term.offset;
         if (second.coefficient == -factor * y.term.sign() && fits_value(shift))
           values.push_back(factor * shift);
@@ -143,11 +146,8 @@ class Distinctness {
     }
     for (const auto& [ends, count] : between) {
       if (count < 2) continue;
-      p_.add_implied(
-          Linear{{-1, -1},
-                 {std::make_from_tuple<Term>(ends.first), std::make_from_tuple<Term>(ends.second)},
-                 Relation::at_most,
-                 1 - count});
+      p_.add_implied(Linear{
+          {-1, -1}, {term_of(ends.first), term_of(ends.second)}, Relation::at_most, 1 - count});
     }
   }
 

@@ -96,7 +96,7 @@ void post_all_different(Engine& engine, Views terms, std::optional<Level> level)
 void cover_permutations(Engine& engine, std::vector<Views> constraints);
 void post_all_different_except(Engine& engine, Views terms, const Domain& except,
                                std::optional<Level> level);
-void post_cardinality(Engine& engine, Views terms, std::span<const Value> values,
+void post_cardinality(Engine& engine, const Views& terms, std::span<const Value> values,
                       std::span<const Interval> limits);
 void post_symmetric(Engine& engine, Views partners, bool self_pairs);
 void post_dynamic(Engine& engine, Views terms, Views present);

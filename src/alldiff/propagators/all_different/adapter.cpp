@@ -222,7 +222,7 @@ void post_all_different_except(Engine& engine, Views terms, const Domain& except
   if (level != Level::value) engine.post<ExceptStage>(std::move(terms), except, Pace(!level));
 }
 
-void post_cardinality(Engine& engine, Views terms, std::span<const Value> values,
+void post_cardinality(Engine& engine, const Views& terms, std::span<const Value> values,
                       std::span<const Interval> limits) {
   for (View x : terms) engine.store().expect_holes(x.var());
   std::vector<Capacity> capacities;
