@@ -23,10 +23,12 @@ Wishes wishes_in(const assignment::Problem& problem) {
 TEST(DressedProblems, AreReadRightlyOrQuestionedWithAdviceThatLeadsThere) {
   const char* asked = std::getenv("ALLDIFF_TABLES");
   const std::uint32_t count = asked != nullptr ? std::stoul(asked) : 5000;
+  const char* start = std::getenv("ALLDIFF_FIRST_TABLE");
+  const std::uint32_t first = start != nullptr ? std::stoul(start) : 0;
   std::size_t known = 0;
   std::size_t known_and_answered = 0;
   std::size_t questioned = 0;
-  for (std::uint32_t seed = 0; seed < count; ++seed) {
+  for (std::uint32_t seed = first; seed < first + count; ++seed) {
     const Dressed table = dress(seed);
     SCOPED_TRACE("seed " + std::to_string(seed) + ", " + table.layout + ":\n" + table.bytes);
     const auto is_right = [&](const assignment::Problem& problem) {

@@ -28,6 +28,25 @@ TEST(GoogleForms, ChoicesAmongOtherQuestions) {
   EXPECT_EQ(read("id,prio1,prio2\nAnn,7,3\nBob,3,9\n", minimizing()), "Ann: 3=2 7=1; Bob: 3=1 9=2");
 }
 
+TEST(GoogleForms, ChoicesAndRatingsInLooseWords) {
+  EXPECT_EQ(read("Name,First choice,Backup\nAnn,Art,No Exit\nBob,No Exit,Art\n", minimizing()),
+            "Ann: Art=1 No Exit=2; Bob: Art=2 No Exit=1");
+  EXPECT_EQ(read("Name,Rank [Art],Rank [Law]\nAnn,Top choice,Second\nBob,Second,Top choice\n",
+                 minimizing()),
+            "Ann: Art=1 Law=2; Bob: Art=2 Law=1");
+  EXPECT_EQ(read("Name,Rate [Art],Rate [Law]\nAnn,1 - love it,4\nBob,2,5 (dull)\n", minimizing()),
+            "Ann: Art=1 Law=4; Bob: Art=2 Law=5");
+}
+
+TEST(Polls, AColumnAddedBesideStackedHeadings) {
+  const std::string rows = "Ann,OK,OK,,by bus\nBob,OK,,,\nCy,,,OK,has keys\n";
+  const std::string plain =
+      read(",May 2026,,\n,Fri 1,,Sat 2\n,9:00,12:00,9:00\nAnn,OK,OK,\nBob,OK,,\nCy,,,OK\n");
+  EXPECT_THAT(plain, ::testing::StartsWith("Ann: "));
+  EXPECT_EQ(read(",May 2026,,,Notes\n,Fri 1,,Sat 2,\n,9:00,12:00,9:00,\n" + rows), plain);
+  EXPECT_EQ(read(",May 2026,,,\n,Fri 1,,Sat 2,\n,9:00,12:00,9:00,Huomiot\n" + rows), plain);
+}
+
 TEST(GoogleForms, CheckboxesWhoseLabelsHoldCommas) {
   const auto ticked = [](const std::string& first, const std::string& second) {
     const Roster roster =

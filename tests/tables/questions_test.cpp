@@ -21,6 +21,35 @@ TEST(Questions, AHeadingThatMayTurnTheTableRound) {
   expect_question("Name,Away from,Away until\nAnn,1,2\nBob,3,3\n", "B1", {"Ann: 3; Bob: 1 2"});
 }
 
+TEST(Questions, AHeadingThatDoesNotAskForWishes) {
+  const Words both{"Ann: Mon Tue; Bob: Wed", "Ann: Wed; Bob: Mon Tue"};
+  const std::string rows = "\nAnn,\"Mon, Tue\"\nBob,Wed\n";
+  const auto table = [&](const char* heading) { return std::string("Name,") + heading + rows; };
+  for (const char* heading :
+       {"When are you tied up?", "Which days do you have classes?", "An welchen Tagen fehlst du?",
+        "Undesired shifts", "N/A days", "Sick days"}) {
+    expect_question(table(heading), "B1", both);
+  }
+  for (const char* heading :
+       {"Which days?", "When are you around?", "Which days are good for you?", "Meeting days",
+        "When do you have time?", "Which weekend shifts?",
+        "Which days suit you? (No skills needed)", "Verfügbarkeiten", "Whitelist"}) {
+    EXPECT_EQ(read(table(heading)), both[0]) << heading;
+  }
+  for (const char* heading : {"Conflicting days", "Excluding", "Quels jours êtes-vous absente ?"}) {
+    EXPECT_EQ(read(table(heading)), both[1]) << heading;
+  }
+}
+
+TEST(Questions, AFormSentTwiceUnderLikeNames) {
+  const std::string start =
+      "Timestamp,Email,Name,Days\n5/6/26 9:01:02,l@b.example,Ann Lee,Mon\n5/6/26 "
+      "9:03:04,l@b.example,";
+  expect_question(start + "Annie Lee,Tue\n", "B3",
+                  {"l@b.example: Tue", "Ann Lee: Mon; Annie Lee: Tue"});
+  EXPECT_EQ(read(start + "Bob Lee,Tue\n"), "Ann Lee: Mon; Bob Lee: Tue");
+}
+
 TEST(Questions, PeopleAcrossTheTop) {
   expect_question(
       "Time,Ann,Bob\nMonday 9:00,1,0\nMonday 9:15,1,1\n", "A2",
@@ -67,6 +96,9 @@ TEST(Questions, AColumnAtTheEdgeOfAGrid) {
                   {"Ann: Mon; Bob: Tue", "Ann: Mon Driver; Bob: Tue"});
   expect_question("Name,Vuosi,Art,Law\nAnn,1,1,2\nBob,2,2,1\nCy,1,1,\n", "B1",
                   {"Ann: Art=1 Law=2; Bob: Art=2 Law=1; Cy: Art=1"}, kMinimize);
+  expect_question("Name,Art,Law,Has a car\nAnn,x,,x\nBob,,x,\n", "D1", {"Ann: Art; Bob: Law"});
+  expect_question("Name,Taso,Art,Law\nAnn,1,20,30\nBob,2,40,20\nCy,1,50,\n", "B1",
+                  {"Ann: Art=20 Law=30; Bob: Art=40 Law=20; Cy: Art=50"}, kMinimize);
   expect_question("Name,Art,Law,Auto\nAnn,x,,yes\nBob,,x,no\n", "D1", {"Ann: Art; Bob: Law"});
 }
 
@@ -79,7 +111,8 @@ TEST(Questions, SlotsThatAreNonsense) {
       Asks("B2", "sentences"));
   EXPECT_THAT(read("Name,Time\nAnn,5/6/26 9:01:02\nBob,5/6/26 9:03:04\n"),
               Asks("B2", "time stamps"));
-  for (const std::string filler : {"No preference", "#REF!", "I can't decide"}) {
+  for (const std::string filler : {"No preference", "#REF!", "I can't decide", "No thanks",
+                                   "Either is fine", "NA", "(blank)", "Select..."}) {
     expect_question("Name,Choice 1,Choice 2\nAnn,Art," + filler + "\nBob,Law,\n", "C2",
                     {"Ann: Art; Bob: Law", "Ann: Art Law; Bob: Law"});
   }

@@ -7,6 +7,7 @@
 #include "alldiff/tables/formats/number.hpp"
 #include "alldiff/tables/formats/text.hpp"
 #include "alldiff/tables/inference/question.hpp"
+#include "alldiff/tables/inference/words/heading.hpp"
 #include "alldiff/tables/inference/words/marks.hpp"
 
 namespace alldiff::tables {
@@ -33,10 +34,25 @@ char guess_decimal_mark(const Sheet& sheet, const std::vector<Offer>& offers) {
   return '.';
 }
 
+/// The 5 in "5 - love it" and "5 (best)", as forms label the points of a scale.
+std::optional<Value> point_of_scale(std::string_view text) {
+  for (const std::string_view link : {" - ", " – ", " = ", " (", ": "}) {
+    const std::size_t at = text.find(link);
+    if (at <= 2 && text.find_first_of("0123456789", at) == std::string_view::npos)
+      return parse_integer(text.substr(0, at));
+  }
+  return std::nullopt;
+}
+
 Decimal cost_in(const Sheet& sheet, Cell cell, char decimal_mark, const Marks& marks) {
   const std::string_view text = sheet[cell];
   if (const std::optional<Decimal> cost = parse_decimal(text, decimal_mark)) return *cost;
   if (const std::optional<int> rank = marks.rank_of(text)) return {*rank, 0};
+  // "0 - cannot come" may rule the slot out.
+  if (const std::optional<Value> point = point_of_scale(text);
+      point && Heading(text).polarity != Polarity::negated && *point != 0) {
+    return {*point, 0};
+  }
   if (text.empty()) sheet.fail(cell, "the cost is missing");
   if (is_number(text))
     sheet.fail(cell, "this has another decimal mark than the other costs; see --decimal");

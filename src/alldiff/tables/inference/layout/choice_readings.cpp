@@ -135,6 +135,10 @@ bool is_headed_choice(const Column& c) {
     return heading.place && holds_words(c) && heading_words(heading.item).size() == 1 &&
            !c.ticked();
   }
+  for (const char* word :
+       {"backup", "reserve", "alternative", "fallback", "runner-up", "ersatz", "top pick"}) {
+    if (holds_single_slots(c) && folded(heading.text) == word) return true;
+  }
   const bool bare_ordinal = heading.stem.empty() && !is_number(heading.text);
   return c.is(Topic::choice) || (heading.place && (c.is(Topic::rank) || bare_ordinal));
 }

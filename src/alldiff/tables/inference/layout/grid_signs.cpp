@@ -58,6 +58,12 @@ bool stands_out(const Survey& survey, const Reading& best, const Columns& edge,
   if (holds_rankings(survey, core)) return !holds_rankings(survey, best.columns);
   if (all(core, [](const Column& c) { return c.amounts() == 0; }))
     return all(edge, [](const Column& c) { return c.amounts() > 0; });
+  // A level of 1 or 2 beside costs of 20 and more would win every time.
+  constexpr Value kTopLevel = 5;
+  if (edge.size() == 1 && edge[0]->numbers == survey.sample.size() && edge[0]->repeats > 0 &&
+      largest_in(survey, edge, 1) <= kTopLevel && -largest_in(survey, core, -1) > kTopRating) {
+    return true;
+  }
   return largest_in(survey, core, 1) <= kTopRating && all(edge, [&](const Column& c) {
            return c.numbers > 0 && -largest_in(survey, {&c}, -1) > kTopRating;
          });
@@ -83,6 +89,8 @@ void check_grid_edges(const Survey& survey, const Reading& best) {
   if (those(dated, [](const Column& c) { return c.heading.is_calendar; }).size() > 1 &&
       dated.size() < columns.size() && 2 * dated.size() >= columns.size())
     ask(dated);
+  const Columns nouns = those(columns, [](const Column& c) { return !c.heading.is_statement; });
+  if (nouns.size() > 1 && nouns.size() < columns.size()) ask(nouns);
   constexpr std::ptrdiff_t kWidestEdge = 2;
   for (std::ptrdiff_t width = 1; width <= 2 * kWidestEdge; ++width) {
     for (std::ptrdiff_t left = 0; left <= width && width + 2 <= std::ssize(columns); ++left) {

@@ -56,7 +56,11 @@ Polarity polarity_of_headings(const Reading& reading) {
   const bool all_unknown = count(Polarity::unknown) > 0 &&
                            (count(Polarity::unknown) == headed ||
                             all(columns, [](const Column& c) { return c.is(Topic::unknown); }));
-  return all_unknown ? Polarity::unknown : Polarity::plain;
+  const bool noncommittal =
+      reading.shape != Shape::choices && headed > 0 && all(columns, [](const Column& c) {
+        return c.heading.is_noncommittal || c.heading.text.empty();
+      });
+  return all_unknown || noncommittal ? Polarity::unknown : Polarity::plain;
 }
 
 }  // namespace

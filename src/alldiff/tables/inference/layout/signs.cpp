@@ -236,6 +236,47 @@ void check_fillers(const Survey& survey, const Reading& best) {
   }
 }
 
+/// Whoever sends a form again may sign it otherwise: "Ann Lee", then "Annie Lee". Brothers and
+/// sisters share an address too, but not the start of their names.
+void check_senders(const Survey& survey) {
+  const ReadOptions& options = survey.options;
+  if (!survey.is_form() || survey.names.empty() || survey.names_repeat() || options.duplicates ||
+      !options.name_columns.empty()) {
+    return;
+  }
+  const auto name_in = [&](std::uint32_t row) {
+    std::string name;
+    for (const Column* column : survey.names) (name += ' ') += survey.sheet[{row, column->index}];
+    return heading_words(name);
+  };
+  const auto alike = [](const std::vector<std::string>& a, const std::vector<std::string>& b) {
+    return a != b && std::equal(a.begin(), a.begin() + std::min(std::ssize(a), std::ssize(b)),
+                                b.begin(), [](const std::string& x, const std::string& y) {
+                                  return x.starts_with(y) || y.starts_with(x);
+                                });
+  };
+  constexpr std::uint32_t kMostSenders = 10'000;  // more rows come from a program
+  const std::uint32_t first = survey.region.first_row;
+  const std::uint32_t end = std::min(survey.region.end_row, first + kMostSenders);
+  for (const Column* column : survey.others) {
+    if (!column->mostly(column->addresses)) continue;
+    std::map<std::string, std::uint32_t> rows;
+    for (std::uint32_t row = first; row < end; ++row) {
+      const Cell cell{row, column->index};
+      const auto [earlier, is_new] = rows.emplace(folded(survey.sheet[cell]), row);
+      if (is_new || earlier->first.empty() || !alike(name_in(earlier->second), name_in(row)))
+        continue;
+      throw Question(survey.sheet, cell,
+                     "this address is also on row " +
+                         std::to_string(survey.sheet.number(earlier->second)) +
+                         ", with a like name",
+                     {{{"--name-column", survey.reference({column}), "--duplicates", "last"},
+                       "one person to an address; the later row replaces the earlier"},
+                      {{"--duplicates", "separate"}, "two people"}});
+    }
+  }
+}
+
 void check_polarity(const Survey& survey, const Reading& best) {
   const ReadOptions& options = survey.options;
   const Polarity polarity = polarity_of(survey, best);
@@ -266,6 +307,7 @@ void check_winner(const Survey& survey, const Readings& ranked) {
   check_grid(survey, best);
   check_polarity(survey, best);
   check_fillers(survey, best);
+  check_senders(survey);
 }
 
 }  // namespace alldiff::tables

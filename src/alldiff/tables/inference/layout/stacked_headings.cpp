@@ -58,6 +58,13 @@ class HeadingStack {
     return sheet_.width(row) > corner_ + 1;
   }
 
+  /// Whether it is the heading of a last column that someone added to a poll.
+  [[nodiscard]] bool heads_remarks(std::string_view text, std::uint32_t column) const {
+    return column + 1 == width_ && column > corner_ + 2 && !text.empty() &&
+           std::none_of(text.begin(), text.end(), is_digit) && !is_calendar(text) &&
+           is_time_of_day(sheet_[{*region_.header, column - 1}], column);
+  }
+
   /// A heading of an upper row reaches to the right, up to the next one in its row or above.
   void join() {
     region_.headings.assign(width_, "");
@@ -67,6 +74,10 @@ class HeadingStack {
         return sheet_[{region_.top + level, column}];
       };
       bool opened = column <= corner_ + 1;
+      // "Remarks" after a row of times belongs to no day.
+      if (height() > 1 && heads_remarks(cell_at(height() - 1), column)) {
+        std::fill(reaching.begin(), reaching.end(), std::string_view());
+      }
       for (std::uint32_t level = 0; level < height(); ++level) {
         opened |= !cell_at(level).empty();
         if (opened) reaching[level] = cell_at(level);
@@ -107,7 +118,11 @@ class HeadingStack {
     // Below an empty corner, a row with no name is no person either.
     const bool needed =
         falls_short_of(row) || (corner.empty() && sheet_[{*region_.header, corner_}].empty());
-    const Profile below(sheet_, row + 1, apparent_total(sheet_, region_.end_row), marks_);
+    std::uint32_t body = row + 1;  // past any further rows of headings
+    while (body + 1 < region_.end_row && body < row + kMostHeadingRows &&
+           sheet_[{body, corner_}].empty())
+      ++body;
+    const Profile below(sheet_, body, apparent_total(sheet_, region_.end_row), marks_);
     return all_cells(row, [&](std::string_view text, std::uint32_t column) {
       const ColumnProfile& cells = below[column];
       const Look look = look_of(text, marks_);
@@ -128,16 +143,19 @@ class HeadingStack {
     if (falls_short_of(*region_.header)) return true;
     if (sheet_.number(row) + 1 != sheet_.number(region_.top)) return false;
     // "9:00" lacks its day, and "Mon 9" its month.
-    const bool times = all_cells(*region_.header, [](std::string_view text, std::uint32_t column) {
-      return is_time_of_day(text, column) ||
+    const bool times = all_cells(*region_.header, [&](std::string_view text, std::uint32_t column) {
+      return is_time_of_day(text, column) || heads_remarks(text, column) ||
              (words_of(text).size() == 1 && is_calendar(text) && !is_typed(text));
     });
     const bool days = all_cells(*region_.header, [](std::string_view text, std::uint32_t) {
       return !is_typed(text) && std::any_of(text.begin(), text.end(), is_digit);
     });
-    return (times || days) && all_cells(row, [&](std::string_view text, std::uint32_t) {
+    return (times || days) && all_cells(row, [&](std::string_view text, std::uint32_t column) {
              const bool numbered = std::any_of(text.begin(), text.end(), is_digit);
-             return is_calendar(text) || (times && numbered && !is_number(text));
+             return is_calendar(text) ||
+                    (sheet_.filled(row) > 1 && heads_remarks(text, column) &&
+                     !sheet_[{row, corner_ + 1}].empty()) ||
+                    (times && numbered && !is_number(text));
            });
   }
 

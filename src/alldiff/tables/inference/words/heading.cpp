@@ -85,7 +85,7 @@ bool is_understood(Words words) {
   const auto only_english = [](Sense sense) { return sense.languages == kEnglish; };
   const auto heads = [](Sense sense) {
     return sense.has(Topic::options) || sense.has(Topic::things) || sense.has(Topic::choice) ||
-           sense.has(Topic::ability);
+           sense.has(Topic::ability) || sense.has(Topic::approval);
   };
   return known_in(kEnglish, only_english) >= 2 || known_in(kEnglish, heads) > 0 ||
          (words.size() <= 2 && is_english_plural(words.back()));
@@ -98,6 +98,7 @@ Polarity polarity_of(std::string_view text) {
   int firm = 0;
   int loose = 0;
   bool about_ability = false;
+  if (folded(main_clause(text)).find("n/a") != std::string::npos) ++loose;
   for (std::size_t at = 0; at < all.size(); ++at) {
     const Sense sense = sense_of(all[at]);
     // "Leave blank if you cannot come" says nothing against the question before it.
@@ -108,6 +109,8 @@ Polarity polarity_of(std::string_view text) {
     const bool harmless = (at > 0 && all[at - 1] == "at") ||
                           (all[at] == "no" && at + 1 == all.size() && at > 0) ||
                           (all[at] == "ne" && std::count(all.begin(), all.end(), "pas") > 0) ||
+                          (all[at] == "no" && at >= in_main_clause && about_ability &&
+                           at + 2 < all.size() && sense_of(all[at + 2]).has(Topic::amount)) ||
                           (all[at] == "leave" && at >= in_main_clause) ||
                           (all[at] == "least" && std::count(all.begin(), all.end(), "most") > 0);
     about_ability |= sense.has(Topic::exclusion) || sense.has(Topic::ability) ||
@@ -129,6 +132,36 @@ Polarity polarity_of(std::string_view text) {
 bool opens_a_question(const Words& words) {
   return words.size() > 2 &&
          (words[1] == "you" || (words[0] == "i" && sense_of(words[1]).languages != 0));
+}
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// The words of a main clause. "Which days?" can only ask for wishes.
+bool leaves_its_sense_open(const Words& words, bool is_question) {
+  const auto says = [&](std::string_view word) {
+    return std::count(words.begin(), words.end(), word) > 0;
+  };
+  if (says("rate") || (says("have") && words.back() == "time")) return false;
+  // "Which weekend shifts?" has no verb.
+  constexpr std::size_t kLongestWithoutVerb = 3;
+  if (words.size() <= kLongestWithoutVerb && says("which") && words.back().ends_with('s') &&
+      sense_of(words.back()).topics != 0)
+    return false;
+  bool is_sentence = is_question;
+  bool says_more = false;
+  for (const std::string& word : words) {
+    const Sense sense = sense_of(word);
+    if (sense.has(Topic::ability) || sense.has(Topic::approval) || sense.has(Topic::choice) ||
+        sense.has(Topic::rank) || sense.ordinal) {
+      return false;
+    }
+    is_sentence |= words.size() > 2 && is_among(word, {"you", "i", "when", "which", "du", "vous"});
+    says_more |= (sense.topics == 0 && word.size() > 1 && !is_digit(word[0])) ||
+                 is_among(word, {"have", "hast", "haben"});
+  }
+  return is_sentence && says_more;
 }
 
 /// Google Forms writes "Question [Row]", and others "Question? - Row" or "Question?.Row".
@@ -186,6 +219,10 @@ Heading::Heading(std::string_view written) : text(written) {
                 (item.empty() && opens_a_question(words));
   is_calendar = tables::is_calendar(label()) || is_typed(label());
   polarity = polarity_of(said);
+  is_noncommittal = polarity == Polarity::plain && leaves_its_sense_open(words, is_question);
+  is_statement =
+      words.size() > 1 && is_among(words[0], {"has", "have", "needs", "need", "own", "owns", "is",
+                                              "wants", "brings", "hat", "braucht", "eigenes"});
 
   constexpr std::size_t kEndBytes = 5;
   if (const std::string key = folded(text);

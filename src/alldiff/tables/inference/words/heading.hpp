@@ -40,6 +40,11 @@ struct Heading {
   /// Whether it has a word that is seldom anything but a heading.
   bool is_typical = false;
   bool is_question = false;
+  /// Whether it is a sentence that does not say that it asks for wishes: no list has
+  /// every way to ask "When are you tied up?".
+  bool is_noncommittal = false;
+  /// "Has a car", "Needs parking".
+  bool is_statement = false;
   /// Whether the label has a day, a date, a time or a part of the day in it, or is a number.
   bool is_calendar = false;
 

@@ -71,6 +71,25 @@ Sense compound_sense(std::string_view word) {
   return {};
 }
 
+/// "Avoided" and "absente" rule out as their stems do, and "undesired" may.
+Sense inflected_sense(std::string_view word) {
+  constexpr std::size_t kShortestWord = 6;
+  if (word.size() < kShortestWord) return {};
+  for (const std::string_view ending : {"s", "d", "e", "ed", "es", "en", "ing"}) {
+    if (!word.ends_with(ending)) continue;
+    const std::string stem(word.substr(0, word.size() - ending.size()));
+    for (const Sense sense : {listed_sense(stem), listed_sense(stem + 'e')}) {
+      if (sense.has(Topic::exclusion)) return sense;
+    }
+  }
+  Sense sense;
+  if (word.starts_with("un") && !word.starts_with("uni") &&
+      (word.ends_with("ed") || word.ends_with("ble"))) {
+    sense.add(Topic::denial);
+  }
+  return sense;
+}
+
 }  // namespace
 
 Sense sense_of(std::string_view word) {
@@ -80,7 +99,9 @@ Sense sense_of(std::string_view word) {
   if (const std::optional<int> place = numeral_ordinal(word)) {
     return {sense.topics, (1 << kLanguages) - 1, place};
   }
-  return sense.topics != 0 || sense.ordinal ? sense : compound_sense(word);
+  if (sense.topics != 0 || sense.ordinal) return sense;
+  sense = compound_sense(word);
+  return sense.topics != 0 ? sense : inflected_sense(word);
 }
 
 }  // namespace alldiff::tables

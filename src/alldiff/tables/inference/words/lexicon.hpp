@@ -42,6 +42,7 @@ enum class Topic : std::uint8_t {
   amount,     ///< many, wanted
   company,    ///< with, apart
   grade,      ///< best, least
+  approval,   ///< available, good: it says that a question asks for wishes.
   weekday,
   calendar,  ///< Months, and parts of the day.
   filler,    ///< which, you, the

@@ -31,11 +31,15 @@ constexpr std::string_view kEverySlotWords =
 constexpr std::string_view kNoSlotWords =
     "-|--|none|n/a|never|unavailable|not available|none of these|none of the above|none of them|"
     "neither|keine|keiner|nicht verfügbar|aucun|aucune|indisponible|ninguno|ninguna|no disponible|"
-    "geen|nessuno|nenhum";
+    "geen|nessuno|nenhum|n.a|not applicable|keine angabe";
 constexpr std::string_view kMaybeWords =
     "maybe|perhaps|?|tentative|tbd|tbc|unsure|not sure|vielleicht|peut-être|quizás|misschien";
 constexpr std::string_view kIndifferentWords =
     "no preference|no preferences|no pref|no choice|don't mind|i don't mind|don't care|whatever|"
+    "no opinion|not bothered|not fussed|indifferent|nothing|nil|null|na|other|surprise me|open to "
+    "anything|"
+    "flexible|nichts|ist mir egal|beliebig|rien|indifférent|nada|indiferente|indifferente|maakt "
+    "niet uit|"
     "anything|doesn't matter|undecided|keine präferenz|kein wunsch|peu importe|pas de préférence|"
     "sans préférence|sin preferencia|me da igual|geen voorkeur|nessuna preferenza|sem preferência";
 
@@ -132,6 +136,8 @@ std::optional<int> Marks::rank_of(std::string_view cell) const {
     // "7a" is a class.
     worded |= ranks || (sense.ordinal && (!is_digit(word[0]) || word.size() > 2));
   }
+  if (worded && !rank && is_among("top choice|top preference|top pick", identity_of(cell)))
+    return 1;
   return worded ? rank : std::nullopt;
 }
 
@@ -159,6 +165,18 @@ bool is_remark(std::string_view item) {
       "i can't|i cannot|i don't|i do not|i have no|i am not|i'm not|can't|cannot|none of|not "
       "available|"
       "no preference|no second|no third|no other|no more|any of|ich kann|je ne|no puedo";
+  // "No thanks" goes on in small letters, and the title "No Exit" does not.
+  const std::optional<std::string_view> rest = after_phrase(
+      "no|not|any|anything|either|whichever|whatever|nothing|i|kein|keine|pas de|aucun|aucune|geen",
+      item);
+  if (rest && rest->size() > 1 && 'a' <= rest->front() && rest->front() <= 'z') return true;
+  // What a menu shows until something is chosen.
+  if (item.size() > 2 &&
+      (!is_letter(item.front()) || item.ends_with("...") || item.ends_with("…"))) {
+    const std::vector<std::string_view> words = words_of(item);
+    if (!words.empty() && is_among("none|blank|empty|select|choose|please|bitte", folded(words[0])))
+      return true;
+  }
   return after_phrase(kOpenings, item).has_value() ||
          (item.find(' ') != std::string_view::npos && mentions(item, Topic::exclusion) &&
           is_calendar(item));

@@ -43,6 +43,13 @@ std::vector<Language> word_lists() {
        "help join want like prefer preferred pick picks select choose order favourite "
        "favorite interested interests willing feasible eligible qualified acceptable "
        "convenient backup reserve alternative fallback"},
+      {approval,
+       "available availability avail allowed possible options choices preferences wishes good "
+       "fine best happy around love enjoy fit fits cover sign signup volunteer offer teach "
+       "whitelist bookable interest attending participate serve commit "
+       "accept appeal appeals comfortable consider glad open doable signing register registering "
+       "keen enough run manage handle lead host chair review supervise joining "
+       "taking choosing applying volunteering preferring unlimited unassigned unused"},
       {things,
        "clubs jobs topics courses sessions workshops activities roles positions tutors "
        "supervisors sections labs groups classes weeks hours periods events electives "
@@ -53,7 +60,8 @@ std::vector<Language> word_lists() {
        "lab week hour period event elective module seminar station duty place location paper "
        "timeslot depot desk table venue track committee placement subject sport gate route "
        "zone bay bed office hospital company store warehouse area item"},
-      {measure, "year age grade gpa semester cohort height experience seniority zip postcode"},
+      {measure, "year age grade gpa semester cohort height experience seniority zip postcode "
+       "siblings"},
       {detail,
        "class group form homeroom house gender sex pronouns department dept school major "
        "programme program degree status diet dietary allergies shirt size affiliation "
@@ -64,12 +72,13 @@ std::vector<Language> word_lists() {
        "exclusions except exception exceptions busy avoid unable impossible forbidden "
        "blocked blackout blacklist conflict conflicts clash clashes absent absence absences "
        "away veto vetoes vetoed dislike dislikes unwanted unsuitable inconvenient ineligible "
-       "banned disallowed prohibited deny"},
+       "banned disallowed prohibited deny unavail"},
       {negation, "not cannot cant dont wont never"},
       {denial,
        "no non none off out without least worst bad holiday holidays vacation vacations "
        "leave spouse restriction restrictions constraints commitments booked occupied taken "
-       "hate hates refuse reject rejected decline declined skip miss missing unless"},
+       "hate hates refuse reject rejected decline declined skip miss missing unless "
+       "omit blocker blockers sick closed elsewhere difficult problematic awkward"},
       {condition, "if unless otherwise"},
       {amount, "many wanted needed required"},
       {company, "with apart together"},
@@ -106,7 +115,10 @@ std::vector<Language> word_lists() {
       {earliest, "von beginn frühestens"},
       {options,
        "verfügbar verfügbarkeit wünsche termine tage zeiten räume schichten projekte themen "
-       "optionen möglich mögliche"},
+       "optionen möglich mögliche möglichkeiten verfügbarkeiten werte fähigkeiten auswahl"},
+      {approval,
+       "verfügbar möglich wünsche optionen gern gerne liebsten helfen frei interessieren geht "
+       "gehen könntest könnten könnt kommen kommst willst übernimmst übernehmen dabei sortiere"},
       {slot, "termin raum projekt thema"},
       {name, "name sprecher teilnehmer referent schüler mitarbeiter"},
       {outcome, "zugeteilt zuteilung"},
@@ -120,9 +132,9 @@ std::vector<Language> word_lists() {
       {detail, "klasse gruppe geschlecht abteilung"},
       {exclusion,
        "ausschluss ausschlüsse ausgeschlossen ausschliessen verhindert abwesend gesperrt "
-       "sperrzeiten sperrtermine ausser unmöglich"},
+       "sperrzeiten sperrtermine ausser unmöglich abwesenheit verhinderung"},
       {negation, "nicht nie kein keine keinen"},
-      {denial, "ohne urlaub belegt"},
+      {denial, "ohne urlaub belegt schlecht ungünstig ungern"},
       {condition, "falls wenn"},
       {company, "mit"},
       {weekday, "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi fr sa"},
@@ -155,13 +167,16 @@ std::vector<Language> word_lists() {
       {ability,
        "pouvez peux peut conviennent convient venir participer choisissez classez souhaitez "
        "libre"},
+      {approval,
+       "disponible disponibles dispo disponibilités préférez intéressent voulez arrangent "
+       "pourriez pourrais aimeriez vœux voeux possibles libres présent"},
       {things, "ateliers sujets salles activités horaires"},
       {thing, "jour créneau projet atelier sujet salle"},
       {measure, "année âge"},
       {detail, "classe groupe sexe"},
       {exclusion,
        "indisponible indisponibles indisponibilité indisponibilités exclure exclu exclus "
-       "sauf empêchements éviter impossible impossibles"},
+       "sauf empêchements éviter impossible impossibles occupé"},
       {negation, "pas jamais"},
       {denial, "non sans aucun congés"},
       {condition, "si"},
@@ -193,12 +208,16 @@ std::vector<Language> word_lists() {
       {name, "nombre alumno estudiante"},
       {rule, "duración"},
       {ability, "puedes puede puedo vienen convienen asistir elige ordena prefieres"},
+      {approval,
+       "disponible disponibles disponibilidad bien interesan quieres opciones preferencias "
+       "podrías gustaría libre"},
       {things, "talleres temas actividades"},
       {thing, "día turno proyecto taller tema"},
       {measure, "año edad"},
       {detail, "clase grupo"},
       {exclusion,
-       "excluir excluido excluidos exclusiones excepto salvo ocupado ausencias imposible"},
+       "excluir excluido excluidos exclusiones excepto salvo ocupado ocupada ausencias imposible "
+       "ausente"},
       {negation, "nunca"},
       {denial, "no sin vacaciones"},
       {condition, "si"},
@@ -225,10 +244,11 @@ std::vector<Language> word_lists() {
       {options, "beschikbaar beschikbaarheid dagen voorkeuren diensten projecten"},
       {name, "naam leerling deelnemer"},
       {ability, "kun kunt kan komen passen kies"},
+      {approval, "beschikbaar beschikbaarheid wil graag schikken vrij voorkeuren"},
       {thing, "dag dienst"},
       {measure, "jaar leeftijd"},
       {detail, "klas groep"},
-      {exclusion, "verhinderd afwezig uitsluiten uitgesloten behalve"},
+      {exclusion, "verhinderd afwezig uitsluiten uitgesloten behalve bezet"},
       {negation, "niet geen nooit"},
       {denial, "zonder vakantie"},
       {condition, "als indien"},
@@ -250,10 +270,12 @@ std::vector<Language> word_lists() {
       {options, "disponibile disponibilità giorni preferenze turni progetti"},
       {name, "nome studente"},
       {ability, "puoi può scegli partecipare"},
+      {approval, "disponibile disponibilità preferisci libero potresti preferenze"},
       {thing, "giorno progetto"},
       {measure, "anno età"},
       {detail, "classe gruppo"},
-      {exclusion, "indisponibile indisponibilità escludi esclusi esclusioni tranne assente"},
+      {exclusion, "indisponibile indisponibilità escludi esclusi esclusioni tranne assente "
+       "indisponibili impegnato impegnata occupato"},
       {denial, "non senza ferie"},
       {condition, "se"},
       {weekday, "lunedì martedì mercoledì giovedì venerdì sabato domenica"},
@@ -274,10 +296,11 @@ std::vector<Language> word_lists() {
       {options, "disponível disponíveis disponibilidade dias opções horários projetos"},
       {name, "nome aluno"},
       {ability, "pode podes participar"},
+      {approval, "disponível disponibilidade prefere poderia opções livre"},
       {thing, "dia projeto"},
       {measure, "ano idade"},
       {detail, "turma"},
-      {exclusion, "indisponível indisponibilidade exceto"},
+      {exclusion, "indisponível indisponíveis indisponibilidade exceto ausente ocupado"},
       {negation, "não"},
       {denial, "sem férias"},
       {condition, "se"},
