@@ -35,13 +35,14 @@ LAYERS = [
 ]
 
 # A subfolder may include, of its siblings, only those of an earlier group. The files that lie
-# directly in a layer are what its subfolders share and what joins them, so they have no order.
+# directly in a folder are what its subfolders share and what joins them, so they have no order.
 SUBFOLDERS = {
     "graph": [{"matching", "bitset", "weighted"}, {"components"}],
     "filter": [{"value", "bounds"}, {"range"}, {"domain"}, {"extensions"}],
     "propagators": [{"all_different"}],
     "search": [{"complete", "local"}],
     "tables": [{"formats"}, {"inference"}, {"reports"}],
+    "tables/inference": [{"words"}, {"layout"}, {"content"}],
 }
 
 
@@ -59,14 +60,14 @@ def passes(command: list[str]) -> bool:
 
 
 def rank(folder: tuple[str, ...]) -> tuple[int, ...] | None:
-    """The place of a folder's layer and of its group of subfolders, or None if it has none."""
-    if not folder or folder[0] not in LAYERS or len(folder) > 2:
+    """The place of a folder's layer and of its group at each depth, or None if it has none."""
+    if not folder or folder[0] not in LAYERS:
         return None
-    layer = LAYERS.index(folder[0])
-    if len(folder) == 1:
-        return (layer,)
-    groups = enumerate(SUBFOLDERS.get(folder[0], []))
-    return next(((layer, place) for place, group in groups if folder[1] in group), None)
+    places = [LAYERS.index(folder[0])]
+    for depth in range(1, len(folder)):
+        groups = SUBFOLDERS.get("/".join(folder[:depth]), [])
+        places += [place for place, group in enumerate(groups) if folder[depth] in group]
+    return tuple(places) if len(places) == len(folder) else None
 
 
 def layer_faults(source: Path) -> Iterator[str]:
@@ -79,11 +80,12 @@ def layer_faults(source: Path) -> Iterator[str]:
         return
     for name in re.findall(r'#include ["<]alldiff/([\w/]+)/', source.read_text()):
         used = tuple(name.split("/"))
+        depth = min(len(own), len(used))
         if (used_rank := rank(used)) is None:
             yield f"includes '{name}', which {unknown}"
         elif used_rank[0] > own_rank[0]:
             yield f"includes the higher layer '{name}'"
-        elif len(own) == len(used) == 2 and used != own and used_rank >= own_rank:
+        elif used[:depth] != own[:depth] and used_rank[:depth] >= own_rank[:depth]:
             yield f"includes '{name}', which is not below '{'/'.join(own)}'"
 
 
