@@ -27,18 +27,46 @@ TEST(Questions, AHeadingThatDoesNotAskForWishes) {
   const auto table = [&](const char* heading) { return std::string("Name,") + heading + rows; };
   for (const char* heading :
        {"When are you tied up?", "Which days do you have classes?", "An welchen Tagen fehlst du?",
-        "Undesired shifts", "N/A days", "Sick days"}) {
+        "Undesired shifts", "N/A days", "Sick days", "Days with exams", "Days I teach",
+        "Urlaubstage", "Fehltage"}) {
     expect_question(table(heading), "B1", both);
   }
   for (const char* heading :
        {"Which days?", "When are you around?", "Which days are good for you?", "Meeting days",
         "When do you have time?", "Which weekend shifts?",
-        "Which days suit you? (No skills needed)", "Verfügbarkeiten", "Whitelist"}) {
+        "Which days suit you? (No skills needed)", "Verfügbarkeiten", "Whitelist", "Einsatztage",
+        "Arbeitstage", "Aircraft", "Days I can teach"}) {
     EXPECT_EQ(read(table(heading)), both[0]) << heading;
   }
   for (const char* heading : {"Conflicting days", "Excluding", "Quels jours êtes-vous absente ?"}) {
     EXPECT_EQ(read(table(heading)), both[1]) << heading;
   }
+}
+
+TEST(NoQuestion, WhereTheTableItselfSettlesIt) {
+  EXPECT_EQ(read("Name,Mon,Tue,Cleanup\nAnn,x,,x\nBob,,x,\n"), "Ann: Mon Cleanup; Bob: Tue");
+  EXPECT_EQ(read("Pilot,Glider\nAnn,\"K8, K13\"\nBob,K8\n"), "Ann: K8 K13; Bob: K8");
+  EXPECT_EQ(read("Namn,Sal\nAnn,\"Sal 1, Sal 2\"\nBob,Sal 1\n"), "Ann: Sal 1 Sal 2; Bob: Sal 1");
+  EXPECT_EQ(read("Name,Topics\nAnn,\"Art, Other\"\nBob,Other\n"), "Ann: Art Other; Bob: Other");
+  EXPECT_EQ(read("Name,Choice 1,Choice 2\nAnn,EU,NA\nBob,NA,\n"), "Ann: EU NA; Bob: NA");
+  EXPECT_EQ(read("Di,Team A\nAl,Team B\nEd,Team C\nFlo,Team C\nFlo,Team B\n"),
+            "Di: Team A; Al: Team B; Ed: Team C; Flo: Team B Team C");
+  EXPECT_EQ(read("Job,Ready,Finish\nA,1,2\nB,2,3\n"), "A: 1 2; B: 2 3");
+  EXPECT_EQ(read("Job,M1,M2,M3\nA,1,2,5\nB,2,1,3\nC,1,2,2\n", minimizing()),
+            "A: M1=1 M2=2 M3=5; B: M1=2 M2=1 M3=3; C: M1=1 M2=2 M3=2");
+}
+
+TEST(Questions, PeopleWhereSlotsShouldBe) {
+  expect_question("Name,Partner\nAnn,Bob\nBob,Ann\n", "B2", {"Ann: Bob; Bob: Ann"});
+  EXPECT_EQ(read("Name,Partner,Club\nAnn,Bob,Art\nBob,Ann,Law\nCy,,Art\n"),
+            "Ann: Art; Bob: Law; Cy: Art");
+}
+
+TEST(Questions, RanksInOtherWords) {
+  expect_question("Name,R [Art],R [Law]\nAnn,1st choice,Last choice\nBob,Last choice,1st choice\n",
+                  "C2", {"Ann: Art=1 Law=2; Bob: Art=2 Law=1"}, kMinimize);
+  expect_question("Nimi,Art,Law,Zoo\nAnn,Toinen,Eka,Kolmas\nBob,Eka,Toinen,\nCy,,Eka,\n", "C1",
+                  {"Ann: Art=2 Law=1 Zoo=3; Bob: Art=1 Law=2; Cy: Law=1"}, kMinimize);
 }
 
 TEST(Questions, AFormSentTwiceUnderLikeNames) {
@@ -164,6 +192,7 @@ TEST(Questions, WhatASlotOrCostIs) {
 }
 
 TEST(Questions, WhichRowsArePeople) {
+  expect_question("Ann,1,2,3\nBob,2\nCy,3,1\n", "D1", {"Ann: 1 2 3; Bob: 2; Cy: 1 3"});
   expect_question("Ann,Harbour\nBob,\"North, South\"\nCy,\"North, South\"\n", "B1",
                   {"Ann: Harbour; Bob: North South; Cy: North South"});
   expect_question("name,from,to\nAnn,1,2\nTotal,1,2\n", "A3", {"Ann: 1 2", "Ann: 1 2; Total: 1 2"});

@@ -1,6 +1,7 @@
 #include "alldiff/tables/inference/content/costs.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
 
 #include "alldiff/graph/cost_graph.hpp"
@@ -44,7 +45,23 @@ std::optional<Value> point_of_scale(std::string_view text) {
   return std::nullopt;
 }
 
-Decimal cost_in(const Sheet& sheet, Cell cell, char decimal_mark, const Marks& marks) {
+/// The words among the costs, those of known rank first. None if there are many, or any numbers.
+std::vector<std::string_view> rank_words(const Sheet& sheet, const std::vector<Offer>& offers,
+                                         const Marks& marks) {
+  constexpr std::size_t kMostRanks = 30;
+  std::vector<std::string_view> words;
+  for (const Offer& offer : offers) {
+    const std::string_view text = sheet[offer.cell];
+    if (is_number(text) || words.size() > kMostRanks) return {};
+    if (std::count(words.begin(), words.end(), text) == 0) words.push_back(text);
+  }
+  const auto rank = [&](std::string_view word) { return marks.rank_of(word).value_or(INT_MAX); };
+  std::stable_sort(words.begin(), words.end(), [&](auto a, auto b) { return rank(a) < rank(b); });
+  return words;
+}
+
+Decimal cost_in(const Sheet& sheet, const std::vector<Offer>& offers, Cell cell, char decimal_mark,
+                const Marks& marks) {
   const std::string_view text = sheet[cell];
   if (const std::optional<Decimal> cost = parse_decimal(text, decimal_mark)) return *cost;
   if (const std::optional<int> rank = marks.rank_of(text)) return {*rank, 0};
@@ -56,8 +73,14 @@ Decimal cost_in(const Sheet& sheet, Cell cell, char decimal_mark, const Marks& m
   if (text.empty()) sheet.fail(cell, "the cost is missing");
   if (is_number(text))
     sheet.fail(cell, "this has another decimal mark than the other costs; see --decimal");
-  throw Question(sheet, cell, "this is not a number of at most 18 digits",
-                 {{{"--no", std::string(text)}, "it rules the slot out"}});
+  std::vector<Answer> answers{{{"--no", std::string(text)}, "it rules the slot out"}};
+  const std::vector<std::string_view> words = rank_words(sheet, offers, marks);
+  if (words.size() < 2)
+    throw Question(sheet, cell, "this is not a number of at most 18 digits", answers);
+  Answer ranks{{}, "these are ranks; put the best first"};
+  for (const std::string_view word : words)
+    ranks.options.insert(ranks.options.end(), {"--rank", std::string(word)});
+  throw Question(sheet, cell, "this rank is not understood", {ranks, answers[0]});
 }
 
 /// Whether everyone's largest cost, in units of that many places, adds up to what a total may be.
@@ -103,7 +126,7 @@ Costs read_costs(const Sheet& sheet, const std::vector<Offer>& offers, const Rea
   std::vector<Decimal> exact;
   exact.reserve(offers.size());
   for (const Offer& offer : offers) {
-    exact.push_back(cost_in(sheet, offer.cell, costs.decimal_mark, marks));
+    exact.push_back(cost_in(sheet, offers, offer.cell, costs.decimal_mark, marks));
     costs.decimals = std::max(costs.decimals, exact.back().places);
   }
   round_computed(offers, exact, options.goal != assignment::Goal::any, costs);

@@ -111,16 +111,17 @@ class OfferCollector {
     }
   }
 
-  /// The words of a grid that are no marks, in the order of any numbers in them.
+  /// The words of a grid that are no marks, in the order of any numbers in them. Otherwise the
+  /// commonest is first, since everyone has a first choice.
   [[nodiscard]] std::vector<std::string> unknown_words() const {
     constexpr std::size_t kMostWords = 30;
     std::vector<std::string> words;
+    std::map<std::string_view, int> uses;
     for (std::uint32_t row = layout_.first_row; row < layout_.end_row && words.size() < kMostWords;
          ++row) {
       for_each_slot_cell(row, [&](Cell cell, std::uint32_t) {
         const bool known = marks_.in_grid(sheet_[cell]) != Mark::other;
-        if (!known && std::count(words.begin(), words.end(), sheet_[cell]) == 0)
-          words.emplace_back(sheet_[cell]);
+        if (!known && uses[sheet_[cell]]++ == 0) words.emplace_back(sheet_[cell]);
       });
     }
     const auto number_in = [](std::string_view word) {
@@ -128,8 +129,9 @@ class OfferCollector {
       std::from_chars(std::find_if(word.begin(), word.end(), is_digit), word.end(), number);
       return number;
     };
-    std::stable_sort(words.begin(), words.end(),
-                     [&](auto& a, auto& b) { return number_in(a) < number_in(b); });
+    std::stable_sort(words.begin(), words.end(), [&](auto& a, auto& b) {
+      return std::pair(number_in(a), -uses[a]) < std::pair(number_in(b), -uses[b]);
+    });
     return words;
   }
 
@@ -205,6 +207,25 @@ class OfferCollector {
            (item.size() > 1 && !is_number(item) && marks_.in_grid(item) == Mark::no);
   }
 
+  /// "Other" is a slot unless a form offered it, and "NA" is one among "EU" and "APAC".
+  [[nodiscard]] bool is_label_here(std::string_view item) const {
+    if (folded(item) == "other") return !layout_.is_form;
+    if (item != "NA") return false;
+    const auto is_code = [](std::string_view text) {
+      return text != "NA" && text.size() > 1 &&
+             std::all_of(text.begin(), text.end(), [](char c) { return 'A' <= c && c <= 'Z'; });
+    };
+    bool among_codes = false;
+    for (std::uint32_t row = layout_.first_row; row < layout_.end_row && !among_codes; ++row) {
+      for_each_slot_cell(row, [&](Cell cell, std::uint32_t) {
+        const std::vector<std::string_view> items = items_in(sheet_[cell]);
+        among_codes |= std::any_of(items.begin(), items.end(), is_code) ||
+                       (items.size() > 1 && std::count(items.begin(), items.end(), item) > 0);
+      });
+    }
+    return among_codes;
+  }
+
   /// Yes for every slot, no for none, and `other` for a slot.
   [[nodiscard]] Mark meaning_of(std::string_view item, Cell cell) const {
     if (options_.no.empty() && options_.yes.empty() && is_digit(item.back())) return Mark::other;
@@ -216,7 +237,7 @@ class OfferCollector {
     if (mark != Mark::maybe &&
         (mark != Mark::other || !(is_error_value(item) || (typed_by_hand && is_remark(item)))))
       return mark;
-    if (options_.slot_kind == SlotKind::label) return Mark::other;
+    if (options_.slot_kind == SlotKind::label || is_label_here(item)) return Mark::other;
     throw Question(
         sheet_, cell,
         (sheet_[cell] == item ? "this" : in_quotes(item)) + " does not seem to be a slot",

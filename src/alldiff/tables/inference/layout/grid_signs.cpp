@@ -33,13 +33,21 @@ Value largest_in(const Survey& survey, const Columns& columns, int sign) {
   return largest;
 }
 
+/// "M1" and "M2", or "A" and "B".
+bool of_one_series(const Heading& a, const Heading& b) {
+  return (a.place && b.place && a.stem == b.stem) || (a.text.size() == 1 && b.text.size() == 1);
+}
+
 /// Whether a column at the edge of a grid differs from the core in what it holds.
 bool stands_out(const Survey& survey, const Reading& best, const Columns& edge,
                 const Columns& core) {
   constexpr std::size_t kFewestRows = 3;
   constexpr Value kTopRating = 10;
-  if (any(edge, [](const Column& c) { return c.filled == 0 || c.heading.is_calendar; }))
-    return false;
+  const auto is_a_slot = [&](const Column& c) {
+    return c.filled == 0 || c.heading.is_calendar || c.heading.names_a_slot ||
+           any(core, [&](const Column& other) { return of_one_series(c.heading, other.heading); });
+  };
+  if (any(edge, is_a_slot)) return false;
   const auto ticks_of = [&](const Columns& columns) {
     Texts ticks = items_of(columns);
     std::erase_if(ticks,
@@ -84,8 +92,9 @@ void check_grid_edges(const Survey& survey, const Reading& best) {
     throw question_among(survey, survey.heading_cell(*odd[0]),
                          column_text(survey, odd) + " may not be among the slots", readings);
   };
-  const Columns dated =
-      those(columns, [](const Column& c) { return c.heading.is_calendar || c.filled == 0; });
+  const Columns dated = those(columns, [](const Column& c) {
+    return c.heading.is_calendar || c.heading.names_a_slot || c.filled == 0;
+  });
   if (those(dated, [](const Column& c) { return c.heading.is_calendar; }).size() > 1 &&
       dated.size() < columns.size() && 2 * dated.size() >= columns.size())
     ask(dated);

@@ -41,6 +41,12 @@ bool is_heading_of_names(std::string_view cell) {
   return !words.empty() && words.back() == "name" && Heading(cell).polarity == Polarity::plain;
 }
 
+/// "Pilot" above names, but not "Crane" above "Truck".
+bool is_lone_noun(std::string_view cell, const ColumnProfile& below) {
+  const auto is_noun = [](const std::string& word) { return sense_of(word).has(Topic::noun); };
+  return is_noun(folded(cell)) && std::none_of(below.words.begin(), below.words.end(), is_noun);
+}
+
 bool has_its_kind(std::string_view cell, const ColumnProfile& below) {
   const ItemKind kind = classify(cell).kind;
   return std::any_of(below.items.begin(), below.items.end(),
@@ -59,6 +65,14 @@ bool counts_upwards(const Sheet& sheet, std::uint32_t row) {
     if (*first < 0 || *first > 1 || number != *first + count++) return false;
   }
   return count >= kShortestCount;
+}
+
+/// Whether a number of the row stands above numbers that are no ticks.
+bool has_amounts_below(const Sheet& sheet, std::uint32_t row, const Profile& below) {
+  for (std::uint32_t column = 1; column < sheet.width(row); ++column) {
+    if (below[column].amounts() > 0 && is_number(sheet[{row, column}])) return true;
+  }
+  return false;
 }
 
 /// What a cell says for its row being the header, unless it is a number above numbers.
@@ -89,8 +103,11 @@ void weigh_words(std::string_view cell, Look look, const ColumnProfile& column,
     };
     const bool coded = column.filled > 1 && !has_digit(cell) &&
                        std::all_of(column.items.begin(), column.items.end(), has_digit);
-    evidence.doubtful |=
-        !recurs && items.size() == 1 && (pooled || coded || column.mostly(column.several));
+    const std::vector<std::string> words = heading_words(cell);
+    const bool in_series = words.size() == 2 && words[1].size() == 1 &&
+                           column.words.contains(words[0]);  // "Team A" above "Team B"
+    evidence.doubtful |= !recurs && !in_series && items.size() == 1 &&
+                         (pooled || coded || column.mostly(column.several));
   } else if (column.filled > 0 &&
              (look != Look::mark || column.mostly(column.marks + column.bits))) {
     const bool grid_below = column.mostly(column.marks + column.numbers);
@@ -103,6 +120,7 @@ void weigh_words(std::string_view cell, Look look, const ColumnProfile& column,
 
 Evidence weigh(const Sheet& sheet, std::uint32_t row, std::uint32_t end_row, const Marks& marks) {
   const Profile below(sheet, row + 1, end_row, marks);
+  const bool amounts_below = has_amounts_below(sheet, row, below);
   Evidence evidence;
   int numbers_like_data = 0;
   bool opens_like_a_header = false;
@@ -121,7 +139,7 @@ Evidence weigh(const Sheet& sheet, std::uint32_t row, std::uint32_t end_row, con
     }
     const Look look = look_of(cell, marks);
     if (look == Look::number && column.mostly(column.marks + column.bits) &&
-        (column.marks > 0 || sheet.width(row) > 3)) {
+        (column.marks > 0 || (sheet.width(row) > 3 && !amounts_below))) {
       evidence.score += 1;
     } else if (look == Look::number || look == Look::bit) {
       numbers_like_data +=
@@ -130,6 +148,7 @@ Evidence weigh(const Sheet& sheet, std::uint32_t row, std::uint32_t end_row, con
       weigh_words(cell, look, column, below, open_corner, evidence);
     }
   }
+  if (evidence.doubtful && is_lone_noun(sheet[{row, 0}], below[0])) ++evidence.score;
   // Numbers are the headings of a grid in "Crew,1,2,3", and perhaps in "Anything,1,2,3".
   if (opens_like_a_header) return evidence;
   if (counts_upwards(sheet, row)) return {evidence.score, evidence.score >= 0};

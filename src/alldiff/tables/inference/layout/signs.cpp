@@ -49,6 +49,11 @@ void check_slots(const Survey& survey, const Readings& ranked) {
   // Classes and groups are what people are put in, as well as what they are in already.
   const bool plausible =
       column.heading.has(Topic::detail) && (column.several > 0 || survey.candidates.size() == 1);
+  if (column.aside && column.aside->role == ColumnRole::rule && heading == "partner") {
+    throw Question(survey.sheet, survey.first_cell(column), "this column names people",
+                   {{{"--pairs"}, "they are to be paired"},
+                    {{"--shape", "lists"}, "they are slots like any others"}});
+  }
   std::string cause;
   if (column.aside && !plausible && (best.shape == Shape::lists || best.shape == Shape::rows)) {
     cause = "this column seems to hold no slots (" + std::string(name_of(column.aside->role)) +
@@ -103,6 +108,12 @@ Readings readings_with(const Survey& survey, const Reading& best, const Columns&
     readings.push_back({Shape::marks, preferably(all_of_them, [](const Column& c) {
                           return !c.heading.is_question;
                         })});
+    // The last ranks may be in one column only.
+    const Columns grid = those(survey.open_columns(), [&](const Column& c) {
+      return c.index >= all_of_them[0]->index && c.several == 0 && c.texts == c.filled &&
+             !c.heading.is_question;
+    });
+    if (grid.size() > all_of_them.size()) readings.push_back({Shape::marks, grid});
   }
   if (!best.exclusions && best.shape != Shape::days && kin.size() == 1) {
     readings.emplace_back(best).exceptions.push_back(kin[0]);

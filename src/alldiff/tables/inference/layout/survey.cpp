@@ -57,6 +57,7 @@ Survey::Survey(const Sheet& surveyed, const Region& found, const ReadOptions& gi
     names = named(options.name_columns, "--name-column");
   }
   others = without(used, names);
+  judge_beside_names();
   if (candidates.empty()) {
     candidates = those(without(others, exceptions),
                        [](const Column& c) { return !c.aside || !c.aside->firm; });
@@ -85,6 +86,30 @@ Columns Survey::profile_columns() {
   }
   set_aside(all_);
   return used;
+}
+
+/// What a column's heading and cells leave open, and the names may settle.
+void Survey::judge_beside_names() {
+  const bool in_english = any(names, [](const Column& c) {
+    const Texts borrowed{"name", "student", "person", "team", "id", "agent", "email", "mail"};
+    const std::string word = folded(c.heading.text);
+    return sense_of(word).languages == kEnglish && !borrowed.contains(word);
+  });
+  const Texts people = items_of(names);
+  for (const Column* other : others) {
+    Column& c = all_[other->index];
+    const std::string word = folded(c.heading.text);
+    // "Loom" is understood beside "Operator", and "Sal" above "Sal 1" and "Sal 2".
+    const bool one_word = word.find(' ') == std::string::npos;
+    if (c.heading.polarity == Polarity::unknown && one_word &&
+        ((in_english && is_ascii(word)) || c.words.contains(word))) {
+      c.heading.polarity = Polarity::plain;
+    }
+    if (word == "partner" && !options.pairs && !names_repeat() && c.several == 0 &&
+        2 * items_among(c, people) > c.items.size()) {
+      c.aside = {ColumnRole::rule, "it names people"};
+    }
+  }
 }
 
 Columns Survey::named(const std::vector<std::string>& references, const char* option) const {

@@ -111,6 +111,7 @@ class Survey {
 
  private:
   [[nodiscard]] Columns profile_columns();
+  void judge_beside_names();
   [[nodiscard]] Columns named(const std::vector<std::string>& references, const char* option) const;
 
   std::vector<Column> all_;

@@ -33,6 +33,18 @@ Order order_of(const Survey& survey, const Column& first, const Column& second) 
   return order;
 }
 
+/// Words that may also name slots, and so say "window" only above two columns that are in order.
+bool are_ends(const Heading& first, const Heading& second) {
+  const auto says = [](const Heading& heading, const Texts& words) {
+    const std::vector<std::string> own = heading_words(heading.text);
+    return std::any_of(own.begin(), own.end(), [&](auto& word) { return words.contains(word); });
+  };
+  return folded(first.text) == "not before" ||
+         says(first, {"open", "opens", "opening", "ready", "after", "in", "since", "ab"}) ||
+         says(second, {"close", "closes", "closing", "finish", "stop", "before", "depart",
+                       "departure", "through", "by"});
+}
+
 /// Two columns whose headings do not say that they are the ends of a window.
 void propose_ordered_pair(const Survey& survey, const Columns& pair, bool alone,
                           Readings& readings) {
@@ -53,7 +65,7 @@ void propose_ordered_pair(const Survey& survey, const Columns& pair, bool alone,
   const bool convincing =
       order.below + order.equal == rows && (order.equal > 0 || rows >= kConvincingRows);
   const bool headed = pair[0]->is(Topic::earliest) || pair[1]->is(Topic::latest) ||
-                      folded(pair[0]->heading.text) == "not before";
+                      are_ends(pair[0]->heading, pair[1]->heading);
   const bool sure = alone && (unworded || convincing || headed);
   readings.push_back({Shape::windows, pair,
                       sure ? kStated + kPossible : kMayBeSlots + kLikely - (dates ? 1 : 0),

@@ -149,7 +149,10 @@ bool leaves_its_sense_open(const Words& words, bool is_question) {
   if (words.size() <= kLongestWithoutVerb && says("which") && words.back().ends_with('s') &&
       sense_of(words.back()).topics != 0)
     return false;
-  bool is_sentence = is_question;
+  // "Days with exams" are days of some kind, and the heading does not say that it is a good one.
+  bool is_sentence = is_question || (words.size() > 2 && sense_of(words[1]).has(Topic::company) &&
+                                     is_among(words[0], {"days", "dates", "times", "weeks", "tage",
+                                                         "jours", "días", "dagen", "giorni"}));
   bool says_more = false;
   for (const std::string& word : words) {
     const Sense sense = sense_of(word);
@@ -158,7 +161,9 @@ bool leaves_its_sense_open(const Words& words, bool is_question) {
       return false;
     }
     is_sentence |= words.size() > 2 && is_among(word, {"you", "i", "when", "which", "du", "vous"});
-    says_more |= (sense.topics == 0 && word.size() > 1 && !is_digit(word[0])) ||
+    const bool says_nothing =
+        sense.topics == 0 || sense.has(Topic::noun) || sense.has(Topic::label);
+    says_more |= (says_nothing && word.size() > 1 && !is_digit(word[0])) ||
                  is_among(word, {"have", "hast", "haben"});
   }
   return is_sentence && says_more;
@@ -223,6 +228,11 @@ Heading::Heading(std::string_view written) : text(written) {
   is_statement =
       words.size() > 1 && is_among(words[0], {"has", "have", "needs", "need", "own", "owns", "is",
                                               "wants", "brings", "hat", "braucht", "eigenes"});
+
+  names_a_slot = !words.empty() && !is_question && !is_statement &&
+                 std::all_of(words.begin(), words.end(), [](const std::string& word) {
+                   return sense_of(word).has(Topic::label) || word == "up";
+                 });
 
   constexpr std::size_t kEndBytes = 5;
   if (const std::string key = folded(text);

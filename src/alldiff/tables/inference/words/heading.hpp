@@ -45,6 +45,8 @@ struct Heading {
   bool is_noncommittal = false;
   /// "Has a car", "Needs parking".
   bool is_statement = false;
+  /// "Cleanup", "Art".
+  bool names_a_slot = false;
   /// Whether the label has a day, a date, a time or a part of the day in it, or is a number.
   bool is_calendar = false;
 

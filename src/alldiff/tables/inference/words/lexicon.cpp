@@ -59,7 +59,9 @@ std::optional<int> numeral_ordinal(std::string_view word) {
 Sense compound_sense(std::string_view word) {
   constexpr std::size_t kShortestPart = 4;
   for (std::size_t cut = kShortestPart; cut + kShortestPart <= word.size(); ++cut) {
-    const Sense head = listed_sense(word.substr(0, cut));
+    Sense head = listed_sense(word.substr(0, cut));
+    if (head.languages == 0 && word[cut - 1] == 's')  // as in "Arbeitstage"
+      head = listed_sense(word.substr(0, cut - 1));
     Sense tail = listed_sense(word.substr(cut));
     if ((head.languages & tail.languages) == 0) continue;
     tail.ordinal = head.ordinal;

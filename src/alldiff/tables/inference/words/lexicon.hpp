@@ -32,6 +32,8 @@ enum class Topic : std::uint8_t {
   ability,    ///< suit, attend
   things,     ///< clubs, tutors
   thing,      ///< club, tutor
+  label,      ///< The name of one slot: cleanup, kitchen, art.
+  noun,       ///< Known, and so no negation: aircraft, pilot.
   measure,    ///< year, age
   detail,     ///< class, gender
   trait,      ///< vegetarian, consent

@@ -45,7 +45,7 @@ std::vector<Language> word_lists() {
        "convenient backup reserve alternative fallback"},
       {approval,
        "available availability avail allowed possible options choices preferences wishes good "
-       "fine best happy around love enjoy fit fits cover sign signup volunteer offer teach "
+       "fine best happy around love enjoy fit fits cover sign signup volunteer offer "
        "whitelist bookable interest attending participate serve commit "
        "accept appeal appeals comfortable consider glad open doable signing register registering "
        "keen enough run manage handle lead host chair review supervise joining "
@@ -60,6 +60,32 @@ std::vector<Language> word_lists() {
        "lab week hour period event elective module seminar station duty place location paper "
        "timeslot depot desk table venue track committee placement subject sport gate route "
        "zone bay bed office hospital company store warehouse area item"},
+      {label,
+       "cleanup cleaning clean setup teardown closing opening tidying kitchen bar door reception "
+       "parking catering cooking dishes laundry garden library canteen registration security "
+       "stage sound lights tickets raffle stall cloakroom weekend weekday standby oncall remote "
+       "breakfast brunch dinner supper party gala finale final finals rehearsal concert "
+       "keynote art arts law music drama dance choir maths math mathematics physics chemistry "
+       "biology science history geography economics robotics chess football soccer tennis "
+       "swimming rowing judo yoga pottery painting photography coding zoo museum north south "
+       "east west central hall harbour harbor airport docks market downtown red green blue "
+       "yellow"},
+      {noun,
+       "aircraft airplane plane helicopter flight vehicle bus train tram taxi lorry boat ship "
+       "ferry bike bicycle trailer crane berth dock runway platform terminal garage lane "
+       "building floor ward clinic unit wing cabin tent dorm dormitory apartment flat locker "
+       "booth stand studio court field pitch pool gym classroom kiosk shop branch factory plant "
+       "campus district region territory town village equipment device instrument tool printer "
+       "computer laptop server node port channel frequency resource asset sensor robot camera "
+       "key colour color costume jersey book novel poem song piece play film movie scene part "
+       "character chapter article case client customer account patient ticket contract delivery "
+       "trip tour mission assignment chore skill specialty speciality discipline rotation "
+       "residency internship apprenticeship thesis essay exam lesson lecture tutorial practical "
+       "experiment match game race heat round leg quarter month term season meal dish recipe "
+       "gift prize animal horse dog pet mentee coach trainer examiner referee umpire pilot "
+       "captain chef cook waiter guard artist actor singer musician athlete runner rider "
+       "engineer technician mechanic plumber electrician operator surgeon resident intern "
+       "trainee tenant visitor presenter lecturer instructor professor helper employer"},
       {measure, "year age grade gpa semester cohort height experience seniority zip postcode "
        "siblings"},
       {detail,
@@ -126,6 +152,9 @@ std::vector<Language> word_lists() {
       {ability,
        "kann kannst können passt passen zeit möchtest möchten teilnehmen wähle wählen ordne "
        "reihenfolge"},
+      {noun,
+       "einsatz arbeit dienst lieblings anwesenheit präsenz woche wochen vortrag prüfung "
+       "unterricht wunsch"},
       {things, "kurse tagen aufgaben gruppen"},
       {thing, "kurs tag schicht aufgabe ag"},
       {measure, "jahr jahrgang alter stufe matrikelnummer"},
@@ -134,7 +163,7 @@ std::vector<Language> word_lists() {
        "ausschluss ausschlüsse ausgeschlossen ausschliessen verhindert abwesend gesperrt "
        "sperrzeiten sperrtermine ausser unmöglich abwesenheit verhinderung"},
       {negation, "nicht nie kein keine keinen"},
-      {denial, "ohne urlaub belegt schlecht ungünstig ungern"},
+      {denial, "fehl sperr krank ruhe ferien ausfall ohne urlaub belegt schlecht ungünstig ungern"},
       {condition, "falls wenn"},
       {company, "mit"},
       {weekday, "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi fr sa"},
