@@ -157,7 +157,7 @@ TEST(AssignmentBound, AgreesWithEnumerationUnderSideConstraints) {
     Problem problem = priced_permutation(5, random, round % 2 == 0);
     problem.constraints.emplace_back(
         Linear{{1, 1, -1}, {Term::of(0), Term::of(1), Term::of(2)}, Relation::at_most});
-    ASSERT_EQ(presolve(problem, true, Stop()).added.size(), 3);
+    ASSERT_EQ(presolve(problem, true, Stop()).bounds.size(), 3);
     Problem listed = problem;
     listed.objective.reset();
     Wide least = kMaxValue;

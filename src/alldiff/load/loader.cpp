@@ -33,6 +33,9 @@ void Loader::load() {
     load_one([&] { post_counts(engine_, views(*group.terms), std::move(group.tallies)); });
   }
   bind_the_rest();
+  for (const Constraint& constraint : presolved_.bounds) {
+    load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
+  }
   if (options_.split_cases) load_one([this] { post(find_cases(presolved_)); });
   engine_.stop().check();
   engine_.seal();

@@ -1,156 +1,140 @@
-// Recognises a minimum-weight alldifferent in a plain model: an objective that sums, over variables
-// of one alldifferent, a multiple of each or a constant looked up by it.
+// Finds a minimum-weight alldifferent in a plain model: an objective of which much is priced by the
+// atoms of one alldifferent.
 
 #include <algorithm>
-#include <map>
-#include <unordered_map>
 #include <utility>
 
 #include "alldiff/extensions.hpp"
+#include "alldiff/presolve/atom_view.hpp"
 #include "alldiff/presolve/presolve.hpp"
 
 namespace alldiff::model {
 namespace {
 
 constexpr std::size_t kFewestPricedTerms = 3;
-constexpr Wide kMostChoices = 4'000'000;
+constexpr std::size_t kMostChoices = 4'000'000;
 
-/// Costs up to this leave the assignment algorithm room for its sums.
-constexpr Wide kDearestChoice = Wide{1} << 38;
+/// Prices may add up to this on the way to costs that the assignment algorithm can take.
+constexpr Wide kDearestPart = Wide{1} << 90;
 
-/// A part of the objective that depends on one variable alone.
-struct Price {
-  LinearForm::Item item;
-  const Element* lookup;  // none if the item is that variable
-};
-
-class Recogniser {
+class Pricer {
  public:
-  explicit Recogniser(Presolved& presolved) : p_(presolved) {}
+  explicit Pricer(Presolved& presolved)
+      : p_(presolved), view_(presolved, kMostChoices), sum_(objective_sum(view_)) {}
 
   void run() {
-    if (!find_objective_sum()) return;
-    find_prices();
-    const AllDifferent* best = nullptr;
-    std::size_t most = 0;
-    p_.for_each_constraint([&](const Constraint& constraint) {
-      const auto* c = std::get_if<AllDifferent>(&constraint);
-      if (c == nullptr || !c->except.empty()) return;
-      const auto priced = std::count_if(c->terms.begin(), c->terms.end(), [&](Term term) {
-        return prices_.contains(p_.resolve(term).var);
-      });
-      if (std::cmp_greater(priced, most)) std::tie(best, most) = std::pair(c, priced);
-    });
-    if (most >= kFewestPricedTerms && 2 * most >= prices_.size()) add_bound(Terms(best->terms));
+    if (sum_.items.size() < kFewestPricedTerms || !fits_value(-sum_.constant)) return;
+    if (const Terms* terms = most_priced()) add_bound(*terms);
   }
 
  private:
-  /// Finds the longest constraint that reads cost >= items - constant, up to a positive factor.
-  bool find_objective_sum() {
-    const Term cost = p_.resolve(p_.original.objective->cost());
-    LinearForm sum;
+  /// The alldifferent that has most of the variables on which the objective depends, if that is
+  /// half of them.
+  [[nodiscard]] const Terms* most_priced() const {
+    std::vector<bool> priced(p_.images.size());
+    for (LinearForm::Item item : sum_.items) {
+      const AtomView::Sources sources = view_.sources(item.var);
+      priced[sources.is_pair() ? item.var : sources.vars[0]] = true;
+    }
+    const auto count_priced = [&](const Terms& terms) {
+      return static_cast<std::size_t>(std::count_if(terms.begin(), terms.end(), [&](Term term) {
+        term = p_.resolve(term);
+        return !term.is_constant() && priced[view_.sources(term.var).vars[0]];
+      }));
+    };
+    const Terms* best = nullptr;
+    std::size_t most = kFewestPricedTerms - 1;
+    const auto weigh = [&](const Terms& terms, std::size_t count) {
+      if (count > most && std::ranges::all_of(terms, [&](Term t) { return view_.has_cases(t); }))
+        std::tie(best, most) = std::pair(&terms, count);
+    };
     p_.for_each_constraint([&](const Constraint& constraint) {
-      const auto* c = std::get_if<Linear>(&constraint);
-      if (c == nullptr || !c->condition.always() || c->relation == Relation::not_equal) return;
-      if (c->terms.size() <= objective_.items.size()) return;
-      sum.assign(p_, *c);
-      const auto own = std::find_if(sum.items.begin(), sum.items.end(),
-                                    [&](LinearForm::Item item) { return item.var == cost.var; });
-      if (own == sum.items.end()) return;
-      const bool flipped = (own->coefficient > 0) != cost.negated;
-      if (flipped && c->relation != Relation::equal) return;
-      objective_ = sum;
-      if (!flipped) return;
-      objective_.constant = -sum.constant;
-      for (LinearForm::Item& item : objective_.items)
-        item.coefficient = checked(-Wide{item.coefficient});
+      if (const auto* c = std::get_if<AllDifferent>(&constraint); c != nullptr && c->except.empty())
+        weigh(c->terms, count_priced(c->terms));
+      if (const auto* c = std::get_if<Inverse>(&constraint))
+        weigh(c->forward, count_priced(c->forward) + count_priced(c->backward));
     });
-    cost_var_ = cost.var;
-    return objective_.items.size() > kFewestPricedTerms && fits_value(objective_.constant);
+    return std::cmp_greater_equal(2 * most, std::ranges::count(priced, true)) ? best : nullptr;
   }
 
-  void find_prices() {
-    std::unordered_map<VarId, const Element*> lookups;
-    p_.for_each_constraint([&](const Constraint& constraint) {
-      const auto* c = std::get_if<Element>(&constraint);
-      if (c == nullptr || p_.resolve(c->index).is_constant()) return;
-      if (std::all_of(c->array.begin(), c->array.end(), [](Term t) { return t.is_constant(); })) {
-        lookups.emplace(p_.resolve(c->result).var, c);
-      }
-    });
-    for (LinearForm::Item item : objective_.items) {
-      if (item.var == cost_var_) continue;
-      const auto found = lookups.find(item.var);
-      const Element* lookup = found == lookups.end() ? nullptr : found->second;
-      prices_[lookup != nullptr ? p_.resolve(lookup->index).var : item.var].push_back(
-          {item, lookup});
-    }
+  /// Adds an item to the prices if it depends on the `known` atoms alone.
+  [[nodiscard]] bool price(LinearForm::Item item, const std::vector<bool>& known) {
+    if (!view_.has_cases(Term::of(item.var))) return false;
+    const AtomView::Cases parts = view_.sum(Term::of(item.var));
+    const auto fits = [&](AtomView::Case part) {
+      return known[part.atom] && magnitude(Wide{part.value} * item.coefficient) < kDearestPart;
+    };
+    if (!std::ranges::all_of(parts, fits)) return false;
+    for (const auto& [atom, value] : parts) prices_[atom] += Wide{value} * item.coefficient;
+    return true;
   }
 
-  /// What a price comes to when its variable is `v`.
-  [[nodiscard]] Wide amount(const Price& price, Wide v) const {
-    if (price.lookup != nullptr) {
-      const Term result = p_.resolve(price.lookup->result);
-      const auto index = static_cast<std::size_t>(p_.resolve(price.lookup->index).at(v));
-      v = result.sign() * (Wide{price.lookup->array[index].offset} - result.offset);
-    }
-    return std::clamp(v, -kDearestChoice - 1, kDearestChoice + 1) * price.item.coefficient;
+  /// Each value with the price of its cheapest atom. An atom is paid for by the first term to ask.
+  [[nodiscard]] std::vector<Choice> choices_of(const AtomView::Cases& cases, Wide extra) {
+    std::vector<Choice> row;
+    for (const auto& [atom, value] : cases)
+      row.push_back({value, saturate(std::exchange(prices_[atom], 0) + extra)});
+    const auto before = [](Choice a, Choice b) {
+      return std::tie(a.value, a.cost) < std::tie(b.value, b.cost);
+    };
+    if (!std::is_sorted(row.begin(), row.end(), before)) std::sort(row.begin(), row.end(), before);
+    const auto same = [](Choice a, Choice b) { return a.value == b.value; };
+    row.erase(std::unique(row.begin(), row.end(), same), row.end());
+    return row;
   }
 
   /// Adds total >= the assignment's cost, and the objective's constraint with total in its place.
-  void add_bound(Terms terms) {
-    WeightedAllDifferent weighted{std::move(terms), {}, {}};
-    Wide choices = 0;
-    for (Term term : weighted.terms) choices += p_.domain(term).size();
-    if (choices > kMostChoices) return;
+  void add_bound(const Terms& terms) {
+    std::vector<AtomView::Cases> cases;
+    std::vector<bool> known(view_.atom_count());
+    known[AtomView::kTrue] = true;
+    for (Term term : terms) {
+      for (AtomView::Case c : cases.emplace_back(view_.cases(term))) known[c.atom] = true;
+    }
 
-    std::map<VarId, Value> rest;
-    for (LinearForm::Item item : objective_.items) rest[item.var] = item.coefficient;
+    prices_.resize(view_.atom_count());
+    Linear link{{-sum_.factor},
+                {p_.original.objective->cost()},
+                Relation::at_most,
+                static_cast<Value>(-sum_.constant)};
+    Linear definition;
     Wide reach = 0;
-    for (Term& term : weighted.terms) {
-      term = p_.resolve(term);
-      const std::vector<Price> prices = std::exchange(prices_[term.var], {});
+    for (LinearForm::Item item : sum_.items) {
+      const bool priced = price(item, known);
+      (priced ? definition : link).coefficients.push_back(item.coefficient);
+      (priced ? definition : link).terms.push_back(Term::of(item.var));
+    }
+
+    WeightedAllDifferent weighted{terms, {}, {}};
+    Wide always = std::exchange(prices_[AtomView::kTrue], 0);
+    for (const AtomView::Cases& own : cases) {
       Wide dearest = 0;
-      auto& row = weighted.choices.emplace_back();
-      for (Value value : p_.domain(term).values()) {
-        Wide cost = 0;
-        for (const Price& price : prices) {
-          const Wide part = amount(price, term.sign() * (Wide{value} - term.offset));
-          if (magnitude(part) > kDearestChoice) return;
-          cost += part;
-        }
-        dearest = std::max(dearest, magnitude(cost));
-        row.push_back({value, saturate(cost)});
-      }
+      for (AtomView::Case c : own) dearest = std::max(dearest, magnitude(prices_[c.atom] + always));
+      weighted.choices.push_back(choices_of(own, std::exchange(always, 0)));
       reach += dearest;
-      for (const Price& price : prices) rest.erase(price.item.var);
     }
     if (reach > kMaxCostSum) return;
 
     weighted.bound =
         p_.add_variable(Interval{static_cast<Value>(-reach), static_cast<Value>(reach)});
-    Linear link{{1}, {weighted.bound}, Relation::at_most, static_cast<Value>(objective_.constant)};
-    Linear definition{{-1}, {weighted.bound}, Relation::equal, 0};
-    for (const auto& [var, coefficient] : objective_.items) {
-      Linear& holder = rest.contains(var) ? link : definition;
-      holder.coefficients.push_back(coefficient);
-      holder.terms.push_back(Term::of(var));
+    for (Linear* c : {&link, &definition}) {
+      c->coefficients.push_back(c == &link ? 1 : -1);
+      c->terms.push_back(weighted.bound);
+      p_.bounds.emplace_back(std::move(*c));
     }
-    p_.added.emplace_back(std::move(link));
-    p_.added.emplace_back(std::move(definition));
-    p_.added.emplace_back(std::move(weighted));
+    p_.bounds.emplace_back(std::move(weighted));
   }
 
   Presolved& p_;
-  LinearForm objective_;  // items <= constant, where the cost has a negative coefficient
-  VarId cost_var_ = Term::kNoVar;
-  std::unordered_map<VarId, std::vector<Price>> prices_;
+  AtomView view_;
+  ObjectiveSum sum_;
+  std::vector<Wide> prices_;  // by atom
 };
 
 }  // namespace
 
 void bound_by_assignment(Presolved& presolved) {
-  if (presolved.original.objective) Recogniser(presolved).run();
+  if (presolved.original.objective) Pricer(presolved).run();
 }
 
 }  // namespace alldiff::model

@@ -26,6 +26,9 @@ struct Presolved {
   /// Further constraints, whose last column is a function of the others.
   std::vector<Table> lookup_tables{};
 
+  /// Redundant constraints that bound the objective. They are loaded last, and no rule reads them.
+  std::vector<Constraint> bounds{};
+
   bool unsatisfiable = false;
   /// Some variable had no bound and was given one, so solutions may have been lost.
   bool bounds_invented = false;
