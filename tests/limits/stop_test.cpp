@@ -57,7 +57,7 @@ TEST(StopChecks, ComeOftenInPropagationAndConflictAnalysis) {
     problem.constraints.emplace_back(Clause{{!x.back(), !x.front(), !trigger}});
 
     Gauge gauge;
-    const Presolved presolved = presolve(problem, true, gauge.stop);
+    const Presolved presolved = presolve(problem, false, gauge.stop);
     Instance instance(presolved, {.learning = true}, gauge.stop);
     engine::Engine& engine = instance.engine;
     engine.decide(instance.view(x.front()).is_true());

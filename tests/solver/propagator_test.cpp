@@ -7,6 +7,7 @@
 #include "alldiff/model/check.hpp"
 #include "alldiff/search/audit.hpp"
 #include "solver/catalogue.hpp"
+#include "solver/structured.hpp"
 
 namespace alldiff::testing {
 namespace {
@@ -16,12 +17,14 @@ using engine::View;
 
 class Walk {
  public:
-  Walk(const model::Problem& problem, Strength strength, model::LoadOptions options, Random& random)
+  Walk(const model::Problem& problem, Strength strength, model::LoadOptions options, Random& random,
+       bool find_structure = false)
       : problem_(problem),
         strength_(strength),
         random_(random),
-        presolved_(model::presolve(problem, false, never_)),
-        solutions_(brute_force(problem, domains_of(problem))) {
+        presolved_(model::presolve(problem, find_structure, never_)),
+        solutions_(find_structure ? by_backtracking(problem)
+                                  : brute_force(problem, domains_of(problem))) {
     if (presolved_.unsatisfiable) return;
     instance_.emplace(presolved_, options, never_);
     options.learning = false;
@@ -236,6 +239,25 @@ TEST_P(Propagators, PassTheHarness) {
 
 INSTANTIATE_TEST_SUITE_P(All, Propagators, ::testing::Range<std::size_t>(0, catalogue().size()),
                          [](const auto& info) { return catalogue()[info.param].name; });
+
+/// The flows and the sums of distinct terms that presolve derives from several constraints.
+TEST(DerivedPropagators, PassTheHarness) {
+  const char* rounds = std::getenv("ALLDIFF_WALKS");
+  for (int seed = 0; seed < 3 * (rounds != nullptr ? std::stoi(rounds) : 96) && !HasFailure();
+       ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const model::Problem problem =
+        structured_problem(seed % 2 == 0 ? Structure::counts : Structure::distinct_sums, random);
+    try {
+      Walk(problem, Strength::varying, {.learning = seed % 5 != 0, .exact_levels = false}, random,
+           true)
+          .run();
+    } catch (const std::exception& error) {
+      FAIL() << error.what();
+    }
+  }
+}
 
 /// x < y, explained rightly or by a bound that is one too weak.
 class Before final : public engine::Propagator {

@@ -15,6 +15,8 @@ struct LoadOptions {
   bool split_cases =
       false;  ///< Adds Booleans for the cases of presolve/cases.hpp, after all other variables.
   engine::Thresholds thresholds{};
+  /// Nothing more is inferred from an alldifferent than its stated level, if it has one.
+  bool exact_levels = true;
 };
 
 /// A presolved problem loaded into an engine of its own, and propagated.

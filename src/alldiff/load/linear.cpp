@@ -62,6 +62,24 @@ void Loader::post(const Linear& c) {
   if (!store.is_false(different)) post_sum_different(engine_, products_, constant, different);
 }
 
+void Loader::post(const DistinctSum& c) {
+  if (options_.exact_levels && (c.has_stated_level || options_.level)) return;
+  const Linear& sum = c.sum;
+  const auto post_side = [&](Value sign, Wide bound, View condition) {
+    products_.clear();
+    for (std::size_t i = 0; i < sum.terms.size(); ++i)
+      products_.push_back({sign * sum.coefficients[i], view(sum.terms[i])});
+    post_sum_of_distinct(engine_, products_, c.group_ends, sign * bound, condition);
+  };
+  const View holds = view(sum.condition.literal);
+  post_side(1, sum.constant, holds);
+  if (sum.relation == Relation::equal) {
+    post_side(-1, sum.constant, holds);
+  } else if (sum.condition.reified) {
+    post_side(-1, Wide{sum.constant} + 1, !holds);
+  }
+}
+
 void Loader::list_inequality(int sign, Wide bound, View condition) {
   const engine::Store& store = engine_.store();
   const auto is_huge = [&](const engine::Product& p) {

@@ -32,6 +32,8 @@ void Loader::load() {
   for (CountGroup& group : counts_) {
     load_one([&] { post_counts(engine_, views(*group.terms), std::move(group.tallies)); });
   }
+  for (const JointCount& c : presolved_.joint_counts) load_one([&] { post(c); });
+  for (const DistinctSum& c : presolved_.distinct_sums) load_one([&] { post(c); });
   bind_the_rest();
   for (const Constraint& constraint : presolved_.bounds) {
     load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
@@ -94,7 +96,11 @@ Atom Loader::literal(Term term) {
 
 void Loader::link(Condition condition, Atom atom) {
   const Term b = presolved_.resolve(condition.literal);
-  if (condition.reified && !b.is_constant() && presolved_.domains[b.var] == Interval{0, 1}) {
+  // Solutions and subproblems are told apart by the problem's own variables, so those must exist.
+  const bool may_vanish = b.var >= presolved_.original.variables.size() || atom.var() == 0 ||
+                          instance_.source_of(atom.var()) != Term::kNoVar;
+  if (condition.reified && !b.is_constant() && presolved_.domains[b.var] == Interval{0, 1} &&
+      may_vanish) {
     Instance::Binding& binding = instance_.bindings_[b.var];
     if (binding.var == Instance::kUnbound && binding.atom == Instance::kUnbound) {
       binding.atom = static_cast<std::uint32_t>(instance_.atoms_.size());
@@ -216,6 +222,13 @@ void Loader::post(const SymmetricAllDifferent& c) {
 
 void Loader::post(const Cardinality& c) {
   post_cardinality(engine_, views(c.terms), c.values, c.limits);
+}
+
+void Loader::post(const JointCount& c) {
+  std::vector<engine::Tally> tallies;
+  for (std::size_t k = 0; k < c.values.size(); ++k)
+    tallies.push_back({c.values[k], view(c.totals[k])});
+  post_counting_flow(engine_, views(c.terms), std::move(tallies));
 }
 
 void Loader::post(const Inverse& c) {

@@ -57,6 +57,8 @@ class Loader {
   void post(const Inverse& c);
   void post(const Circuit& c);
 
+  void post(const JointCount& c);
+  void post(const DistinctSum& c);
   void post(const Cases& cases);
   /// Lists that `condition` implies sign * products_ <= sign * bound, if the instance wants that.
   void list_inequality(int sign, Wide bound, View condition);

@@ -4,8 +4,9 @@
 
 namespace alldiff::model {
 
-/// Throws Stop::Reached if `stop` is reached meanwhile.
-[[nodiscard]] Presolved presolve(const Problem& problem, bool find_cliques, const Stop& stop);
+/// Without `find_structure`, constraints are neither joined nor probed. Throws Stop::Reached if
+/// `stop` is reached meanwhile.
+[[nodiscard]] Presolved presolve(const Problem& problem, bool find_structure, const Stop& stop);
 
 // Its rules, one to a file. The first three come before any bound is invented, so what they find
 // holds over all the integers.
@@ -19,8 +20,32 @@ void close_difference_cycles(Presolved& presolved);
 /// Combines equations over huge domains, where bounds alone would not find their solutions.
 void combine_equations(Presolved& presolved);
 
+/// Confines the terms of tables, and of lookups among constants, to the values that those list.
+void keep_listed_values(Presolved& presolved);
+
 /// Merges each `y = ±x + c` into a view, and moves restrictions of one variable into its domain.
 void substitute_views(Presolved& presolved);
+
+/// Settles the constraints whose condition is fixed, and the comparisons that a domain decides.
+void settle_conditions(Presolved& presolved);
+
+/// Equates Booleans that name the same atom.
+void equate_twin_names(Presolved& presolved);
+
+/// Fixes and equates Booleans by unit propagation, cycles of implications and failed literals.
+void probe_booleans(Presolved& presolved);
+
+/// Makes Booleans the names of a variable's values, where it is their weighted sum.
+void read_channels(Presolved& presolved);
+
+/// Gives a variable to each row of a 0/1 matrix, where at most one cell of a row is true.
+void recover_variables(Presolved& presolved);
+
+/// Joins counts of different values among the same terms, in any spelling.
+void join_counts(Presolved& presolved);
+
+/// Lists the sums of which several terms are in one alldifferent.
+void find_distinct_sums(Presolved& presolved);
 
 /// Restates lookups in a flattened matrix over its subscripts.
 void restate_lookups(Presolved& presolved);

@@ -58,6 +58,42 @@ bool Presolved::is_huge(Term term) const {
          domains[term.var].size() > engine::kMostTriedValues;
 }
 
+Interval Presolved::hull(Term term) const {
+  term = resolve(term);
+  if (term.is_constant()) return {term.offset, term.offset};
+  const Domain& values = domains[term.var];
+  const auto [lo, hi] = std::minmax({term.at(values.min()), term.at(values.max())});
+  return {saturate(lo), saturate(hi)};
+}
+
+std::optional<Value> Presolved::fixed_value(Term term) const {
+  term = resolve(term);
+  if (term.is_constant()) return term.offset;
+  const Domain& values = domains[term.var];
+  if (!values.fixed() || !fits_value(term.at(values.min()))) return std::nullopt;
+  return static_cast<Value>(term.at(values.min()));
+}
+
+bool Presolved::contains(Term term, Value v) const {
+  term = resolve(term);
+  const Wide bare = term.sign() * (Wide{v} - term.offset);
+  if (term.is_constant()) return bare == 0;
+  return fits_value(bare) && domains[term.var].contains(static_cast<Value>(bare));
+}
+
+void Presolved::restrict(Term term, const Domain& values) {
+  term = resolve(term);
+  if (!term.is_constant()) domains[term.var].keep(preimage_of(term, values));
+  unsatisfiable |= term.is_constant() ? !values.contains(term.offset) : domains[term.var].empty();
+}
+
+void Presolved::drop(std::span<const std::size_t> numbers) {
+  std::vector<bool> erased(added.size());
+  for (std::size_t i : numbers)
+    (i < dropped.size() ? dropped[i] : erased[i - dropped.size()]) = true;
+  std::erase_if(added, [&](const Constraint& c) { return erased[&c - added.data()]; });
+}
+
 std::optional<Linear> LinearForm::as(Relation relation, Condition condition) const {
   if (!fits_value(constant)) return std::nullopt;
   Linear linear{{}, {}, relation, static_cast<Value>(constant), condition};

@@ -8,6 +8,27 @@ namespace alldiff::model {
 
 inline constexpr std::size_t kConstraintsPerStopCheck = 256;
 
+/// A variable that presolve made to say which of some Booleans is true.
+struct Recovered {
+  Term variable;
+  Terms cells;
+};
+
+/// totals[k] of the terms equal values[k].
+struct JointCount {
+  Terms terms;
+  std::vector<Value> values;
+  Terms totals;
+};
+
+/// A linear constraint whose first terms come in groups. The terms of a group all differ, and their
+/// coefficients have one sign.
+struct DistinctSum {
+  Linear sum;
+  std::vector<std::size_t> group_ends;
+  bool has_stated_level = false;  ///< One of the alldifferents behind the groups has.
+};
+
 /// A problem as it is to be loaded: the original's constraints, less some and plus others, over
 /// fewer variables. It refers to the original and copies none of its constraints.
 struct Presolved {
@@ -29,6 +50,19 @@ struct Presolved {
   /// Redundant constraints that bound the objective. They are loaded last, and no rule reads them.
   std::vector<Constraint> bounds{};
 
+  /// What follows from several constraints together, and has a propagator of its own.
+  std::vector<JointCount> joint_counts{};
+  std::vector<DistinctSum> distinct_sums{};
+
+  std::vector<Recovered> recovered{};
+
+  /// How often the rules that leave no other trace have applied.
+  struct Findings {
+    std::size_t decided = 0, twin_names = 0, propagated = 0, probed = 0, equivalent = 0,
+                channels = 0;
+    friend bool operator==(const Findings&, const Findings&) = default;
+  } findings{};
+
   bool unsatisfiable = false;
   /// Some variable had no bound and was given one, so solutions may have been lost.
   bool bounds_invented = false;
@@ -45,20 +79,32 @@ struct Presolved {
   void add_implied(const Constraint& constraint);
   /// Whether a term has too many values for a search to try them one by one.
   [[nodiscard]] bool is_huge(Term term) const;
+  [[nodiscard]] Interval hull(Term term) const;
+  /// The value of a term that has only one.
+  [[nodiscard]] std::optional<Value> fixed_value(Term term) const;
+  [[nodiscard]] bool contains(Term term, Value v) const;
+  /// Confines a term to `values`.
+  void restrict(Term term, const Domain& values);
 
-  /// Calls `visit(constraint)` for each constraint that is to be loaded, and checks `stop` as it
-  /// goes.
+  /// Calls `visit(number, constraint)` for each constraint that is to be loaded, and checks `stop`
+  /// as it goes. The numbers are good until the next `drop`.
   template <class Visit>
-  void for_each_constraint(Visit visit) const {
+  void for_each_numbered(Visit visit) const {
     for (std::size_t i = 0; i < dropped.size() + added.size(); ++i) {
       if (i % kConstraintsPerStopCheck == 0) check_stop();
       if (i >= dropped.size()) {
-        visit(added[i - dropped.size()]);
+        visit(i, added[i - dropped.size()]);
       } else if (!dropped[i]) {
-        visit(original.constraints[i]);
+        visit(i, original.constraints[i]);
       }
     }
   }
+  /// The same without the numbers.
+  template <class Visit>
+  void for_each_constraint(Visit visit) const {
+    for_each_numbered([&](std::size_t, const Constraint& constraint) { visit(constraint); });
+  }
+  void drop(std::span<const std::size_t> numbers);
 };
 
 /// A linear constraint over resolved terms: each variable once, bare, with a non-zero coefficient.

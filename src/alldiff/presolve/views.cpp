@@ -19,12 +19,15 @@ class Simplifier {
   bool absorb(const Constraint& constraint) {
     if (const auto* c = std::get_if<Linear>(&constraint)) return absorb(*c);
     if (const auto* c = std::get_if<Member>(&constraint); c != nullptr && c->condition.always()) {
-      restrict(c->term, c->values);
+      p_.restrict(c->term, c->values);
       return true;
     }
+    return false;
+  }
+
+  void keep_listed_values(const Constraint& constraint) {
     if (const auto* c = std::get_if<Element>(&constraint)) absorb(*c);
     if (const auto* c = std::get_if<Table>(&constraint)) absorb(*c);
-    return false;
   }
 
   /// Makes every image a variable that is its own image.
@@ -33,21 +36,14 @@ class Simplifier {
   }
 
  private:
-  void restrict(Term term, const Domain& values) {
-    term = p_.resolve(term);
-    if (!term.is_constant()) p_.domains[term.var].keep(preimage_of(term, values));
-    p_.unsatisfiable |=
-        term.is_constant() ? !values.contains(term.offset) : p_.domains[term.var].empty();
-  }
-
   void absorb(const Element& c) {
-    restrict(c.index, Interval{0, std::ssize(c.array) - 1});
+    p_.restrict(c.index, Interval{0, std::ssize(c.array) - 1});
     std::vector<Value> values;
     for (Term entry : c.array) {
       if (!entry.is_constant()) return;
       values.push_back(entry.offset);
     }
-    restrict(c.result, Domain::of_values(values));
+    p_.restrict(c.result, Domain::of_values(values));
   }
 
   void absorb(const Table& c) {
@@ -56,7 +52,7 @@ class Simplifier {
       for (std::size_t k = column; k < c.tuples.size(); k += c.terms.size()) {
         values.push_back(c.tuples[k]);
       }
-      restrict(c.terms[column], Domain::of_values(values));
+      p_.restrict(c.terms[column], Domain::of_values(values));
     }
   }
 
@@ -80,7 +76,7 @@ class Simplifier {
       return false;
     }
     const Term image{kept.var, kept.coefficient == merged.coefficient, static_cast<Value>(offset)};
-    restrict(image, p_.domains[merged.var]);
+    p_.restrict(image, p_.domains[merged.var]);
     p_.images[merged.var] = image;
     weights_[kept.var] += weights_[merged.var];
     return true;
@@ -93,18 +89,19 @@ class Simplifier {
 
 }  // namespace
 
-void substitute_views(Presolved& presolved) {
-  const Problem& problem = presolved.original;
+void keep_listed_values(Presolved& presolved) {
   Simplifier simplifier(presolved);
-  for (std::size_t i = 0; i < problem.constraints.size() && !presolved.unsatisfiable; ++i) {
-    if (i % kConstraintsPerStopCheck == 0) presolved.check_stop();
-    presolved.dropped[i] = simplifier.absorb(problem.constraints[i]);
-  }
-  std::erase_if(presolved.added, [&](const Constraint& c) {
-    return presolved.unsatisfiable || simplifier.absorb(c);
+  presolved.for_each_constraint([&](const Constraint& c) { simplifier.keep_listed_values(c); });
+}
+
+void substitute_views(Presolved& presolved) {
+  Simplifier simplifier(presolved);
+  std::vector<std::size_t> absorbed;
+  presolved.for_each_numbered([&](std::size_t number, const Constraint& constraint) {
+    if (!presolved.unsatisfiable && simplifier.absorb(constraint)) absorbed.push_back(number);
   });
-  if (presolved.unsatisfiable) return;
-  simplifier.flatten();
+  presolved.drop(absorbed);
+  if (!presolved.unsatisfiable) simplifier.flatten();
 }
 
 }  // namespace alldiff::model

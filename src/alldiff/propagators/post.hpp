@@ -98,6 +98,12 @@ void post_all_different_except(Engine& engine, Views terms, const Domain& except
                                std::optional<Level> level);
 void post_cardinality(Engine& engine, const Views& terms, std::span<const Value> values,
                       std::span<const Interval> limits);
+/// What counts of different values, in ascending order, imply together. They must be posted too.
+void post_counting_flow(Engine& engine, Views terms, std::vector<Tally> tallies);
+/// What `sum <= bound` implies where it starts with groups of products whose views all differ and
+/// whose coefficients have one sign. The inequality must be posted too.
+void post_sum_of_distinct(Engine& engine, std::vector<Product> sum,
+                          std::span<const std::size_t> group_ends, Wide bound, View condition);
 void post_symmetric(Engine& engine, Views partners, bool self_pairs);
 void post_dynamic(Engine& engine, Views terms, Views present);
 

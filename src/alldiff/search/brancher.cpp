@@ -17,6 +17,27 @@ ValueOrder by_halves(ValueOrder order) {
   return order == exclude_median || order == exclude_random ? split_random : order;
 }
 
+/// The views, with each recovered variable in the place of its cells.
+std::vector<View> with_recovered(const model::Instance& instance, const std::vector<View>& views) {
+  const engine::Store& store = instance.engine.store();
+  std::vector<std::optional<View>> stand_ins(store.variable_count());
+  for (const auto& [variable, cells] : instance.presolved().recovered) {
+    for (model::Term cell : cells) {
+      if (const std::optional<View> b = instance.find_view(cell))
+        stand_ins[b->var()] = instance.view(variable);
+    }
+  }
+  std::vector<bool> listed(store.variable_count());
+  std::vector<View> result;
+  for (View x : views) {
+    const std::optional<View> stand_in = stand_ins[x.var()];
+    if (stand_in && listed[stand_in->var()]) continue;
+    result.push_back(stand_in.value_or(x));
+    listed[result.back().var()] = true;
+  }
+  return result;
+}
+
 }  // namespace
 
 Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom,
@@ -40,7 +61,7 @@ Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedo
       add_phase(views, phase.variable_order, phase.value_order);
     }
   }
-  decisions_ = views_;
+  decisions_ = with_recovered(instance, views_);
   add_default_phases(instance, freedom);
   std::size_t start = 0;
   for (Phase& phase : phases_) {
@@ -95,6 +116,8 @@ void Brancher::add_default_phases(const model::Instance& instance, Freedom freed
     placed[x->var()] = true;
     own.push_back(*x);
   }
+  own = with_recovered(instance, own);
+  for (View x : own) placed[x.var()] = true;
   const auto is_small = [this](View x) {
     return store_.size(x) <= tuning_.count("branch.largest_enumerated");
   };

@@ -1,6 +1,14 @@
 #include "alldiff/search/worker.hpp"
 
 namespace alldiff::search {
+namespace {
+
+model::LoadOptions for_lane(model::LoadOptions load, const Lane& lane) {
+  load.exact_levels = lane.follows_model();
+  return tuned(load, lane.tuning());
+}
+
+}  // namespace
 
 std::vector<engine::View> shown_views(const model::Instance& instance) {
   const model::Problem& problem = instance.problem();
@@ -37,7 +45,7 @@ Worker::Worker(const Lane& lane, model::LoadOptions load)
     : lane_(lane),
       shared_(lane.shared),
       tuning_(lane.tuning()),
-      instance_(lane.presolved, tuned(load, tuning_), shared_.stop),
+      instance_(lane.presolved, for_lane(load, lane), shared_.stop),
       engine_(instance_.engine),
       store_(engine_.store()) {
   if (shared_.optimising()) cost_ = instance_.view(shared_.problem.objective->cost());

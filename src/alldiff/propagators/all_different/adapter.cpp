@@ -76,30 +76,10 @@ class ExceptStage final : public HallAdapter {
   Pace pace_;
 };
 
-/// A flow on more edges than this takes longer than a time limit allows between checks.
-constexpr Wide kMostFlowEdges = 1 << 20;
-
 Wide count_edges(const Store& store, const Views& terms, std::size_t values) {
   Wide edges = 0;
   for (View x : terms) edges += std::min<std::uint64_t>(store.size(x), values);
   return edges;
-}
-
-/// In place of the flow, its one cut that matters most: the totals add up to the terms, or to fewer
-/// if some can take other values.
-void post_sum_of_totals(Engine& engine, const Views& terms, const std::vector<Tally>& tallies) {
-  std::vector<Value> values;
-  std::vector<Product> totals;
-  for (const auto& [value, total] : tallies) {
-    values.push_back(value);
-    totals.push_back({1, total});
-  }
-  const Domain counted = Domain::of_values(values);
-  if (counted.size() < values.size()) return;
-  post_at_most(engine, totals, terms.size());
-  post_at_least(engine, totals, std::ranges::count_if(terms, [&](View x) {
-                  return !engine.store().domain(x).keep(counted);
-                }));
 }
 
 /// Decides when a filter runs that cheaper propagators back up. On a small graph, always. On a
@@ -220,29 +200,6 @@ void post_all_different_except(Engine& engine, Views terms, const Domain& except
   for (View x : terms) engine.store().expect_holes(x.var());
   post_value_stage(engine, Frame(engine.store(), terms), except);
   if (level != Level::value) engine.post<ExceptStage>(std::move(terms), except, Pace(!level));
-}
-
-void post_cardinality(Engine& engine, const Views& terms, std::span<const Value> values,
-                      std::span<const Interval> limits) {
-  for (View x : terms) engine.store().expect_holes(x.var());
-  std::vector<Capacity> capacities;
-  std::vector<Tally> tallies;
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    const Interval limit{std::max<Value>(limits[k].lo, 0),
-                         std::min<Value>(limits[k].hi, std::ssize(terms))};
-    if (limit.empty()) return engine.refute();
-    capacities.push_back(
-        {values[k], static_cast<std::uint32_t>(limit.lo), static_cast<std::uint32_t>(limit.hi)});
-    if (!limit.contains(Interval{0, std::ssize(terms)}))
-      tallies.push_back({values[k], engine.add_variable(limit)});
-  }
-  // Counting does most of the work, and explains it well.
-  post_counts(engine, terms, tallies);
-  if (values.size() < 2 || terms.empty()) return;
-  if (count_edges(engine.store(), terms, values.size()) > kMostFlowEdges)
-    return post_sum_of_totals(engine, terms, tallies);
-  engine.post<BlackBoxAdapter<CapacityFilter>>(engine, terms, values.size(),
-                                               CapacityFilter(std::move(capacities), kUnlimited));
 }
 
 void post_symmetric(Engine& engine, Views partners, bool self_pairs) {
