@@ -91,7 +91,8 @@ struct Options {
   bool free_search = false;
   /// Off: plain chronological search, with no learned clauses, restarts or local search.
   bool learning = true;
-  /// Turn cliques of disequalities into alldifferent constraints.
+  /// Look for what the model does not state: alldifferents and cardinalities in disequalities,
+  /// counts and Booleans, the bounds that they put on sums, and fixed or equal Booleans.
   bool find_cliques = true;
   /// Filter every alldifferent at this level, whatever the model states.
   std::optional<Level> level{};

@@ -67,6 +67,30 @@ TEST(Length, OfACardinality) {
   });
 }
 
+TEST(Length, OfAMatrixWithVariableTotals) {
+  expect_linear([](Problem& problem, Value n) {
+    std::vector<Terms> columns(5);
+    for (Value i = 0; i < n; ++i) {
+      const Terms row = add_variables(problem, columns.size(), {0, 1});
+      for (std::size_t j = 0; j < row.size(); ++j) columns[j].push_back(row[j]);
+      problem.constraints.emplace_back(sum_of(row, Relation::equal, 1));
+    }
+    for (Terms& column : columns) {
+      column.push_back(-problem.add_variable(Interval{0, n / 4}));
+      problem.constraints.emplace_back(sum_of(column, Relation::equal, 0));
+    }
+  });
+}
+
+TEST(Length, OfASumOfManyDistinctTriples) {
+  expect_linear([](Problem& problem, Value n) {
+    const Terms x = add_variables(problem, 3 * n, {0, 9});
+    for (Value i = 0; i < 3 * n; i += 3)
+      problem.constraints.emplace_back(AllDifferent{{x[i], x[i + 1], x[i + 2]}});
+    problem.constraints.emplace_back(sum_of(x, Relation::at_most, 12 * n));
+  });
+}
+
 TEST(Length, OfAMaximum) {
   expect_linear([](Problem& problem, Value n) {
     const Terms x = add_variables(problem, n, {0, 2 * n});

@@ -120,6 +120,25 @@ TEST(StopChecks, ComeOftenInReadingPresolveAndLoading) {
   expect_small_steps("loading");
 }
 
+TEST(StopChecks, ComeOftenInFindingStructure) {
+  constexpr std::size_t kSide = 40;
+  Problem problem;
+  const Terms cube = add_variables(problem, kSide * kSide * kSide, {0, 1});
+  for (std::size_t stride : {std::size_t{1}, kSide, kSide * kSide}) {
+    for (std::size_t first = 0; first < cube.size(); ++first) {
+      if (first / stride % kSide != 0) continue;
+      Terms line;
+      for (std::size_t k = 0; k < kSide; ++k) line.push_back(cube[first + k * stride]);
+      problem.constraints.emplace_back(sum_of(line, Relation::equal, 1));
+    }
+  }
+  Gauge gauge;
+  gauge.measure(blocks_allocated);
+  EXPECT_EQ(presolve(problem, true, gauge.stop).recovered.size(), kSide * kSide);
+  EXPECT_GT(gauge.total(), 100'000);
+  EXPECT_LT(gauge.longest(), 20'000);
+}
+
 TEST(History, AnswersAsAListOfAllItsBoundsWould) {
   const Stop never;
   engine::Engine engine(true, never);

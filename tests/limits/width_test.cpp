@@ -202,6 +202,23 @@ std::vector<Sample> combinations() {
        [](P, X x, Value) {
          return Constraints{AllDifferent{x}, Linear{{1, 1, -1}, first_three(x)}};
        }},
+      {"DistinctWithTooLargeASum",
+       [](P, X x, Value w) {
+         return Constraints{AllDifferent{x},
+                            Linear{{-1, -2, -3, -4}, x, Relation::at_most, 9 - 10 * w}};
+       },
+       kNone},
+      {"DistinctWithABudget",
+       [](P, X x, Value w) {
+         return Constraints{AllDifferent{x}, Linear{{1, 1, 1, 2}, x, Relation::equal, w}};
+       }},
+      {"CountsOfFarValues",
+       [](P p, X x, Value w) {
+         Constraints all;
+         for (Value v : {Value{1}, w / 2, w})
+           all.emplace_back(Count{x, v, p.add_variable(Interval{1, 2})});
+         return all;
+       }},
       {"DistinctButEqual",
        [](P, X x, Value) {
          return Constraints{AllDifferent{x}, before(x[0], x[1], 0), before(x[1], x[0], 0)};

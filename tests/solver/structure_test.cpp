@@ -161,6 +161,15 @@ TEST(Structure, FindsPigeonsInAnySpellingOfAMatrix) {
       [](Matrix& m, const Terms& row) { m.add(total(row, Relation::at_most, 1, -1)); },
       [](Matrix& m, const Terms& row) { m.add(Clause{row}); },
       [](Matrix& m, const Terms& row) {
+        m.add(Count{row, 1, Term::constant(1)});
+      },
+      [](Matrix& m, const Terms& row) {
+        const Terms named = variables(m.problem, row.size(), {0, 1});
+        for (std::size_t i = 0; i < row.size(); ++i)
+          m.add(Linear{{1}, {row[i]}, Relation::equal, 1, {named[i], true}});
+        m.add(total(named, Relation::equal, 1));
+      },
+      [](Matrix& m, const Terms& row) {
         m.add(Clause{row});
         exclude_in_pairs(m.problem, row);
       }};

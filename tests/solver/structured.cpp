@@ -87,6 +87,11 @@ class StructureDrawer {
       tie.coefficients.push_back(is_tight ? -1 : -random_.between(1, 2));
       return add(tie);
     }
+    if (random_.chance(0.05)) {
+      const Value value = random_.between(0, 1);
+      const Term total = problem_.add_variable(limits);
+      return add(model::Count{cells, value, value == 1 ? total : -total + std::ssize(cells)});
+    }
     const bool by_clauses = random_.chance(chance_of_clauses_);
     if (limits.lo == limits.hi && !by_clauses) return add_sum(cells, 1, Relation::equal, limits.lo);
     if (limits.lo == 1 && by_clauses) {
@@ -221,10 +226,10 @@ class StructureDrawer {
     for (Value count = random_.between(5, 8); std::ssize(b) < count;) {
       b.push_back(boolean());
       if (random_.chance(0.5)) continue;
-      Linear comparison{{any<Value>({-2, -1, 1, 1})}, {any(x)}};
+      Linear comparison{{any<Value>({-2, -1, 1, 1})}, {any(random_.chance(0.85) ? x : b)}};
       comparison.relation = static_cast<Relation>(random_.below(3));
       comparison.constant =
-          comparison.coefficients[0] * random_.between(1, 2) + random_.chance(0.1);
+          comparison.coefficients[0] * random_.between(0, 2) + random_.chance(0.1);
       comparison.condition = {b.back(), random_.chance(0.85)};
       if (random_.chance(0.2)) {
         comparison.terms.push_back(any(x));

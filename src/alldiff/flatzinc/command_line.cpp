@@ -57,7 +57,7 @@ constexpr Flag kFlags[] = {
     {"-v", "", "report progress on standard error", [](CommandLine& c, Text) { c.verbose = true; }},
     {"--no-learning", "", "plain chronological search",
      [](CommandLine& c, Text) { c.options.learning = false; }},
-    {"--no-cliques", "", "leave disequalities as they are",
+    {"--no-cliques", "", "leave disequalities, counts and Booleans as they are",
      [](CommandLine& c, Text) { c.options.find_cliques = false; }},
     {"--level", "LEVEL", "filter every alldifferent at value, bounds, range or domain",
      [](CommandLine& c, Text name) {

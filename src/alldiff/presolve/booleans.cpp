@@ -78,6 +78,7 @@ bool read_sum(const Presolved& p, const Linear& c, Line& line) {
   line.limits = {0, std::ssize(line.cells)};
   keep_at_most(line.limits, weight, constant - least_other);
   if (c.relation == Relation::equal) keep_at_most(line.limits, -weight, most_other - constant);
+  if (line.limits.empty()) line.limits = {0, -1};
   if (other) {
     line.ties.push_back({{weight, c.coefficients[*other]},
                          {Term{}, c.terms[*other]},
@@ -85,6 +86,21 @@ bool read_sum(const Presolved& p, const Linear& c, Line& line) {
                          static_cast<Value>(constant)});
   }
   return true;
+}
+
+/// A count among Booleans is a sum.
+bool read_count(const Presolved& p, const Count& c, Line& line) {
+  Linear sum{{-1}, {c.total}};
+  for (Term term : c.terms) {
+    if (!p.contains(term, c.value)) continue;
+    const std::optional<Literal> larger = literal_of(p, term);
+    if (!larger && !p.fixed_value(term)) return false;
+    const bool is_larger = p.hull(term).hi == c.value;
+    sum.terms.push_back(larger ? term_of(p, is_larger ? *larger : negation(*larger))
+                               : Term::constant(1));
+  }
+  sum.coefficients.resize(sum.terms.size(), 1);
+  return read_sum(p, sum, line);
 }
 
 }  // namespace
@@ -175,10 +191,9 @@ bool read_line(const Presolved& presolved, const Constraint& constraint, Line& l
   line.cells.clear();
   line.ties.clear();
   if (const auto* c = std::get_if<Clause>(&constraint)) return read_clause(presolved, *c, line);
+  if (const auto* c = std::get_if<Count>(&constraint)) return read_count(presolved, *c, line);
   const auto* c = std::get_if<Linear>(&constraint);
-  if (c == nullptr || !read_sum(presolved, *c, line)) return false;
-  if (line.limits.empty()) line.limits = {0, -1};
-  return true;
+  return c != nullptr && read_sum(presolved, *c, line);
 }
 
 }  // namespace alldiff::model

@@ -62,8 +62,8 @@ struct Line {
   void flip();
 };
 
-/// Reads an unconditional clause, or a sum in which all open terms but at most one are Booleans of
-/// one weight. `line` is overwritten, whatever the answer.
+/// Reads an unconditional clause, a count among Booleans, or a sum in which all open terms but at
+/// most one are Booleans of one weight. `line` is overwritten, whatever the answer.
 [[nodiscard]] bool read_line(const Presolved& presolved, const Constraint& constraint, Line& line);
 
 }  // namespace alldiff::model

@@ -40,9 +40,26 @@ class Settler {
       return true;
     }
     const std::optional<bool> truth = decide(*comparison);
-    if (truth && (c.condition.reified || !*truth))
-      p_.restrict(c.condition.literal, Domain{*truth ? 1 : 0});
-    return truth.has_value();
+    if (!truth) return restate_on_boolean(*comparison, c.condition);
+    if (c.condition.reified || !*truth) p_.restrict(c.condition.literal, Domain{*truth ? 1 : 0});
+    return true;
+  }
+
+  /// An open comparison of a term with two values is a literal. An equality stays the name of a
+  /// value, unless the variable was declared as a Boolean.
+  bool restate_on_boolean(const Comparison& c, Condition condition) {
+    const std::optional<Literal> larger = literal_of(p_, c.term);
+    const std::vector<Variable>& declared = p_.original.variables;
+    if (!larger ||
+        (c.relation != Relation::at_most &&
+         (c.term.var >= declared.size() || declared[c.term.var].domain != Interval{0, 1})))
+      return false;
+    const bool at_larger = (p_.hull(c.term).hi == c.value) != (c.relation == Relation::not_equal);
+    const Term holds = term_of(p_, at_larger ? *larger : negation(*larger));
+    plain_.push_back(condition.reified
+                         ? equation(condition.literal, holds)
+                         : Linear{{1, -1}, {condition.literal, holds}, Relation::at_most});
+    return true;
   }
 
   bool restate(Linear c, bool holds) {

@@ -125,8 +125,13 @@ class Recoverer {
       if (row % 16 == 0) p_.check_stop();
       const Line& line = lines_[rows_[row]];
       Matrix& matrix = matrices_[alignment_.matrix_of(row)];
-      if (!matrix.is_worth_recovering()) continue;
-      add_variable(line, values_in(matrix, line));
+      if (matrix.is_worth_recovering()) {
+        add_variable(line, values_in(matrix, line));
+      } else if (line.is_exactly_one() && line.cells.size() > 2) {
+        add_variable(line, Domain::interval(1, std::ssize(line.cells)).values());
+      } else {
+        continue;
+      }
       replaced.insert(replaced.end(), line.sources.begin(), line.sources.end());
     }
     p_.drop(replaced);

@@ -122,7 +122,7 @@ class BlackBoxAdapter final : public Adapter<LibraryFilter> {
   Propagator::Status propagate(Store& store) override {
     if (!backoff_.due(store)) return Propagator::Status::consistent;
     engine_.add_ticks(ticks_per_run_);
-    const auto [status, outcome] = this->narrow(store, kMostListedLosses);
+    const auto [status, outcome] = this->narrow(store);
     backoff_.record(outcome);
     return status;
   }
@@ -147,14 +147,10 @@ class BlackBoxAdapter final : public Adapter<LibraryFilter> {
         if (i != assumed) why.add_domain(terms[i]);
       }
     }
-    // A bound also rests on the values before it that were already gone.
-    if (!why.is_failure() && why.conclusion().is_bound()) why.add_domain(terms[assumed]);
   }
 
  private:
   static constexpr std::uint64_t kTicksPerTerm = 60;
-  /// A term can lose all the values that are not counted, which may be any number.
-  static constexpr Wide kMostListedLosses = 1 << 10;
 
   Engine& engine_;
   Wide edges_;
@@ -165,15 +161,11 @@ class BlackBoxAdapter final : public Adapter<LibraryFilter> {
 
 }  // namespace
 
-bool remove_lost(Store& store, View x, const Domain& before, const Domain& after, Reason reason,
-                 Wide most_listed) {
+bool remove_lost(Store& store, View x, const Domain& before, const Domain& after, Reason reason) {
   if (before == after) return true;
   Domain lost = after.complement();
   lost.keep(before);
-  if (lost.size() > most_listed && !store.set_bounds(x, after.hull(), reason)) return false;
-  if (lost.size() > most_listed) lost.keep(after.hull());
   for (Interval run : lost.runs()) {
-    if (run.size() > most_listed) continue;
     for (Value v = run.lo; v <= run.hi; ++v) {
       if (!store.remove(x, v, reason)) return false;
     }

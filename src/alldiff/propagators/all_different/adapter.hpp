@@ -7,10 +7,9 @@
 
 namespace alldiff::engine {
 
-/// Removes from x, one at a time, the values of `before` that are not in `after`. If there are more
-/// than `most_listed` it moves the bounds instead, and leaves any longer runs between them.
+/// Removes from x, one at a time, the values of `before` that are not in `after`.
 [[nodiscard]] bool remove_lost(Store& store, View x, const Domain& before, const Domain& after,
-                               Reason reason, Wide most_listed = kMaxValue);
+                               Reason reason);
 
 /// Adds that each term of the violator, other than `assumed`, lay within the violator's values.
 void explain_violator(Explanation& why, const Views& terms, const HallViolator& violator,
@@ -40,13 +39,13 @@ class Adapter : public Propagator {
       domains_.push_back(hulls_only_ ? Domain(domains.bounds(x)) : domains.domain(x));
   }
 
-  std::pair<Status, Outcome> narrow(Store& store, Wide most_listed = kMaxValue) {
+  std::pair<Status, Outcome> narrow(Store& store) {
     read(store);
     narrowed_ = domains_;
     const Outcome outcome = filter_.narrow(narrowed_);
     if (outcome == Outcome::failed) return {fail(store), outcome};
     for (std::size_t i = 0; outcome == Outcome::narrowed && i < terms_.size(); ++i) {
-      if (!remove_lost(store, terms_[i], domains_[i], narrowed_[i], because(i), most_listed))
+      if (!remove_lost(store, terms_[i], domains_[i], narrowed_[i], because(i)))
         return {Status::failed, outcome};
     }
     return {Status::consistent, outcome};
