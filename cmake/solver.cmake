@@ -1,6 +1,6 @@
 find_package(Threads REQUIRED)
 
-alldiff_library(solver engine propagators model presolve load search api flatzinc)
+alldiff_library(solver engine relaxation propagators model presolve load search api flatzinc)
 target_link_libraries(alldiff_solver PUBLIC alldiff::filter Threads::Threads)
 
 # Each folder is compiled as one unit, which halves the build and lets the engine's parts inline

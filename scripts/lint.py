@@ -20,6 +20,7 @@ LAYERS = [
     "graph",
     "filter",
     "engine",
+    "relaxation",
     "propagators",
     "model",
     "presolve",
@@ -39,7 +40,7 @@ LAYERS = [
 SUBFOLDERS = {
     "graph": [{"matching", "bitset", "weighted"}, {"components"}],
     "filter": [{"value", "bounds"}, {"range"}, {"domain"}, {"extensions"}],
-    "propagators": [{"all_different"}],
+    "propagators": [{"all_different", "linear_bound"}],
     "search": [{"complete", "local"}],
     "tables": [{"formats"}, {"inference"}, {"reports"}],
     "tables/inference": [{"words"}, {"layout"}, {"content"}],

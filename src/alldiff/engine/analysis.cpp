@@ -20,13 +20,18 @@ Atom as_bound(Atom atom, const Event& event) {
 
 }  // namespace
 
+void Analysis::assume(std::optional<Atom> atom) {
+  assumed_.reset();
+  if (atom) assumed_ = {store_.canonical(*atom), store_.time_of(store_.canonical(*atom)), kNoLit};
+}
+
 /// Moves `atoms_` to the premises, leaving out root facts.
 void Analysis::push_atoms(Time before) {
   for (Atom atom : atoms_) {
     atom = store_.canonical(atom);
     const Time time = store_.is_true(atom) ? store_.time_of(atom) : kNever;
     if (time >= before) throw std::logic_error("an explanation names an atom that was not true");
-    if (time != kRoot) premises_.push_back({atom, time, kNoLit});
+    if (time != kRoot) push_fact({atom, time, kNoLit});
   }
   atoms_.clear();
 }
@@ -40,7 +45,7 @@ void Analysis::push_premises(Reason reason, Time time, std::optional<Atom> concl
   const Literals& literals = engine_.literals();
   for (Lit lit : engine_.clauses().antecedents(reason)) {
     const Time since = literals.time_of(lit);
-    if (since != kRoot) premises_.push_back({literals.atom(negation(lit)), since, negation(lit)});
+    if (since != kRoot) push_fact({literals.atom(negation(lit)), since, negation(lit)});
   }
 }
 
@@ -162,7 +167,7 @@ bool Analysis::follows(const Fact& fact, unsigned depth) {
   const Reason reason = store_.event(fact.time).reason;
   if (reason.source == Reason::kDecision || depth > kDeepestMinimisation) return false;
   if (reason.is_propagator() && engine_.priority(reason.source) > Priority::constant &&
-      engine_.scope(reason.source).size() > kCheapScope) {
+      (engine_.scope(reason.source).size() > kCheapScope || engine_.scope(reason.source).empty())) {
     return false;
   }
   const std::size_t first = premises_.size();

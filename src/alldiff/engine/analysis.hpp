@@ -26,6 +26,10 @@ class Analysis {
   /// level may have any number of decisions.
   [[nodiscard]] bool analyse(std::uint32_t floor);
 
+  /// Says that this atom was the one decision of the first level. Nogoods then name it in place of
+  /// all the facts of that level.
+  void assume(std::optional<Atom> atom);
+
   /// Facts that cannot all hold: the one from the deepest level first, then the next deepest.
   [[nodiscard]] const std::vector<Fact>& nogood() const { return nogood_; }
   /// Every fact that the analysis met, in the nogood or not.
@@ -53,6 +57,9 @@ class Analysis {
   [[nodiscard]] std::uint32_t level_of(const Fact& fact) const {
     return store_.event(fact.time).level;
   }
+  void push_fact(const Fact& fact) {
+    premises_.push_back(assumed_ && level_of(fact) == 1 ? *assumed_ : fact);
+  }
   void push_premises(Reason reason, Time time, std::optional<Atom> conclusion);
   void push_antecedents(const Fact& fact);
   void push_atoms(Time before);
@@ -67,6 +74,7 @@ class Analysis {
 
   Engine& engine_;
   Store& store_;
+  std::optional<Fact> assumed_;
   std::vector<Fact> nogood_;
   std::vector<Fact> involved_;
   std::vector<Fact> premises_;  // a stack

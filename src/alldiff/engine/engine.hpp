@@ -37,6 +37,7 @@ class Engine {
   [[nodiscard]] const Store& store() const { return store_; }
   [[nodiscard]] Literals& literals() { return literals_; }
   [[nodiscard]] Clauses& clauses() { return clauses_; }
+  [[nodiscard]] const Clauses& clauses() const { return clauses_; }
   [[nodiscard]] const Stop& stop() const { return stop_; }
   /// The instructions that its propagators may use.
   [[nodiscard]] Simd simd() const { return simd_; }
@@ -101,6 +102,9 @@ class Engine {
   }
   /// Runs a propagator ahead of its turn.
   [[nodiscard]] bool run_now(PropagatorId id);
+  [[nodiscard]] const Propagator& propagator(PropagatorId id) const {
+    return *entries_[id].propagator;
+  }
   [[nodiscard]] Priority priority(PropagatorId id) const { return entries_[id].priority; }
 
   [[nodiscard]] std::size_t propagator_count() const { return entries_.size(); }

@@ -151,6 +151,9 @@ class Propagator {
   /// wherever the propagator could be part of a cycle; see creep.hpp.
   virtual void describe(const Store& /*store*/, std::uint32_t /*detail*/,
                         BoundRule& /*rule*/) const {}
+  /// For an audit, where a second run need not find the same proof: whether the proof behind the
+  /// last explanation rules out these domains.
+  [[nodiscard]] virtual std::optional<bool> refutes(const Store& /*store*/) const { return {}; }
 
  protected:
   [[nodiscard]] Reason because(std::size_t detail = 0) const {

@@ -6,6 +6,10 @@
 #include "alldiff/engine/elimination.hpp"
 #include "alldiff/presolve/presolve.hpp"
 
+namespace alldiff::engine {
+class LinearBound;
+}
+
 namespace alldiff::model {
 
 struct LoadOptions {
@@ -17,6 +21,8 @@ struct LoadOptions {
   engine::Thresholds thresholds{};
   /// Nothing more is inferred from an alldifferent than its stated level, if it has one.
   bool exact_levels = true;
+  /// If not 0, adds a linear relaxation over at most so many atoms. Its own variables come last.
+  std::size_t relaxed_atoms = 0;
 };
 
 /// A presolved problem loaded into an engine of its own, and propagated.
@@ -62,6 +68,8 @@ class Instance {
   [[nodiscard]] const std::vector<engine::Inequality>& inequalities() const {
     return inequalities_;
   }
+  /// If the options ask for one, and loading did not fail first.
+  [[nodiscard]] engine::LinearBound* linear_bound() { return linear_bound_; }
   /// The propagators first..last - 1 that were posted for the same constraint as `id`.
   [[nodiscard]] std::pair<engine::PropagatorId, engine::PropagatorId> siblings(
       engine::PropagatorId id) const;
@@ -89,6 +97,7 @@ class Instance {
   std::vector<engine::View> cases_;
   std::vector<engine::Inequality> inequalities_;
   std::vector<engine::PropagatorId> constraint_starts_;
+  engine::LinearBound* linear_bound_ = nullptr;
 };
 
 }  // namespace alldiff::model

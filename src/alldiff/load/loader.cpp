@@ -36,8 +36,12 @@ void Loader::load() {
   for (const DistinctSum& c : presolved_.distinct_sums) load_one([&] { post(c); });
   bind_the_rest();
   for (const Constraint& constraint : presolved_.bounds) {
+    // The relaxation does all that the cheapest assignment does.
+    if (options_.relaxed_atoms > 0 && std::holds_alternative<WeightedAllDifferent>(constraint))
+      continue;
     load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
   }
+  if (options_.relaxed_atoms > 0) load_one([this] { post_relaxation(); });
   if (options_.split_cases) load_one([this] { post(find_cases(presolved_)); });
   engine_.stop().check();
   engine_.seal();

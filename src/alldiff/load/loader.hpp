@@ -63,6 +63,8 @@ class Loader {
   /// Lists that `condition` implies sign * products_ <= sign * bound, if the instance wants that.
   void list_inequality(int sign, Wide bound, View condition);
 
+  void post_relaxation();
+
   void post_distinct(Views terms, std::optional<Level> level);
   void bind_the_rest();
 

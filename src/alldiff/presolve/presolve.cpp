@@ -61,6 +61,7 @@ Presolved presolve(const Problem& problem, bool find_structure, const Stop& stop
          keep_listed_values, substitute_views});
   if (find_structure)
     apply({simplify, read_channels, recover_variables, join_counts, merge_cliques});
+  if (find_structure) apply({unpack_indices});
   apply({restate_lookups, compare_twin_lookups});
   if (find_structure) apply({find_distinct_sums});
   apply({bound_by_assignment});

@@ -47,6 +47,9 @@ void join_counts(Presolved& presolved);
 /// Lists the sums of which several terms are in one alldifferent.
 void find_distinct_sums(Presolved& presolved);
 
+/// Restates the parts of a packed index as functions of it, where the index is what matters.
+void unpack_indices(Presolved& presolved);
+
 /// Restates lookups in a flattened matrix over its subscripts.
 void restate_lookups(Presolved& presolved);
 

@@ -67,7 +67,7 @@ struct Presolved {
   /// Some variable had no bound and was given one, so solutions may have been lost.
   bool bounds_invented = false;
 
-  const Stop* stop = nullptr;  ///< While presolve runs.
+  const Stop* stop = nullptr;  ///< While presolve runs, and a search.
   void check_stop() const {
     if (stop != nullptr) stop->check();
   }

@@ -78,7 +78,9 @@ void Audit::check_explanation(engine::PropagatorId source, std::span<const Atom>
   for (engine::PropagatorId id = first; id < last; ++id) {
     for (engine::VarIndex var : twin_.scope(id)) possible = possible && copy_root_domain(var);
   }
-  possible = possible && twin_.propagate_only(first, last);
+  const std::optional<bool> refuted =
+      possible ? audited_.propagator(source).refutes(twin_.store()) : true;
+  possible = refuted ? !*refuted : twin_.propagate_only(first, last);
   twin_.backtrack_to(0);
   if (!possible) return;
   throw std::logic_error("audit: propagator " + std::to_string(source) + " cannot derive" +

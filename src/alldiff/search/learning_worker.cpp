@@ -7,10 +7,16 @@ using engine::Atom;
 using engine::kNoLit;
 using engine::Lit;
 
+model::LoadOptions for_learning(model::LoadOptions load, const Options& options) {
+  load.learning = true;
+  load.level = options.level;
+  return load;
+}
+
 }  // namespace
 
-LearningWorker::LearningWorker(const Lane& lane, bool split_cases)
-    : Worker(lane, {.learning = true, .level = lane.options().level, .split_cases = split_cases}),
+LearningWorker::LearningWorker(const Lane& lane, model::LoadOptions load)
+    : Worker(lane, for_learning(load, lane.options())),
       brancher_(instance_, lane.seed(),
                 lane.options().free_search ? Brancher::Freedom::advised : Brancher::Freedom::none,
                 tuning_),

@@ -14,7 +14,7 @@ class LearningWorker : public Worker {
   [[nodiscard]] std::uint64_t huge_choices() const override { return brancher_.huge_choices(); }
 
  protected:
-  explicit LearningWorker(const Lane& lane, bool split_cases = false);
+  explicit LearningWorker(const Lane& lane, model::LoadOptions load = {});
 
   /// Learns a clause from the store's conflict, and backjumps to where it propagates.
   /// False if the conflict needs no level beyond `floor`.

@@ -3,6 +3,7 @@
 #include "alldiff/search/complete/case_split.hpp"
 #include "alldiff/search/complete/clause_learning.hpp"
 #include "alldiff/search/complete/depth_first.hpp"
+#include "alldiff/search/complete/relaxation_search.hpp"
 #include "alldiff/search/local/large_neighbourhood_search.hpp"
 #include "alldiff/search/local/local_search.hpp"
 
@@ -10,6 +11,7 @@ namespace alldiff::search {
 
 Portfolio::Portfolio(const Lane& lane) : lane_(lane) {
   offer_seat<ClauseLearningSearch>();
+  offer_seat<RelaxationSearch>();
   offer_seat<DepthFirstSearch>();
   offer_seat<CaseSplitSearch>();
   offer_seat<LargeNeighbourhoodSearch>();

@@ -76,6 +76,7 @@ class Run {
     shared_.stop.check();
     presolved_.emplace(model::presolve(shared_.problem, options.find_cliques, shared_.stop));
     if (presolved_->unsatisfiable) return shared_.exhaust();
+    presolved_->stop = &shared_.stop;
     const bool exhaustive = shared_.request.all_solutions || !options.learning;
     const bool is_puzzle = !exhaustive && is_number_puzzle(*presolved_, shared_.request.tuning);
     Pieces* pieces = &pieces_.emplace_back();

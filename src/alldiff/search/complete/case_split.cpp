@@ -15,7 +15,7 @@ double CaseSplitSearch::opening_bid(const Lane& lane, const Record& record) {
 }
 
 /// What it may save grows with the domains.
-CaseSplitSearch::CaseSplitSearch(const Lane& lane) : LearningWorker(lane, true) {
+CaseSplitSearch::CaseSplitSearch(const Lane& lane) : LearningWorker(lane, {.split_cases = true}) {
   double largest = 1;
   for (engine::VarIndex var = 0; var < store_.variable_count(); ++var) {
     if (var != cost_.var())
