@@ -2,6 +2,7 @@
 
 /// Every kind of constraint, with a way to make random ones and the strength that it claims.
 
+#include <cstdlib>
 #include <functional>
 #include <string>
 
@@ -59,6 +60,12 @@ struct Entry {
 };
 
 const std::vector<Entry>& catalogue();
+
+/// A number from the environment, by which a longer run is asked for.
+inline int setting(const char* name, int otherwise) {
+  const char* text = std::getenv(name);
+  return text != nullptr ? std::stoi(text) : otherwise;
+}
 
 /// All assignments from `domains` that satisfy the constraints, by trying them.
 std::vector<Solution> brute_force(const model::Problem& problem,

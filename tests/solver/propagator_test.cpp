@@ -5,8 +5,10 @@
 #include <gtest/gtest.h>
 
 #include "alldiff/model/check.hpp"
+#include "alldiff/propagators/linear_bound/linear_bound.hpp"
 #include "alldiff/search/audit.hpp"
 #include "solver/catalogue.hpp"
+#include "solver/priced_model.hpp"
 #include "solver/structured.hpp"
 
 namespace alldiff::testing {
@@ -15,16 +17,16 @@ namespace {
 using engine::Atom;
 using engine::View;
 
+/// Given the solutions, it lets presolve look for structure.
 class Walk {
  public:
   Walk(const model::Problem& problem, Strength strength, model::LoadOptions options, Random& random,
-       bool find_structure = false)
+       std::optional<std::vector<Solution>> solutions = {})
       : problem_(problem),
         strength_(strength),
         random_(random),
-        presolved_(model::presolve(problem, find_structure, never_)),
-        solutions_(find_structure ? by_backtracking(problem)
-                                  : brute_force(problem, domains_of(problem))) {
+        presolved_(model::presolve(problem, solutions.has_value(), never_)),
+        solutions_(solutions ? *solutions : brute_force(problem, domains_of(problem))) {
     if (presolved_.unsatisfiable) return;
     instance_.emplace(presolved_, options, never_);
     options.learning = false;
@@ -35,7 +37,7 @@ class Walk {
   }
 
   void run() {
-    const bool consistent = instance_ && engine().propagate();
+    const bool consistent = instance_ && propagate();
     ASSERT_TRUE(consistent || solutions_.empty());
     if (!consistent) return;
     check_node();
@@ -47,8 +49,25 @@ class Walk {
   }
 
  private:
+  static constexpr unsigned kMostListed = 1000;
+
   engine::Engine& engine() { return instance_->engine; }
   engine::Store& store() { return engine().store(); }
+
+  /// A linear relaxation is not on the agenda. At the root it is also cut and narrowed.
+  bool propagate() {
+    using Bound = engine::LinearBound;
+    Bound* const bound = instance_->linear_bound();
+    for (int round = 0; engine().propagate(); ++round) {
+      if (bound == nullptr || round == 3) return true;
+      if (bound->revise(Bound::Effort::full, 100'000) == Bound::Revision::failed) break;
+      if (engine().level() > 0 || round > 0 || !engine().propagate()) continue;
+      bound->narrow(std::nullopt);
+      if (bound->revise(Bound::Effort::full, 100'000) == Bound::Revision::failed) break;
+      if (engine().propagate()) bound->cut_by_probing(1'000'000);
+    }
+    return false;
+  }
 
   std::vector<Domain> engine_domains() {
     std::vector<Domain> all;
@@ -63,6 +82,10 @@ class Walk {
     std::vector<Domain> all;
     for (model::VarId var = 0; var < problem_.variables.size(); ++var) {
       Domain& left = all.emplace_back();
+      if (problem_.variables[var].domain.size() > kMostListed) {
+        left = store().domain(instance_->view(model::Term::of(var)));
+        continue;
+      }
       for (Value v : problem_.variables[var].domain.values()) {
         if (!store().is_false(instance_->atom({var, Restriction::Kind::equal, v})))
           left.append({v, v});
@@ -80,6 +103,8 @@ class Walk {
     const std::vector<View>& open = own.empty() ? auxiliary : own;
     if (open.empty()) return std::nullopt;
     const View x = open[random_.below(open.size())];
+    if (store().size(x) > kMostListed)
+      return x.at_most(random_.between(store().min(x), store().max(x) - 1));
     const std::vector<Value> values =
         own.empty() ? std::vector{store().min(x), store().max(x)} : store().domain(x).values();
     const std::size_t k = random_.below(values.size() - 1);
@@ -110,7 +135,7 @@ class Walk {
     path_.push_back(decision);
     const engine::Time start = store().now();
     engine().decide(decision);
-    const bool consistent = engine().propagate();
+    const bool consistent = propagate();
     if (store().learning()) {
       const engine::Conflict conflict = store().conflict();
       for (engine::Time time = start; time < store().now(); ++time) {
@@ -251,7 +276,33 @@ TEST(DerivedPropagators, PassTheHarness) {
         structured_problem(seed % 2 == 0 ? Structure::counts : Structure::distinct_sums, random);
     try {
       Walk(problem, Strength::varying, {.learning = seed % 5 != 0, .exact_levels = false}, random,
-           true)
+           by_backtracking(problem))
+          .run();
+    } catch (const std::exception& error) {
+      FAIL() << error.what();
+    }
+  }
+}
+
+TEST(LinearBound, PassesTheHarness) {
+  const char* rounds = std::getenv("ALLDIFF_WALKS");
+  for (int seed = 0; seed < 2 * (rounds != nullptr ? std::stoi(rounds) : 96) && !HasFailure();
+       ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    PricedModel model = random_priced_model(random, true);
+    if (model.best && model.problem.objective) {
+      // Reduced costs remove values only under a limit.
+      const model::Term cost = model.problem.objective->cost();
+      const Value limit =
+          saturate(cost.in(*model.best) +
+                   random.between(0, 12) * (model.has_huge_costs ? Wide{1} << 53 : 1));
+      model.problem.constraints.emplace_back(model::Member{cost, Interval{kMinValue, limit}});
+      std::erase_if(model.solutions, [&](const Solution& s) { return cost.in(s) > limit; });
+    }
+    try {
+      Walk(model.problem, Strength::varying, {.learning = true, .relaxed_atoms = 1000}, random,
+           model.solutions)
           .run();
     } catch (const std::exception& error) {
       FAIL() << error.what();

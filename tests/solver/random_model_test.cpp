@@ -222,11 +222,6 @@ std::string outline(const Problem& problem) {
   return text;
 }
 
-int setting(const char* name, int otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? std::stoi(text) : otherwise;
-}
-
 TEST(RandomModels, AgreeWithBruteForceAndPlainSearch) {
   int wanted = setting("ALLDIFF_MODELS", 1500);
   for (int seed = setting("ALLDIFF_FIRST_MODEL", 0); wanted > 0; ++seed) {

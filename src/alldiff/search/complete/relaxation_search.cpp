@@ -5,10 +5,9 @@
 namespace alldiff::search {
 
 using engine::Atom;
-bound_->trial().cuts, bound_->trial().subtours, cuts_.charge / 1e6, probe_ticks_ / 1e6,
 
-    /// Like every free search, it stays out of a lane that must follow the model.
-    Entry RelaxationSearch::entry(const Lane& lane) {
+/// Like every free search, it stays out of a lane that must follow the model.
+Entry RelaxationSearch::entry(const Lane& lane) {
   const unsigned own_lane = lane.options().threads > 1 ? 1 : 0;
   return lane.options().learning && !lane.enumerating() && !lane.follows_model() &&
                  lane.number == own_lane && lane.tuning().count("relaxation.atoms") > 0
@@ -48,8 +47,8 @@ double RelaxationSearch::bid(const Record& /*record*/) const {
   // Until it has looked for one itself, the best solution says little of the gap.
   if (rise > 0 && !has_solved_ && (!aims_.has_dived() || shared_.solutions() == 0))
     closed = std::max(closed, 0.5);
-  return std::clamp(tuning_["relaxation.highest_bid"] * closed * closed * freshness * freshness,
-                    stalled, tuning_["relaxation.highest_bid"]);
+  return std::max(
+      stalled, tuning_["relaxation.highest_bid"] * std::pow(std::min(closed, 1.0) * freshness, 2));
 }
 
 Worker::State RelaxationSearch::run(std::uint64_t deadline) {
@@ -60,214 +59,212 @@ Worker::State RelaxationSearch::run(std::uint64_t deadline) {
     if (!(revision == Bound::Revision::failed ? resolve_conflict() : advance()))
       return State::retired;
   }
-  if (getenv("TR2")) {
-    return State::running;
-  }
+  return State::running;
+}
 
-  RelaxationSearch::Bound::Revision RelaxationSearch::settle() {
-    Bound::Revision revision = Bound::Revision::narrowed;
-    for (std::uint64_t rounds = tuning_.count("relaxation.rounds"); engine_.propagate(); --rounds) {
-      if (revision == Bound::Revision::unfinished) return revision;
-      if (following_ || rounds == 0) return Bound::Revision::solved;
-      revision = bound_->revise(Bound::Effort::full, tuning_.count("relaxation.node_ticks"));
-      if (const std::optional<Taken> taken = std::exchange(taken_, std::nullopt)) {
-        pseudo_costs_.note(
-            taken->split.key, taken->split.truth, taken->made_true,
-            (revision == Bound::Revision::failed ? static_cast<double>(store_.max(cost_)) + 1
-                                                 : bound_->estimate()) -
-                taken->estimate);
-      }
-      if (revision == Bound::Revision::solved || revision == Bound::Revision::failed)
-        return revision;
+RelaxationSearch::Bound::Revision RelaxationSearch::settle() {
+  Bound::Revision revision = Bound::Revision::narrowed;
+  for (std::uint64_t rounds = tuning_.count("relaxation.rounds"); engine_.propagate(); --rounds) {
+    if (revision == Bound::Revision::unfinished) return revision;
+    if (following_ || rounds == 0) return Bound::Revision::solved;
+    revision = bound_->revise(Bound::Effort::full, tuning_.count("relaxation.node_ticks"));
+    if (const std::optional<Taken> taken = std::exchange(taken_, std::nullopt)) {
+      pseudo_costs_.note(
+          taken->split.key, taken->split.truth, taken->made_true,
+          (revision == Bound::Revision::failed ? static_cast<double>(store_.max(cost_)) + 1
+                                               : bound_->estimate()) -
+              taken->estimate);
     }
-    return Bound::Revision::failed;
+    if (revision == Bound::Revision::solved || revision == Bound::Revision::failed) return revision;
   }
+  return Bound::Revision::failed;
+}
 
-  /// These say whether to go on.
-  bool RelaxationSearch::resolve_conflict() {
+/// These say whether to go on.
+bool RelaxationSearch::resolve_conflict() {
+  following_ = false;
+  taken_.reset();
+  cuts_.last.reset();
+  if (learn()) return true;
+  shared_.exhaust();
+  return false;
+}
+
+bool RelaxationSearch::advance() {
+  if (engine_.level() == 0) analysis_.assume(std::nullopt);
+  if (must_start_over()) {
+    start_over();
+    return true;
+  }
+  if (following_) return follow_solution();
+  if (engine_.level() == 0) return leave_root();
+  return (engine_.level() == 1 && aims_.attempt().most_cost && prepare()) || branch();
+}
+
+bool RelaxationSearch::leave_root() {
+  if (!own_bound_ || store_.min(cost_) > *own_bound_) ticks_at_gain_ = engine_.ticks();
+  own_bound_ = store_.min(cost_);
+  if (shared_.optimising()) shared_.raise_cost_bound(*own_bound_);
+  if (prepare()) return true;
+  const std::optional<Value> aim =
+      aims_
+          .choose(shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt,
+                  static_cast<double>(Wide{*own_bound_} - plain_bound_), engine_.ticks())
+          .most_cost;
+  if (!aim) return branch();
+  decide(cost_.at_most(*aim));
+  analysis_.assume(cost_.at_most(*aim));
+  return true;
+}
+
+/// A better solution that is no better than the aim can wait.
+bool RelaxationSearch::must_start_over() const {
+  const bool is_deep = engine_.level() > 0;
+  const Value assumed = is_deep ? aims_.attempt().most_cost.value_or(cost_limit_) : cost_limit_;
+  return shared_.cost_limit() < assumed || engine_.clauses().crowded() ||
+         (is_deep &&
+          (bound_->relaxation().crowded() || (!following_ && aims_.is_overdue(engine_.ticks()))));
+}
+
+void RelaxationSearch::start_over() {
+  following_ = false;
+  ++counts_.restarts;
+  restart();
+  cost_limit_ = shared_.cost_limit();
+  engine_.require(cost_.at_most(cost_limit_));
+}
+
+/// Narrows the program and cuts it, a step at a time. Says whether it took one.
+bool RelaxationSearch::prepare() {
+  const std::optional<Value> aim = aims_.attempt().most_cost;
+  if (!bound_->is_narrowed_here() || bound_->is_slack()) {
+    bound_->narrow(engine_.level() == 0 ? std::nullopt : std::optional(cost_.at_most(*aim)));
+    cuts_.worth_trying = true;
+    return true;
+  }
+  const double estimate = bound_->estimate();
+  if (const auto last = std::exchange(cuts_.last, std::nullopt)) {
+    cuts_.worth_trying =
+        estimate - last->estimate >= tuning_["relaxation.least_cut_gain"] * aims_.step();
+    cuts_.charge +=
+        last->ticks * (cuts_.worth_trying ? 0 : tuning_.count("relaxation.cut_penalty"));
+  }
+  const std::uint64_t start = engine_.ticks();
+  const double allowance = tuning_["relaxation.cut_share"] * static_cast<double>(start) -
+                           static_cast<double>(cuts_.charge);
+  if (!cuts_.worth_trying || allowance <= 0) return false;
+  bound_->cut_by_probing(static_cast<std::uint64_t>(allowance));
+  cuts_.last = {estimate, engine_.ticks() - start};
+  return true;
+}
+
+bool RelaxationSearch::branch() {
+  bound_->list_splits(splits_);
+  if (splits_.empty()) {
+    followed_ = bound_->rounded();
+    std::reverse(followed_.begin(), followed_.end());
+    following_ = true;
+    follow_level_ = engine_.level();
+    return follow_solution();
+  }
+  if (!aims_.attempt().is_dive) return branch_on_best();
+  const auto weight = [&](const Bound::Split& split) {
+    return split.atom.is_bound() ? std::max(split.truth, 1 - split.truth) - 0.25 : split.truth;
+  };
+  const Bound::Split& surest = *std::ranges::max_element(splits_, {}, weight);
+  take(surest, !surest.atom.is_bound() || surest.truth >= 0.5);
+  return true;
+}
+
+/// Takes the relaxation's integer solution for as long as propagation lets it, without solving
+/// again. What that leaves open is for the usual search.
+bool RelaxationSearch::follow_solution() {
+  for (; !followed_.empty(); followed_.pop_back()) {
+    if (store_.is_true(followed_.back())) continue;
+    if (!store_.is_false(followed_.back())) {
+      decide(followed_.back());
+      return true;
+    }
+    if (engine_.level() == follow_level_) continue;
     following_ = false;
-    taken_.reset();
-    cuts_.last.reset();
-    if (learn()) return true;
-    shared_.exhaust();
-    return false;
-  }
-
-  bool RelaxationSearch::advance() {
-    if (engine_.level() == 0) analysis_.assume(std::nullopt);
-    if (must_start_over()) {
-      start_over();
-      return true;
-    }
-    if (following_) return follow_solution();
-    if (engine_.level() == 0) return leave_root();
-    return (engine_.level() == 1 && aims_.attempt().most_cost && prepare()) || branch();
-  }
-
-  bool RelaxationSearch::leave_root() {
-    if (!own_bound_ || store_.min(cost_) > *own_bound_) ticks_at_gain_ = engine_.ticks();
-    own_bound_ = store_.min(cost_);
-    if (shared_.optimising()) shared_.raise_cost_bound(*own_bound_);
-    if (prepare()) return true;
-    const std::optional<Value> aim =
-        aims_
-            .choose(shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt,
-                    static_cast<double>(Wide{*own_bound_} - plain_bound_), engine_.ticks())
-            .most_cost;
-    if (!aim) return branch();
-    decide(cost_.at_most(*aim));
-    analysis_.assume(cost_.at_most(*aim));
     return true;
   }
-
-  /// A better solution that is no better than the aim can wait.
-  bool RelaxationSearch::must_start_over() const {
-    const bool is_deep = engine_.level() > 0;
-    const Value assumed = is_deep ? aims_.attempt().most_cost.value_or(cost_limit_) : cost_limit_;
-    return shared_.cost_limit() < assumed || engine_.clauses().crowded() ||
-           (is_deep &&
-            (bound_->relaxation().crowded() || (!following_ && aims_.is_overdue(engine_.ticks()))));
-  }
-
-  void RelaxationSearch::start_over() {
-    following_ = false;
-    ++counts_.restarts;
-    restart();
-    cost_limit_ = shared_.cost_limit();
-    engine_.require(cost_.at_most(cost_limit_));
-  }
-
-  /// Narrows the program and cuts it, a step at a time. Says whether it took one.
-  bool RelaxationSearch::prepare() {
-    const std::optional<Value> aim = aims_.attempt().most_cost;
-    if (!bound_->is_narrowed_here() || bound_->is_slack()) {
-      bound_->narrow(engine_.level() == 0 ? std::nullopt : std::optional(cost_.at_most(*aim)));
-      cuts_.worth_trying = true;
-      return true;
-    }
-    const double estimate = bound_->estimate();
-    if (const auto last = std::exchange(cuts_.last, std::nullopt)) {
-      cuts_.worth_trying =
-          estimate - last->estimate >= tuning_["relaxation.least_cut_gain"] * aims_.step();
-      cuts_.charge +=
-          last->ticks * (cuts_.worth_trying ? 0 : tuning_.count("relaxation.cut_penalty"));
-    }
-    const std::uint64_t start = engine_.ticks();
-    const double allowance = tuning_["relaxation.cut_share"] * static_cast<double>(start) -
-                             static_cast<double>(cuts_.charge);
-    if (!cuts_.worth_trying || allowance <= 0) return false;
-    bound_->cut_by_probing(static_cast<std::uint64_t>(allowance));
-    cuts_.last = {estimate, engine_.ticks() - start};
+  std::optional<Atom> decision = most_active(nullptr, false);
+  if (!decision) decision = brancher_.next();
+  if (decision) {
+    decide(*decision);
     return true;
   }
+  ticks_at_gain_ = engine_.ticks();
+  aims_.note_solution();
+  has_solved_ = true;
+  return submit();
+}
 
-  bool RelaxationSearch::branch() {
-    bound_->list_splits(splits_);
-    if (splits_.empty()) {
-      followed_ = bound_->rounded();
-      std::reverse(followed_.begin(), followed_.end());
-      following_ = true;
-      follow_level_ = engine_.level();
-      return follow_solution();
+/// Tries the most promising atoms that have no record yet (Achterberg, Koch and Martin 2005).
+bool RelaxationSearch::branch_on_best() {
+  const auto merit = [](double down, double up) {
+    return std::max(down, 1e-6) * std::max(up, 1e-6);
+  };
+  const auto expected = [&](const Bound::Split& split) {
+    return merit(pseudo_costs_.gain(split.key, split.truth, false),
+                 pseudo_costs_.gain(split.key, split.truth, true));
+  };
+  ranked_.clear();
+  for (std::size_t k = 0; k < splits_.size(); ++k) ranked_.emplace_back(-expected(splits_[k]), k);
+  std::sort(ranked_.begin(), ranked_.end());
+  engine_.add_ticks(20 * splits_.size());
+
+  const Bound::Split* best = nullptr;
+  double highest = -1;
+  bool marked = false;
+  std::uint64_t chances = tuning_.count("relaxation.lookahead");
+  for (const auto& [negated_merit, k] : ranked_) {
+    const Bound::Split& split = splits_[k];
+    double own = -negated_merit;
+    if (pseudo_costs_.trials(split.key) < tuning_["relaxation.trials"] &&
+        static_cast<double>(probe_ticks_) <
+            tuning_["relaxation.probe_share"] * static_cast<double>(engine_.ticks())) {
+      if (!std::exchange(marked, true)) bound_->mark();
+      const std::optional<double> up = probe(split, true);
+      const std::optional<double> down = up ? probe(split, false) : std::nullopt;
+      if (!down) return resolve_conflict();
+      own = merit(*down, *up);
     }
-    if (!aims_.attempt().is_dive) return branch_on_best();
-    const auto weight = [&](const Bound::Split& split) {
-      return split.atom.is_bound() ? std::max(split.truth, 1 - split.truth) - 0.25 : split.truth;
-    };
-    const Bound::Split& surest = *std::ranges::max_element(splits_, {}, weight);
-    take(surest, !surest.atom.is_bound() || surest.truth >= 0.5);
-    return true;
-  }
-
-  /// Takes the relaxation's integer solution for as long as propagation lets it, without solving
-  /// again. What that leaves open is for the usual search.
-  bool RelaxationSearch::follow_solution() {
-    for (; !followed_.empty(); followed_.pop_back()) {
-      if (store_.is_true(followed_.back())) continue;
-      if (!store_.is_false(followed_.back())) {
-        decide(followed_.back());
-        return true;
-      }
-      if (engine_.level() == follow_level_) continue;
-      following_ = false;
-      return true;
+    if (own > highest) {
+      std::tie(best, highest) = std::pair(&split, own);
+      chances = tuning_.count("relaxation.lookahead");
+    } else if (--chances == 0) {
+      break;
     }
-    std::optional<Atom> decision = most_active(nullptr, false);
-    if (!decision) decision = brancher_.next();
-    if (decision) {
-      decide(*decision);
-      return true;
-    }
-    ticks_at_gain_ = engine_.ticks();
-    aims_.note_solution();
-    has_solved_ = true;
-    return submit();
   }
+  take(*best, pseudo_costs_.gain(best->key, best->truth, true) * tuning_["relaxation.up_bias"] <
+                  pseudo_costs_.gain(best->key, best->truth, false));
+  return true;
+}
 
-  /// Tries the most promising atoms that have no record yet (Achterberg, Koch and Martin 2005).
-  bool RelaxationSearch::branch_on_best() {
-    const auto merit = [](double down, double up) {
-      return std::max(down, 1e-6) * std::max(up, 1e-6);
-    };
-    const auto expected = [&](const Bound::Split& split) {
-      return merit(pseudo_costs_.gain(split.key, split.truth, false),
-                   pseudo_costs_.gain(split.key, split.truth, true));
-    };
-    ranked_.clear();
-    for (std::size_t k = 0; k < splits_.size(); ++k) ranked_.emplace_back(-expected(splits_[k]), k);
-    std::sort(ranked_.begin(), ranked_.end());
-    engine_.add_ticks(20 * splits_.size());
+/// What a decision gains. If it fails there is nothing, and the engine is left at the conflict.
+std::optional<double> RelaxationSearch::probe(const Bound::Split& split, bool made_true) {
+  const std::uint64_t start = engine_.ticks();
+  const double before = bound_->estimate();
+  engine_.decide(made_true ? split.atom : ~split.atom);
+  const bool possible =
+      engine_.propagate() &&
+      bound_->revise(Bound::Effort::probe, tuning_.count("relaxation.probe_ticks")) !=
+          Bound::Revision::failed;
+  const double gain =
+      (possible ? bound_->estimate() : static_cast<double>(store_.max(cost_)) + 1) - before;
+  pseudo_costs_.note(split.key, split.truth, made_true, gain);
+  bound_->return_to_mark();
+  probe_ticks_ += engine_.ticks() - start;
+  if (!possible) return std::nullopt;
+  backjump(engine_.level() - 1);
+  return gain;
+}
 
-    const Bound::Split* best = nullptr;
-    double highest = -1;
-    bool marked = false;
-    std::uint64_t chances = tuning_.count("relaxation.lookahead");
-    for (const auto& [negated_merit, k] : ranked_) {
-      const Bound::Split& split = splits_[k];
-      double own = -negated_merit;
-      if (pseudo_costs_.trials(split.key) < tuning_["relaxation.trials"] &&
-          static_cast<double>(probe_ticks_) <
-              tuning_["relaxation.probe_share"] * static_cast<double>(engine_.ticks())) {
-        if (!std::exchange(marked, true)) bound_->mark();
-        const std::optional<double> up = probe(split, true);
-        const std::optional<double> down = up ? probe(split, false) : std::nullopt;
-        if (!down) return resolve_conflict();
-        own = merit(*down, *up);
-      }
-      if (own > highest) {
-        std::tie(best, highest) = std::pair(&split, own);
-        chances = tuning_.count("relaxation.lookahead");
-      } else if (--chances == 0) {
-        break;
-      }
-    }
-    take(*best, pseudo_costs_.gain(best->key, best->truth, true) * tuning_["relaxation.up_bias"] <
-                    pseudo_costs_.gain(best->key, best->truth, false));
-    return true;
-  }
-
-  /// What a decision gains. If it fails there is nothing, and the engine is left at the conflict.
-  std::optional<double> RelaxationSearch::probe(const Bound::Split& split, bool made_true) {
-    const std::uint64_t start = engine_.ticks();
-    const double before = bound_->estimate();
-    engine_.decide(made_true ? split.atom : ~split.atom);
-    const bool possible =
-        engine_.propagate() &&
-        bound_->revise(Bound::Effort::probe, tuning_.count("relaxation.probe_ticks")) !=
-            Bound::Revision::failed;
-    const double gain =
-        (possible ? bound_->estimate() : static_cast<double>(store_.max(cost_)) + 1) - before;
-    pseudo_costs_.note(split.key, split.truth, made_true, gain);
-    bound_->return_to_mark();
-    probe_ticks_ += engine_.ticks() - start;
-    if (!possible) return std::nullopt;
-    backjump(engine_.level() - 1);
-    return gain;
-  }
-
-  void RelaxationSearch::take(const Bound::Split& split, bool made_true) {
-    taken_ = {split, made_true, bound_->estimate()};
-    decide(made_true ? split.atom : ~split.atom);
-  }
+void RelaxationSearch::take(const Bound::Split& split, bool made_true) {
+  taken_ = {split, made_true, bound_->estimate()};
+  decide(made_true ? split.atom : ~split.atom);
+}
 
 }  // namespace alldiff::search
