@@ -152,7 +152,7 @@ struct Trial {
     if (presolved.unsatisfiable) return;
     search::RelaxationSearch worker({shared, presolved});
     if (worker.linear_bound() != nullptr) worker.linear_bound()->tamper = tamper;
-    constexpr std::uint64_t kMostTicks = 2'000'000'000;
+    constexpr std::uint64_t kMostTicks = 200'000'000;
     while (worker.run(worker.ticks() + 1) == search::Worker::State::running && finished) {
       if (first_bound <= -engine::kLimit) first_bound = shared.cost_bound();
       finished = worker.ticks() < kMostTicks;
@@ -209,6 +209,7 @@ TEST(RandomModels, AreSolvedRightlyByTheRelaxation) {
       FAIL() << error.what();
     }
   }
+  if (HasFailure()) return;
   for (const auto& [path, models] : ran) {
     RecordProperty(path, models);
     EXPECT_GE(models, count / 200) << path;

@@ -92,7 +92,8 @@ class LinearBound final : public Propagator {
   [[nodiscard]] std::size_t key_count() const {
     return model_.features.size() + model_.values.size();
   }
-  /// That each open decision has the value that the solution gives most weight to.
+  /// That each open decision, unless it is huge, has the value that the solution gives most weight
+  /// to.
   [[nodiscard]] std::vector<Atom> rounded() const;
 
   /// After probes, returns the relaxation to where it was marked. The domains are as they were.

@@ -19,6 +19,15 @@ Value value_below(const Store& store, View x, double real) {
   return std::clamp(floor, store.min(x), store.max(x) - 1);
 }
 
+/// That x is above `real`. Of a huge domain, either side has a good part, or the splits could be as
+/// many as its values.
+Atom above(const Store& store, View x, double real) {
+  const auto margin = static_cast<Value>(
+      store.size(x) > kMostTriedValues ? gap(store.min(x), store.max(x)) / 16 : 0);
+  return ~x.at_most(
+      std::clamp(value_below(store, x, real), store.min(x) + margin, store.max(x) - 1 - margin));
+}
+
 }  // namespace
 
 /// Features come before the columns that they are made of.
@@ -37,9 +46,10 @@ void LinearBound::list_splits(std::vector<Split>& splits) const {
       for (relaxation::ColumnId c = group.first; c < group.end; ++c) {
         const std::uint32_t tag = program.columns[c].tag;
         const double truth = lp.value(c) - std::floor(lp.value(c));
-        if (truth == 0) continue;
-        offer(group.is_choice ? x.equals(model_.values[tag])
-                              : ~x.at_most(value_below(store, x, lp.value(c))),
+        if (truth == 0 || !(group.is_choice || model_.variables[group.tag].is_decision ||
+                            store.size(x) <= kWordBits))
+          continue;
+        offer(group.is_choice ? x.equals(model_.values[tag]) : above(store, x, lp.value(c)),
               model_.features.size() + tag, truth);
       }
     }
@@ -61,10 +71,8 @@ void LinearBound::list_splits(std::vector<Split>& splits) const {
     const relaxation::Column& column = program.columns[group.first];
     const View x = model_.view_of(group);
     const double value = lp.value(group.first);
-    if (group.is_choice || column.cost == 0 || store.size(x) <= 2 ||
-        is_half_true(value - std::floor(value)))
-      continue;
-    offer(~x.at_most(value_below(store, x, value + (column.cost > 0 ? 0.5 : -0.5))),
+    if (group.is_choice || column.cost == 0 || store.size(x) <= 2) continue;
+    offer(above(store, x, value + (column.cost > 0 ? 0.5 : -0.5)),
           model_.features.size() + column.tag, 0.5);
   }
 }
@@ -75,7 +83,9 @@ std::vector<Atom> LinearBound::rounded() const {
   std::vector<Atom> atoms;
   for (const relaxation::Group& group : lp.program().groups) {
     const View x = model_.view_of(group);
-    if (store.fixed(x) || !model_.variables[group.tag].is_decision) continue;
+    if (store.fixed(x) || store.size(x) > kMostTriedValues ||
+        !model_.variables[group.tag].is_decision)
+      continue;
     if (!group.is_choice) {
       const Value below = value_below(store, x, lp.value(group.first));
       atoms.push_back(
