@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "alldiff/presolve/presolve.hpp"
+#include "alldiff/search/audit.hpp"
 #include "alldiff/search/solve.hpp"
 #include "solver/structured.hpp"
 
@@ -243,6 +244,76 @@ TEST(Structure, JoinsCountsAndSumsOfIndicators) {
     }
     EXPECT_TRUE(fails_at_root(problem)) << by_counts;
   }
+}
+
+/// Counts around a planted assignment, with few values for each term and little room in the totals.
+Problem tight_counts(Value values, Value stride, Random& random, Terms& x) {
+  Problem problem;
+  std::vector<Value> loads(values + 1);
+  while (std::ssize(x) < 3 * values / 2) {
+    const Value planted = random.between(0, values);
+    ++loads[planted];
+    x.push_back(problem.add_variable({planted * stride, random.between(0, values) * stride,
+                                      random.between(0, values) * stride}));
+  }
+  for (Value v = 0; v < values; ++v) {
+    const Interval limits{loads[v] - random.chance(0.3), loads[v] + random.chance(0.3)};
+    problem.constraints.emplace_back(Count{x, v * stride, problem.add_variable(limits)});
+  }
+  return problem;
+}
+
+/// Beyond brute force, the library's filter is the oracle, and every explanation is audited.
+TEST(Structure, AFlowOverManyWordsAgreesWithTheCapacityFilter) {
+  const Stop never;
+  int explained = 0;
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    Terms x;
+    const Problem problem =
+        tight_counts(std::array{62, 63, 64, 65, 140}[seed % 5], 1 + seed % 4 / 3, random, x);
+    Presolved presolved = presolve(problem, false, never);
+    JointCount& joint = presolved.joint_counts.emplace_back(JointCount{x, {}, {}});
+    for (const Constraint& count : problem.constraints) {
+      joint.values.push_back(std::get<Count>(count).value);
+      joint.totals.push_back(std::get<Count>(count).total);
+    }
+    Instance instance(presolved, {.learning = true}, never), twin(presolved, {}, never);
+    engine::Engine& engine = instance.engine;
+    engine::Store& store = engine.store();
+    search::Audit audit(engine, twin.engine, [&](auto id) { return twin.siblings(id); });
+    engine.auditor = &audit;
+    store.be_thorough();
+    ASSERT_TRUE(engine.propagate());
+
+    for (Term decided : x) {
+      const engine::View view = instance.view(decided);
+      if (store.fixed(view)) continue;
+      const engine::Time start = store.now();
+      engine.decide(view.differs(random.chance(0.5) ? store.min(view) : store.max(view)));
+      std::vector<Domain> expected;
+      std::vector<Capacity> capacities;
+      for (Term term : x) expected.push_back(store.domain(instance.view(term)));
+      for (std::size_t k = 0; k < joint.values.size(); ++k) {
+        const Interval total = store.bounds(instance.view(joint.totals[k]));
+        capacities.push_back({joint.values[k], static_cast<std::uint32_t>(total.lo),
+                              static_cast<std::uint32_t>(total.hi)});
+      }
+      ASSERT_NE(CapacityFilter(capacities, kUnlimited).narrow(expected), Outcome::failed);
+      ASSERT_TRUE(engine.propagate());
+      for (std::size_t i = 0; i < x.size(); ++i)
+        ASSERT_EQ(store.domain(instance.view(x[i])), expected[i]);
+      for (engine::Time time = start; time < store.now(); ++time) {
+        const engine::Event& event = store.event(time);
+        if (event.reason.source + 1 != engine.propagator_count()) continue;
+        std::vector<engine::Atom> premises;
+        engine.explain(event.reason, time, event.as_asked(), premises);
+        ++explained;
+      }
+    }
+  }
+  EXPECT_GT(explained, 200);
 }
 
 TEST(Counting, BoundsSumsOfDistinctTermsExactly) {

@@ -80,7 +80,7 @@ class SumGrouper {
     std::vector<std::span<const Match>> candidates;
     for (std::size_t first = 0, end = 0; first < matches_.size(); first = end) {
       while (end < matches_.size() && kind(matches_[end]) == kind(matches_[first])) ++end;
-      if (end - first > 1) candidates.push_back(std::span(matches_).subspan(first, end - first));
+      if (end - first > 1) candidates.emplace_back(&matches_[first], end - first);
     }
     std::ranges::stable_sort(candidates, std::greater{}, [](auto span) { return span.size(); });
     return candidates;
