@@ -37,9 +37,10 @@ alldiff_install_pkgconfig(alldiff-filter "The alldifferent filters" "" -lalldiff
 alldiff_install_pkgconfig(alldiff-assignment "Assignments, explained" alldiff-filter -lalldiff_assignment)
 
 if(ALLDIFF_SOLVER)
-  install(TARGETS alldiff_solver EXPORT alldiff-targets)
+  install(TARGETS alldiff_solver alldiff_rules EXPORT alldiff-targets)
   install(TARGETS fzn-alldiff)
   alldiff_install_pkgconfig(alldiff "${PROJECT_DESCRIPTION}" alldiff-assignment "-lalldiff_solver -pthread")
+  alldiff_install_pkgconfig(alldiff-rules "Assignments with rules" alldiff -lalldiff_rules)
 
   file(RELATIVE_PATH commands ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers ${CMAKE_INSTALL_FULL_BINDIR})
   alldiff_solver_configuration(${PROJECT_BINARY_DIR}/install/alldiff.msc ${commands}/fzn-alldiff ../alldiff)

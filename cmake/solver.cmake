@@ -22,6 +22,9 @@ target_compile_options(alldiff_solver PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree
 # With no fused multiply-add, a seed gives the same search on every processor.
 target_compile_options(alldiff_solver PRIVATE -ffp-contract=off)
 
+alldiff_library(rules rules)
+target_link_libraries(alldiff_rules PUBLIC alldiff::assignment alldiff::solver)
+
 add_executable(fzn-alldiff src/alldiff/flatzinc/main.cpp)
 target_link_libraries(fzn-alldiff PRIVATE alldiff::solver)
 alldiff_source_options(fzn-alldiff)

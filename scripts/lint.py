@@ -29,6 +29,7 @@ LAYERS = [
     "api",
     "assignment",
     "render",
+    "rules",
     "flatzinc",
     "tables",
     "capi",

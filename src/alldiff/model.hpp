@@ -28,6 +28,7 @@ struct State;
 
 class Solution;
 struct Result;
+struct Verdict;
 
 /// Called by one solving thread at a time. Returns whether to go on.
 using SolutionVisitor = std::function<bool(const Solution&)>;
@@ -78,6 +79,12 @@ class Model {
 
   /// Finds a solution, or the best one; `visit` sees each improvement.
   [[nodiscard]] Result solve(const Options& options = {}, const SolutionVisitor& visit = {}) const;
+
+  /// The same with these constraints added, for this call only. If they leave no solution, it goes
+  /// on to find a minimal core among them, by a few solves for each member. The time limit is for
+  /// all of that.
+  [[nodiscard]] Verdict solve_assuming(const Exprs& assumptions, const Options& options = {},
+                                       const SolutionVisitor& visit = {}) const;
 
   /// Shows every solution once, whatever its objective. With an empty `visit` it only counts.
   Result for_each_solution(const SolutionVisitor& visit, const Options& options = {}) const;
@@ -139,6 +146,15 @@ struct Result : Report {
   /// These throw Error if there is no solution.
   [[nodiscard]] Value operator[](const Expr& expression) const;
   [[nodiscard]] std::vector<Value> operator[](const Exprs& expressions) const;
+};
+
+/// How a solve under assumptions ended.
+struct Verdict : Result {
+  /// If unsatisfiable: the places, ascending, of assumptions that alone leave no solution. Empty if
+  /// the model has none anyway.
+  std::vector<std::size_t> core;
+  /// Whether there is a solution without any one of those. A limit may leave that unproved.
+  bool core_is_minimal = false;
 };
 
 }  // namespace alldiff

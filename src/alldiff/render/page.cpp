@@ -1,4 +1,5 @@
-#include "alldiff/assignment/problem.hpp"
+#include "alldiff/render/page.hpp"
+
 #include "alldiff/render/picture.hpp"
 #include "alldiff/render/svg.hpp"
 #include "alldiff/render/wording.hpp"
@@ -27,6 +28,15 @@ ul { padding: 0; list-style: none }
 li { margin: .4rem 0 }
 figure { margin: .5rem 0; overflow-x: auto }
 svg { display: block }
+@media screen and (max-width: 40rem) {
+  body { margin: 1rem auto }
+  thead, td:empty { display: none }
+  table, tbody, tr, tbody th, td:not(:empty) { display: block; border: 0; padding: 0 }
+  tbody tr { padding: .5rem 0; border-bottom: 1px solid #ddd }
+  tbody th { font-weight: bold }
+  td::before { content: attr(data-label) ": "; color: #555 }
+  nav a { display: inline-block; padding: .4rem 0 }
+}
 @media print {
   body { margin: 0; font-size: 11pt }
   nav { display: none }
@@ -36,82 +46,64 @@ svg { display: block }
 </style>
 )";
 
+}  // namespace
+
 std::string element(std::string_view tag, std::string_view text) {
   return '<' + std::string(tag) + '>' + escaped(text) + "</" + std::string(tag) + '>';
 }
 
-std::string clash_list(const Scene& scene) {
-  const std::vector<std::string> lines = sentences(scene.problem, scene.explanation);
-  std::string html = "<ul>\n";
-  std::size_t line = 1;  // after the summary, each clash has its sentence and its mend
-  for (const Scene::Group& group : scene.groups) {
-    html += "<li>" + element("b", group.tag) + ' ' + escaped(lines[line]) + "<br>" +
-            escaped(lines[line + 1]) + '\n';
-    line += 2;
-  }
-  if (line < lines.size()) html += element("li", lines[line]);
-  return html + "</ul>\n";
+void Page::begin_section(const std::string& id, const std::string& heading) {
+  links_ += "<a href=\"#" + id + "\">" + escaped(heading) + "</a>\n";
+  sections_ += "<h2 id=\"" + id + "\">" + escaped(heading) + "</h2>\n";
 }
 
-std::string hall_set_list(const Scene& scene) {
-  std::string html = "<ul>\n";
-  for (const Scene::Group& group : scene.groups) {
-    const bool one = group.people.size() == 1;
-    html += "<li>" + element("b", group.tag) + ' ' +
-            escaped(people_text(scene.problem, group.people) + (one ? " needs " : " need all of ") +
-                    slots_text(scene.problem, group.slots) + ", so nobody else can have " +
-                    (group.slots.fixed() ? "it." : "them.")) +
-            '\n';
+void Page::add_table(const std::vector<std::string>& headings, const std::vector<Row>& rows) {
+  sections_ += "<table>\n<thead><tr>";
+  for (const std::string& heading : headings) sections_ += "<th>" + escaped(heading);
+  sections_ += "\n<tbody>\n";
+  for (const Row& row : rows) {
+    sections_ += "<tr>" + element("th", row[0].text);
+    for (std::size_t at = 1; at < row.size(); ++at) {
+      const Entry& entry = row[at];
+      sections_ += "<td data-label=\"" + escaped(headings[at]) + "\">" +
+                   (entry.tag.empty() ? escaped(entry.text) : element(entry.tag, entry.text)) +
+                   "</td>";
+    }
+    sections_ += '\n';
   }
-  return html + "</ul>\n";
+  sections_ += "</table>\n";
 }
 
-std::string answer_table(const Scene& scene) {
-  const Problem& problem = scene.problem;
-  std::string html = "<table>\n<thead><tr><th>Name<th>";
-  html += problem.pairs ? "Partner" : "Slot";
-  if (!problem.costs.empty()) html += "<th>Cost";
-  html += scene.feasible() ? "<th>Could also have<th>Ruled out\n<tbody>\n"
-                           : "<th>Other options\n<tbody>\n";
-  for (std::size_t person = 0; person < scene.kept.size(); ++person) {
-    const std::optional<Value> slot = scene.assignment.slots[person];
-    Domain others = scene.kept[person];
-    if (slot) others.remove(*slot);
-    html += "<tr>" + element("th", person_text(problem, person)) + "<td>" +
-            (slot ? element("b", slot_text(problem, *slot)) : element("i", "left out"));
-    if (!problem.costs.empty())
-      html += element("td", slot ? cost_text(problem, cost_of(problem, person, *slot)) : "");
-    html += others.empty() && scene.feasible() ? "<td>" + element("i", "forced")
-                                               : element("td", slots_text(problem, others, "or"));
-    if (scene.feasible()) html += element("td", slots_text(problem, scene.removed(person)));
-    html += '\n';
-  }
-  return html + "</table>\n";
+void Page::add_lines(const std::vector<std::string>& lines) {
+  sections_ += "<ul>\n";
+  for (const std::string& line : lines) sections_ += element("li", line) + '\n';
+  sections_ += "</ul>\n";
 }
 
-}  // namespace
+void Page::add_people_by_slot(const Problem& problem,
+                              const std::map<Value, std::vector<std::size_t>>& by_slot) {
+  std::vector<Row> rows;
+  for (const auto& [slot, people] : by_slot) {
+    std::string names;
+    for (const std::size_t person : people)
+      (names += names.empty() ? "" : ", ") += person_text(problem, person);
+    rows.push_back({{slot_text(problem, slot)}, {std::to_string(people.size())}, {names}});
+  }
+  begin_section("slots", "By slot");
+  add_table({"Slot", "Size", "Names"}, rows);
+}
 
-std::string report_html(const Problem& problem, const Drawing& drawing, const Stop& stop) {
-  const Scene scene(problem, drawing.seed, stop);
+void Page::add_picture(const Scene& scene, const Drawing& drawing) {
+  begin_section("picture", "Picture");
+  const std::vector<std::string> pictures = pictures_of(scene, drawing, true);
+  for (const std::string& picture : pictures) sections_ += "<figure>" + picture + "</figure>\n";
+  if (pictures.empty()) sections_ += element("p", "This table is too large to draw.");
+}
+
+std::string Page::finish(const Drawing& drawing, const std::string& summary) const {
   const std::string title = drawing.title.empty() ? "Assignment" : drawing.title;
-  std::string links;
-  std::string sections;
-  const auto section = [&](const std::string& id, const std::string& heading,
-                           const std::string& html) {
-    links += "<a href=\"#" + id + "\">" + heading + "</a>\n";
-    sections += "<h2 id=\"" + id + "\">" + heading + "</h2>\n" + html;
-  };
-  if (!scene.feasible()) section("clashes", "Who clashes", clash_list(scene));
-  section("answer", scene.feasible() ? "Answer" : "As many as possible", answer_table(scene));
-  if (scene.feasible() && !scene.groups.empty())
-    section("why", "Why options are ruled out", hall_set_list(scene));
-  std::string figures;
-  for (const std::string& picture : pictures_of(scene, drawing, true))
-    figures += "<figure>" + picture + "</figure>\n";
-  section("picture", "Picture",
-          figures.empty() ? element("p", "This table is too large to draw.") : figures);
   return std::string(kPageHead) + element("title", title) + '\n' + element("h1", title) + '\n' +
-         element("p", scene.summary()) + "\n<nav>" + links + "</nav>\n" + sections + "</html>\n";
+         element("p", summary) + "\n<nav>" + links_ + "</nav>\n" + sections_ + "</html>\n";
 }
 
 }  // namespace alldiff::assignment

@@ -3,6 +3,15 @@
 #include "alldiff/render/canvas.hpp"
 
 namespace alldiff::assignment {
+namespace {
+
+[[noreturn]] void refuse_size() {
+  throw Error("a picture holds at most " + std::to_string(kMostPeopleDrawn) + " names, " +
+              std::to_string(kMostSlotsDrawn) + " slots and " + std::to_string(kMostMarksDrawn) +
+              " marks; the HTML report has no such limit");
+}
+
+}  // namespace
 
 std::vector<std::string> pictures_of(const Scene& scene, const Drawing& drawing, bool in_parts) {
   if (scene.kept.size() > kMostPeopleDrawn) return {};
@@ -25,14 +34,15 @@ std::vector<std::string> pictures_of(const Scene& scene, const Drawing& drawing,
   return canvas.finish();
 }
 
+std::string picture_of(const Scene& scene, const Drawing& drawing) {
+  std::vector<std::string> pictures = pictures_of(scene, drawing, false);
+  if (pictures.empty()) refuse_size();
+  return std::move(pictures[0]);
+}
+
 std::string draw_svg(const Problem& problem, const Drawing& drawing, const Stop& stop) {
-  std::vector<std::string> pictures;
-  if (problem.options.size() <= kMostPeopleDrawn)
-    pictures = pictures_of(Scene(problem, drawing.seed, stop), drawing, false);
-  if (!pictures.empty()) return std::move(pictures[0]);
-  throw Error("a picture holds at most " + std::to_string(kMostPeopleDrawn) + " names, " +
-              std::to_string(kMostSlotsDrawn) + " slots and " + std::to_string(kMostMarksDrawn) +
-              " marks; the HTML report has no such limit");
+  if (problem.options.size() > kMostPeopleDrawn) refuse_size();
+  return picture_of(Scene(problem, drawing.seed, stop), drawing);
 }
 
 }  // namespace alldiff::assignment

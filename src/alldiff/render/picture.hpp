@@ -19,4 +19,7 @@ inline constexpr std::size_t kMostMarksDrawn = 500'000;
 [[nodiscard]] std::vector<std::string> pictures_of(const Scene& scene, const Drawing& drawing,
                                                    bool in_parts);
 
+/// The one SVG. Throws if it is too large.
+[[nodiscard]] std::string picture_of(const Scene& scene, const Drawing& drawing);
+
 }  // namespace alldiff::assignment

@@ -101,11 +101,20 @@ Scene::Scene(const Problem& whole, std::uint64_t seed, const Stop& stop)
   }
 }
 
+Scene::Scene(const Problem& whole, Solution solution, std::vector<Domain> possible,
+             std::string words)
+    : problem(whole),
+      explanation{solution, {}, 0, {}},
+      assignment(std::move(solution)),
+      kept(std::move(possible)),
+      given_summary_(std::move(words)) {}
+
 Domain Scene::removed(std::size_t person) const {
   return common_to(problem.options[person], kept[person].complement());
 }
 
 std::string Scene::summary() const {
+  if (!given_summary_.empty()) return given_summary_;
   const std::string placed = placed_sentence(problem, assignment.placed);
   return problem.costs.empty() ? placed
                                : placed + ' ' + total_sentence(problem, assignment.total) + '.';

@@ -17,6 +17,8 @@ struct Scene {
   };
 
   Scene(const Problem& whole, std::uint64_t seed, const Stop& stop);
+  /// Of a solution that was found elsewhere, with the options that others use.
+  Scene(const Problem& whole, Solution solution, std::vector<Domain> possible, std::string words);
 
   [[nodiscard]] bool feasible() const { return explanation.clashes.empty(); }
   /// The options that no assignment of everyone uses, whatever it costs.
@@ -31,6 +33,9 @@ struct Scene {
   /// Each person's options without those removed. If there is no solution, none are.
   std::vector<Domain> kept;
   std::vector<Group> groups;
+
+ private:
+  std::string given_summary_;
 };
 
 }  // namespace alldiff::assignment

@@ -1,0 +1,112 @@
+// A plan as a picture or a page.
+
+#include "alldiff/assignment/problem.hpp"
+#include "alldiff/render/page.hpp"
+#include "alldiff/render/picture.hpp"
+#include "alldiff/render/wording.hpp"
+#include "alldiff/rules/program.hpp"
+#include "alldiff/rules/summary.hpp"
+
+namespace alldiff::rules {
+namespace {
+
+using assignment::Page;
+
+/// A best plan, and what the other best plans give.
+struct Answer {
+  Answer(const Problem& problem, const Rules& rules, const Control& control)
+      : outcome(solve(problem, rules, control)) {
+    if (!outcome.complete) throw Stop::Reached{};
+    if (outcome.plan) possible = possible_slots(problem, rules, control).value();
+  }
+
+  Outcome outcome;
+  std::vector<Domain> possible;
+};
+
+/// A picture gives each row one slot, so whoever has several has a row for each.
+class PlanScene {
+ public:
+  PlanScene(const Problem& problem, const Answer& answer) : rows_(problem) {
+    const Plan& plan = *answer.outcome.plan;
+    rows_.names.clear();
+    rows_.options.clear();
+    rows_.costs.clear();
+    assignment::Solution solution;
+    std::vector<Domain> possible;
+    for (std::size_t person = 0; person < plan.slots.size(); ++person) {
+      const std::vector<Value>& own = plan.slots[person];
+      for (std::size_t at = 0; at < std::max<std::size_t>(own.size(), 1); ++at) {
+        rows_.names.push_back(assignment::person_text(problem, person));
+        rows_.options.push_back(
+            assignment::union_of(std::vector{problem.options[person], answer.possible[person]}));
+        possible.push_back(answer.possible[person]);
+        solution.slots.push_back(own.empty() ? std::nullopt : std::optional(own[at]));
+      }
+    }
+    scene_.emplace(rows_, std::move(solution), std::move(possible),
+                   "One of the best plans within the rules.");
+  }
+
+  [[nodiscard]] const assignment::Scene& scene() const { return *scene_; }
+
+ private:
+  Problem rows_;
+  std::optional<assignment::Scene> scene_;
+};
+
+void add_by_name(const Problem& problem, const Answer& answer, Page& page) {
+  std::vector<std::string> headings{"Name", "Slot"};
+  if (!problem.costs.empty()) headings.emplace_back("Cost");
+  headings.emplace_back("Could also have");
+  std::vector<Page::Row> rows;
+  for (std::size_t person = 0; person < answer.possible.size(); ++person) {
+    const std::vector<Value>& own = answer.outcome.plan->slots[person];
+    std::string slots;
+    std::string costs;
+    for (const Value slot : own) {
+      const std::optional<Value> cost = listed_cost(problem, person, slot);
+      (slots += slots.empty() ? "" : ", ") += assignment::slot_text(problem, slot);
+      (costs += costs.empty() ? "" : ", ") += cost ? assignment::cost_text(problem, *cost) : "-";
+    }
+    const Domain others =
+        assignment::common_to(answer.possible[person], Domain::of_values(own).complement());
+    Page::Row& row = rows.emplace_back(Page::Row{{assignment::person_text(problem, person)}});
+    row.push_back(own.empty() ? Page::Entry{"left out", "i"} : Page::Entry{slots, "b"});
+    if (!problem.costs.empty()) row.push_back({costs});
+    row.push_back(others.empty() ? Page::Entry{"forced", "i"}
+                                 : Page::Entry{assignment::slots_text(problem, others, "or")});
+  }
+  page.begin_section("answer", "Answer");
+  page.add_table(headings, rows);
+}
+
+}  // namespace
+
+Document draw_svg(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
+                  const Control& control) {
+  const Answer answer(problem, rules, control);
+  if (answer.outcome.plan)
+    return {assignment::picture_of(PlanScene(problem, answer).scene(), drawing), true};
+  if (!explain(problem, rules, control).shortage) return {};
+  return {assignment::draw_svg(without_rules(problem, compile(problem, rules)), drawing,
+                               Stop(std::nullopt, control.stop))};
+}
+
+Document report_html(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
+                     const Control& control) {
+  const Answer answer(problem, rules, control);
+  Page page;
+  if (!answer.outcome.plan) {
+    page.begin_section("clashes", "What clashes");
+    page.add_lines(sentences(problem, rules, explain(problem, rules, control)));
+    return {page.finish(drawing, "No plan meets all the rules.")};
+  }
+  page.add_lines(sentences(problem, rules, answer.outcome));
+  add_by_name(problem, answer, page);
+  page.add_people_by_slot(problem, Summary(problem, rules, *answer.outcome.plan).by_slot);
+  page.add_picture(PlanScene(problem, answer).scene(), drawing);
+  return {page.finish(drawing, "This plan meets all the rules."), true};
+}
+
+}  // namespace alldiff::rules

@@ -1,0 +1,184 @@
+#include "alldiff/rules/planner.hpp"
+
+#include <algorithm>
+
+#include "alldiff/rules/mending.hpp"
+
+namespace alldiff::rules {
+namespace {
+
+void require_complete(const Report& report) {
+  if (!report.complete()) throw Stop::Reached{};
+}
+
+void add_to(Selection& usable, const Selection& taken) {
+  for (std::size_t option = 0; option < usable.size(); ++option) usable[option] |= taken[option];
+}
+
+}  // namespace
+
+Planner::Planner(const Program& program, const Control& control, const std::vector<bool>& waived)
+    : program_(program),
+      control_(control),
+      stop_(std::nullopt, control.stop),
+      network_(program, waived) {}
+
+bool Planner::optimise(const std::vector<Objective>& objectives) {
+  if (objectives.empty()) return meet({});
+  return std::all_of(objectives.begin(), objectives.end(),
+                     [this](const Objective& objective) { return meet(objective); });
+}
+
+bool Planner::meet(const Objective& objective) {
+  Value cutoff = best_ ? objective.value_of(program_, *best_) : kMaxValue;
+  if (cutoff == 0 && objective.only_charges()) {
+    for (const Objective::Weight weight : objective.weights)
+      network_.flow.set_range(weight.option, {0, 0});
+    return true;
+  }
+  standing_ = {objective.aim, best_ ? std::optional(objective.sign * cutoff) : std::nullopt, {}};
+  stop_.check();
+  network_.aim_at(objective);
+  if (!network_.solve(stop_)) return false;
+  const Value bound = network_.flow.total();
+  report(objective, bound);
+  const bool settled =
+      Mending(network_, control_.mending_effort, stop_).search(cutoff, [&](Selection selection) {
+        if (!keeps_locks(selection)) return false;
+        cutoff = network_.flow.total();
+        best_ = std::move(selection);
+        report(objective, bound);
+        return true;
+      });
+  if (!network_.solve(stop_)) throw std::logic_error("a flow was not found again");
+  if (!settled && bound < cutoff) search(objective, bound, cutoff);
+  if (!best_) return false;
+  report(objective, cutoff);
+  network_.tighten(cutoff - bound);
+  if (cutoff > bound) locks_.push_back({objective, cutoff});
+  return true;
+}
+
+void Planner::search(const Objective& objective, Value bound, Value& cutoff) {
+  SolverModel solver =
+      model_within_locks(best_ ? std::optional(Wide{cutoff} - 1 - bound) : std::nullopt);
+  solver.hint(best_ ? *best_ : network_.selection());
+  Options options = solver_options();
+  if (!objective.weights.empty() || objective.squares_sizes()) {
+    const Expr value = solver.value_of(objective);
+    solver.model.add(value >= bound);
+    solver.model.minimize(value);
+    if (best_) options.better_than = cutoff;
+  }
+  const auto note = [&](std::optional<Value> proved) {
+    bound = std::clamp(proved.value_or(bound), bound, cutoff);
+    report(objective, bound);
+  };
+  options.on_progress = [&](const Progress& progress) { note(progress.bound); };
+  const Result result = solver.model.solve(options, [&](const Solution& solution) {
+    best_ = solver.selection_in(solution);
+    cutoff = objective.value_of(program_, *best_);
+    return cutoff > bound;
+  });
+  note(result.bound);
+  if (cutoff > bound) require_complete(result);
+}
+
+void Planner::report(const Objective& objective, Value bound) {
+  standing_.bound = objective.sign * bound;
+  if (best_) standing_.best = objective.sign * objective.value_of(program_, *best_);
+  standing_.seconds = watch_.seconds();
+  if (control_.on_progress) control_.on_progress(standing_);
+}
+
+bool Planner::keeps_locks(const Selection& selection) const {
+  return std::all_of(locks_.begin(), locks_.end(), [&](const Lock& lock) {
+    return lock.objective.value_of(program_, selection) <= lock.value;
+  });
+}
+
+SolverModel Planner::model_within_locks(std::optional<Wide> slack) const {
+  SolverModel solver(network_, slack);
+  for (const Lock& lock : locks_) solver.model.add(solver.value_of(lock.objective) <= lock.value);
+  return solver;
+}
+
+Options Planner::solver_options() const {
+  Options options;
+  options.seed = control_.seed;
+  options.stop = &stop_;
+  return options;
+}
+
+/// The first plan that mending finds will do: any plan that the lottery favours is found at once.
+void Planner::draw_lots() {
+  network_.aim_at(lottery(program_, control_.seed));
+  Value cutoff = kMaxValue;
+  Mending(network_, control_.mending_effort, stop_).search(cutoff, [&](Selection selection) {
+    if (!keeps_locks(selection)) return false;
+    best_ = std::move(selection);
+    cutoff = kMinValue;
+    return true;
+  });
+}
+
+Selection Planner::usable_options() {
+  const Lock last = locks_.empty() ? Lock{{}, 0} : locks_.back();
+  network_.aim_at(last.objective);
+  if (!network_.solve(stop_)) throw std::logic_error("a flow was not found again");
+  const std::vector<bool> movable = network_.flow.movable_arcs();
+  const bool exact = network_.is_exact() && locks_.empty();
+  Selection usable = *best_;
+  std::vector<std::uint32_t> doubtful;
+  for (std::uint32_t option = 0; option < usable.size(); ++option) {
+    if (network_.flow[option].flow == 0 && !movable[option]) continue;
+    exact ? void(usable[option] = 1) : doubtful.push_back(option);
+  }
+
+  constexpr double kEffortPerOption = 0.02;
+  Mending mending(network_, kEffortPerOption * control_.mending_effort, stop_);
+  std::erase_if(doubtful, [&](std::uint32_t option) {
+    if (usable[option] == 1) return true;
+    const Interval before = network_.flow[option].range;
+    require(option);
+    Value cutoff = last.value + 1;
+    const bool settled = mending.search(cutoff, [&](const Selection& selection) {
+      if (!keeps_locks(selection)) return false;
+      add_to(usable, selection);
+      cutoff = kMinValue;
+      return true;
+    });
+    network_.flow.set_range(option, settled && usable[option] == 0 ? Interval{0, 0} : before);
+    return settled;
+  });
+  find_uses(std::move(doubtful), usable);
+  return usable;
+}
+
+/// Asks for a plan with any of the options, so that only the last search needs a proof.
+void Planner::find_uses(std::vector<std::uint32_t> options, Selection& usable) {
+  std::optional<SolverModel> solver;
+  for (;;) {
+    std::erase_if(options, [&](std::uint32_t option) { return usable[option] == 1; });
+    if (options.empty()) return;
+    if (!solver) solver.emplace(model_within_locks(std::nullopt));
+    Model model = solver->model;
+    Exprs taken;
+    for (const std::uint32_t option : options) taken.push_back(solver->taken(option));
+    model.add(any_of(taken));
+    const Result result = model.solve(solver_options());
+    if (!result) return require_complete(result);
+    add_to(usable, solver->selection_in(*result.solution));
+  }
+}
+
+void Planner::for_each(const std::function<bool(const Selection&)>& visit) {
+  const SolverModel solver = model_within_locks(std::nullopt);
+  bool wanted = true;
+  const Result result = solver.model.for_each_solution(
+      [&](const Solution& solution) { return wanted = visit(solver.selection_in(solution)); },
+      solver_options());
+  if (wanted) require_complete(result);
+}
+
+}  // namespace alldiff::rules
