@@ -33,7 +33,7 @@ packages: build
 	tests/packages/run
 
 # REPORTS="same_tree solver" runs only those.
-REPORTS ?= same_tree rivals solver filters tables gecode_embedding cluster endurance
+REPORTS ?= same_tree rivals solver filters tables rules gecode_embedding cluster endurance
 bench: python
 	scripts/setup bench
 	cmake -B build -DALLDIFF_BENCH=ON
@@ -50,7 +50,7 @@ format:
 sanitize:
 	cmake --preset asan
 	cmake --build build/asan --parallel $(JOBS)
-	ALLDIFF_WALKS=24 ALLDIFF_MODELS=200 ALLDIFF_TABLES=300 $(CTEST) --test-dir build/asan
+	ALLDIFF_WALKS=24 ALLDIFF_MODELS=200 ALLDIFF_TABLES=300 ALLDIFF_RULE_CASES=300 $(CTEST) --test-dir build/asan
 	cmake --preset tsan
 	cmake --build build/tsan --parallel $(JOBS) --target test_solver
 	build/tsan/test_solver --gtest_filter='Threads.*'

@@ -3,13 +3,13 @@ if(NOT ALLDIFF_SOLVER)
 endif()
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(table_formats REQUIRED IMPORTED_TARGET icu-uc uchardet libzip expat xlsxwriter)
+pkg_check_modules(table_formats REQUIRED IMPORTED_TARGET icu-uc uchardet libzip expat xlsxwriter libical)
 find_library(CSV_LIBRARY csv REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(CLI11 REQUIRED)
 
 alldiff_library(tables tables)
-target_link_libraries(alldiff_tables PUBLIC alldiff::assignment
+target_link_libraries(alldiff_tables PUBLIC alldiff::rules
                       PRIVATE PkgConfig::table_formats ${CSV_LIBRARY} nlohmann_json::nlohmann_json)
 
 alldiff_library(cli cli)

@@ -7,8 +7,8 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE
                     bindings/module.cpp bindings/expressions.cpp bindings/model.cpp
-                    bindings/search.cpp bindings/tables.cpp)
-target_link_libraries(_core PRIVATE alldiff::solver alldiff::assignment)
+                    bindings/search.cpp bindings/tables.cpp bindings/rules.cpp)
+target_link_libraries(_core PRIVATE alldiff::rules)
 alldiff_source_options(_core)
 # The bindings only pass calls on, so they are not worth much of the compiler's time.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON)

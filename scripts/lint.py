@@ -43,8 +43,8 @@ SUBFOLDERS = {
     "filter": [{"value", "bounds"}, {"range"}, {"domain"}, {"extensions"}],
     "propagators": [{"all_different", "linear_bound"}],
     "search": [{"complete", "local"}],
-    "tables": [{"formats"}, {"inference"}, {"reports"}],
-    "tables/inference": [{"words"}, {"layout"}, {"content"}],
+    "tables": [{"formats"}, {"inference"}, {"reports"}, {"answers"}],
+    "tables/inference": [{"words"}, {"layout"}, {"content"}, {"rules"}],
 }
 
 

@@ -35,7 +35,7 @@ set_target_properties(test_api PROPERTIES UNITY_BUILD ON)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples examples)
 if(ALLDIFF_CLI)
   find_package(nlohmann_json 3 REQUIRED)
-  alldiff_test(tables alldiff::cli PkgConfig::table_formats)
+  alldiff_test(tables alldiff::cli PkgConfig::table_formats nlohmann_json::nlohmann_json)
   # Thousands of tables are dressed, and the reader would be linked with unoptimised strings.
   target_compile_options(test_tables PRIVATE -O1)
   set_target_properties(test_tables PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -61,6 +61,10 @@ class Roster:
     def answer_slots(self, slots: Integers, placed: Marks) -> Any:
         return slots if placed.all() else np.ma.masked_array(slots, ~placed)
 
+    def in_form(self, answers: list[Any]) -> Any:
+        """One answer for each person, as the caller had the people."""
+        return answers
+
 
 class Collections(Roster):
     """A list, dict or Series of collections of slots, or of dicts from slot to cost."""
@@ -99,7 +103,7 @@ class Collections(Roster):
         self.costs = filled.astype(np.int64) if filled.dtype == bool else filled
         return kept
 
-    def _in_form(self, answers: list[Any]) -> Any:
+    def in_form(self, answers: list[Any]) -> Any:
         if is_pandas(self.source, "Series"):
             return as_series(answers, self.source.index)
         if isinstance(self.source, Mapping):
@@ -107,10 +111,10 @@ class Collections(Roster):
         return answers
 
     def answer_domains(self, domains: Domains) -> Any:
-        return self._in_form([self.slot_set(domain) for domain in domains])
+        return self.in_form([self.slot_set(domain) for domain in domains])
 
     def answer_slots(self, slots: Integers, placed: Marks) -> Any:
-        return self._in_form(self.slot_list(slots, placed))
+        return self.in_form(self.slot_list(slots, placed))
 
 
 class Dense(Roster):
@@ -207,7 +211,10 @@ class Frame(Roster):
         return sys.modules["pandas"].DataFrame(marks, self.frame.index, self.frame.columns)
 
     def answer_slots(self, slots: Integers, placed: Marks) -> Any:
-        return as_series(self.slot_list(slots, placed), self.frame.index)
+        return self.in_form(self.slot_list(slots, placed))
+
+    def in_form(self, answers: list[Any]) -> Any:
+        return as_series(answers, self.frame.index)
 
 
 def is_pandas(data: object, kind: str) -> bool:

@@ -12,11 +12,12 @@ from __future__ import annotations
 
 import operator
 import os
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._cells import as_doubles
 from ._core import Error
+from ._rules import NumberedRules, SideRules, is_given, text_of
 from ._tables import Roster, read_roster
 from .domain import MAX_VALUE, Domain, Domains, Integers, as_value, as_values
 
@@ -35,7 +37,7 @@ MOST_SCALED_COST = 2.0**50
 MOST_DECIMALS = 18
 
 
-class Rules(TypedDict, total=False):
+class Rules(SideRules, total=False):
     """The keywords of `assign`, `explain` and `draw`."""
 
     minimize: bool
@@ -47,20 +49,27 @@ class Rules(TypedDict, total=False):
     """The slots are the people themselves, and two who list each other may pair up."""
     partial: bool
     """Place as many people as possible."""
+    time_limit: float | None
+    """Seconds for a search under side rules. `assign` then warns, and returns the best so far."""
 
 
 @dataclass(frozen=True)
 class Clash:
-    """People who need more than these slots hold."""
+    """People who need more than these slots hold, or who cannot meet some rules about them."""
 
     people: list[Any]
     slots: Any
     mends: list[tuple[Any, Any]]
     """A few pairs of person and slot. Adding any one to the options places one more person."""
+    rules: list[str] = field(default_factory=list)
+    """If rules clash: a word for each, such as "apart", "minimum", or "place" for a person."""
 
 
 class NoSolution(Error):
-    """Not everyone can be placed. `people` outnumber their `slots`, and no subset does."""
+    """Not everyone can be placed. `people` outnumber their `slots`, and no subset does.
+
+    Under side rules, these may instead be the people and slots of a minimal clash.
+    """
 
     def __init__(self, message: str, people: Sequence[Any] = (), slots: Any = ()) -> None:
         super().__init__(message)
@@ -96,12 +105,19 @@ class _Question:
         minimize, maximize = rules.get("minimize"), rules.get("maximize")
         if minimize and maximize:
             raise Error("choose one of minimize and maximize")
+        minimize = minimize or (rules.get("fair") and not maximize)
+        gift = rules.get("gift") or rules.get("one_loop")
+        if gift and isinstance(data, list | tuple) and all(isinstance(each, str) for each in data):
+            if len(set(data)) < len(data):
+                raise Error("two people have the same name")
+            data = dict.fromkeys(data, data)
+        of_people = bool(rules.get("pairs") or gift)
         self.rules = rules
-        self.roster = roster = read_roster(
-            data, bool(minimize or maximize), bool(rules.get("pairs"))
-        )
-        if rules.get("pairs") and roster.slots is not None and [*roster.slots] != [*roster.people]:
-            raise Error("for pairs, the columns must be the same people as the rows")
+        self.roster = roster = read_roster(data, bool(minimize or maximize), of_people)
+        if of_people and roster.slots is not None and [*roster.slots] != [*roster.people]:
+            raise Error("for pairs or gifts, the columns must be the same people as the rows")
+        has_side_rules = any(is_given(rules.get(key)) for key in SideRules.__annotations__)
+        self.side = NumberedRules(roster, rules) if has_side_rules else None
         self.costs: Integers | None = None
         self.decimals = 0
         if minimize or maximize:
@@ -153,9 +169,9 @@ class _Question:
 
     def in_words(self) -> _core.Problem:
         """The problem with names, which only sentences and pictures need."""
-        self.problem.names = [*map(_text, self.roster.people)]
+        self.problem.names = [*map(text_of, self.roster.people)]
         if self.roster.slots is not None and not self.problem.pairs:
-            self.problem.set_slot_names([*map(_text, self.roster.slots)])
+            self.problem.set_slot_names([*map(text_of, self.roster.slots)])
         return self.problem
 
     def assignment(self, placement: tuple[Integers, Integers, int]) -> Any:
@@ -164,7 +180,39 @@ class _Question:
     def cost(self, whole: int) -> float:
         return float(whole / 10**self.decimals) if self.decimals else whole
 
+    def plan(self, side: NumberedRules, slots: list[list[int]]) -> Any:
+        if side.gives_lists:
+            return self.roster.in_form([[*map(self.roster.slot_label, own)] for own in slots])
+        firsts = np.array([own[0] if own else -1 for own in slots], np.int64)
+        return self.roster.answer_slots(firsts, np.array([*map(bool, slots)], bool))
+
+    def best(self, seed: int) -> tuple[Any, int] | None:
+        """An assignment in the caller's form, and its total."""
+        if self.side is None:
+            placement = self.solve(seed)
+            return placement and (self.assignment(placement), placement[2])
+        limit = self.rules.get("time_limit")
+        plan, complete, sentences = self.side.native.solve(self.in_words(), as_seed(seed), limit)
+        if not complete and plan is None:
+            raise Error("the time limit came before an answer")
+        if not complete:
+            warnings.warn(f"stopped at the time limit. {' '.join(sentences[-1:])}", stacklevel=3)
+        return plan and (self.plan(self.side, plan[0]), plan[1])
+
+    def explanation_under(self, side: NumberedRules, *choice: int) -> Explanation:
+        problem, limit = self.in_words(), self.rules.get("time_limit")
+        sentences, clashes, plan, extra = (
+            side.native.explain_choice(problem, choice[0], choice[1], limit)
+            if choice
+            else side.native.explain(problem, limit)
+        )
+        found = [_clash(self.roster, *clash) for clash in clashes]
+        assignment = plan and self.plan(side, plan[0])
+        return Explanation(plan is not None, sentences, found, assignment, self.cost(extra))
+
     def explanation(self) -> Explanation:
+        if self.side:
+            return self.explanation_under(self.side)
         sentences, clashes, largest = self.in_words().explain()
         found = [_clash(self.roster, *clash) for clash in clashes]
         return Explanation(bool(largest[1].all()), sentences, found, self.assignment(largest))
@@ -175,20 +223,18 @@ def as_seed(seed: int) -> int:
     return operator.index(seed) % 2**64
 
 
-def _text(label: Hashable) -> str:
-    return str(label).encode(errors="replace").decode()
-
-
 def _clash(
     roster: Roster,
     people: Iterable[int],
     slots: Iterable[tuple[int, int]],
     mends: Iterable[tuple[int, int]] = (),
+    rules: Iterable[str] = (),
 ) -> Clash:
     return Clash(
         [roster.people[person] for person in people],
         roster.slot_set(Domain._of_runs(slots)),
         [(roster.people[person], roster.slot_label(slot)) for person, slot in mends],
+        list(rules),
     )
 
 
@@ -246,12 +292,11 @@ def assign(
     Raises `NoSolution`, which says who clashes.
     """
     question = _Question(options, rules)
-    placement = question.solve(seed)
-    if placement is None:
+    best = question.best(seed)
+    if best is None:
         why = question.explanation()
         raise NoSolution(str(why), why.clashes[0].people, why.clashes[0].slots)
-    assignment = question.assignment(placement)
-    return (assignment, question.cost(placement[2])) if return_total else assignment
+    return (best[0], question.cost(best[1])) if return_total else best[0]
 
 
 def explain(options: Any, *choice: Hashable, **rules: Unpack[Rules]) -> Explanation:
@@ -268,6 +313,8 @@ def explain(options: Any, *choice: Hashable, **rules: Unpack[Rules]) -> Explanat
     if choice[0] not in roster.people:
         raise Error(f"{choice[0]!r} is not one of the people")
     numbers = roster.people.index(choice[0]), roster.slot_number(choice[1])
+    if question.side:
+        return question.explanation_under(question.side, *numbers)
     sentences, blockers, placement, extra = question.in_words().explain_choice(*numbers)
     clashes = [_clash(roster, *clash) for clash in blockers]
     assignment = None if placement is None else question.assignment(placement)
@@ -277,13 +324,25 @@ def explain(options: Any, *choice: Hashable, **rules: Unpack[Rules]) -> Explanat
 class Picture:
     """The value graph, with a matching, the removed edges and the Hall sets. Jupyter shows it."""
 
-    def __init__(self, problem: _core.Problem, layout: str, title: str, seed: int) -> None:
-        self._problem, self._drawing = problem, (layout, title, as_seed(seed))
-        self.svg = problem.draw(*self._drawing, False)
+    def __init__(
+        self,
+        problem: _core.Problem,
+        layout: str,
+        title: str,
+        seed: int,
+        rules: _core.Rules | None = None,
+    ) -> None:
+        self._problem, self._rules, self._drawing = problem, rules, (layout, title, as_seed(seed))
+        self.svg = self._draw(html=False)
+
+    def _draw(self, html: bool) -> str:
+        if self._rules is None:
+            return self._problem.draw(*self._drawing, html)
+        return self._rules.draw(self._problem, *self._drawing, html)
 
     def html(self) -> str:
         """One self-contained page with the answer, the picture and the explanations."""
-        return self._problem.draw(*self._drawing, True)
+        return self._draw(html=True)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a file whose name ends in .svg or .html."""
@@ -305,4 +364,9 @@ def draw(
     **rules: Unpack[Rules],
 ) -> Picture:
     """Draws the value graph, or a matrix of names by slots where that would be unreadable."""
-    return Picture(_Question(options, rules).in_words(), layout, title, seed)
+    question = _Question(options, rules)
+    side = question.side.native if question.side else None
+    picture = Picture(question.in_words(), layout, title, seed, side)
+    if not picture.svg:
+        raise NoSolution(str(question.explanation()))
+    return picture

@@ -206,9 +206,20 @@ class Model:
 
     # Solving
 
-    def solve(self, *, on_solution: Visitor | None = None, **options: Unpack[Options]) -> Result:
-        """Finds a solution, or the best one; `on_solution` sees each improvement."""
-        return _Run(self, options, every=False, stream=on_solution is not None).finish(on_solution)
+    def solve(
+        self,
+        *,
+        assumptions: Iterable[Term] = (),
+        on_solution: Visitor | None = None,
+        **options: Unpack[Options],
+    ) -> Result:
+        """Finds a solution, or the best one; `on_solution` sees each improvement.
+
+        `assumptions` are constraints for this call only. If they leave no solution, the result's
+        `core` has the places of a minimal set of them that does not either.
+        """
+        assumed = [_core.all_of(natives([each])) for each in assumptions]
+        return _Run(self, options, False, on_solution is not None, assumed).finish(on_solution)
 
     def for_each_solution(self, visit: Visitor | None, **options: Unpack[Options]) -> Result:
         """Shows every solution once, whatever its objective. With None, it only counts."""
@@ -237,11 +248,18 @@ class Model:
 class _Run:
     """One solve, which proceeds on a native thread."""
 
-    def __init__(self, model: Model, options: Options, every: bool, stream: bool) -> None:
+    def __init__(
+        self,
+        model: Model,
+        options: Options,
+        every: bool,
+        stream: bool,
+        assumptions: Sequence[_core.Expr] = (),
+    ) -> None:
         self.model = model.copy()
         self.on_progress = options.get("on_progress")
         settings = native_options(model._scaled(options))
-        self.search = _core.Search(self.model._native, settings, every, stream)
+        self.search = _core.Search(self.model._native, settings, every, stream, assumptions)
 
     def found(self) -> Generator[Solution, None, None]:
         next_progress = time.monotonic() + POLL_SECONDS
@@ -270,7 +288,9 @@ class _Run:
         return Progress(seconds, solutions, failures, *map(self.model._unscaled, values))
 
     def result(self) -> Result:
-        status, handle, count, objective, bound, warning, work = self.search.result()
+        status, handle, count, objective, bound, warning, work, core, minimal = self.search.result()
         last = None if handle is None else Solution(handle, self.model)
         best, limit = map(self.model._unscaled, (objective, bound))
-        return Result(list(Status)[status], last, count, best, limit, warning, Statistics(*work))
+        ended, statistics = list(Status)[status], Statistics(*work)
+        minimal &= ended == Status.UNSATISFIABLE
+        return Result(ended, last, count, best, limit, warning, statistics, tuple(core), minimal)

@@ -184,6 +184,10 @@ class Result:
     warning: str
     """Why a proof is withheld, when it is not for a limit."""
     statistics: Statistics
+    core: tuple[int, ...] = ()
+    """If unsatisfiable: the places of assumptions that alone leave no solution."""
+    core_is_minimal: bool = False
+    """Whether there is a solution without any one of those. A limit may leave that unproved."""
 
     @property
     def complete(self) -> bool:

@@ -25,6 +25,7 @@ void bind_expressions(nb::module_& module);
 void bind_model(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_tables(nb::module_& module);
+void bind_rules(nb::module_& module);
 
 /// How a Domain crosses.
 using Runs = std::vector<std::pair<Value, Value>>;

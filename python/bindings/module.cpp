@@ -63,4 +63,5 @@ NB_MODULE(_core, module) {
   bind_model(module);
   bind_search(module);
   bind_tables(module);
+  bind_rules(module);
 }

@@ -14,8 +14,8 @@ namespace {
 class Search {
  public:
   /// With `stream`, every solution waits to be taken.
-  Search(const Model& model, Options options, bool all_solutions, bool stream)
-      : model_(model), options_(std::move(options)) {
+  Search(const Model& model, Options options, bool all_solutions, bool stream, const std::vector<Expr>& assumptions)
+      : model_(model), assumptions_(assumptions), options_(std::move(options)) {
     options_.stop = &stop_;
     options_.on_progress = [this](const Progress& progress) {
       const std::lock_guard lock(mutex_);
@@ -51,7 +51,7 @@ class Search {
   }
 
   /// Waits for the end, and passes on what the solve threw.
-  Result result() {
+  Verdict result() {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [this] { return ended_; });
     if (fault_) std::rethrow_exception(fault_);
@@ -66,8 +66,11 @@ class Search {
     SolutionVisitor visit;
     if (stream) visit = [this](const Solution& solution) { return offer(solution); };
     try {
-      result_ =
-          all_solutions ? model_.for_each_solution(visit, options_) : model_.solve(options_, visit);
+      if (!assumptions_.empty()) {
+        result_ = model_.solve_assuming(assumptions_, options_, visit);
+      } else {
+        result_ = {all_solutions ? model_.for_each_solution(visit, options_) : model_.solve(options_, visit), {}, true};
+      }
     } catch (...) {
       fault_ = std::current_exception();
     }
@@ -87,13 +90,14 @@ class Search {
   }
 
   const Model model_;
+  const Exprs assumptions_;
   Options options_;
   Stop stop_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<Solution> found_;
   Progress progress_;
-  Result result_;
+  Verdict result_;
   std::exception_ptr fault_;
   bool ended_ = false;
   std::thread thread_;
@@ -131,7 +135,7 @@ std::vector<Conditions> split(const Model& original, std::size_t count, Options 
 }
 
 nb::tuple describe(Search& search) {
-  Result result;
+  Verdict result;
   {
     const nb::gil_scoped_release released;
     result = search.result();
@@ -141,7 +145,7 @@ nb::tuple describe(Search& search) {
                         result.objective, result.bound, result.warning,
                         nb::make_tuple(s.nodes, s.failures, s.restarts, s.nogoods, s.backjumps,
                                        s.propagations, s.peak_depth, s.variables, s.propagators,
-                                       s.root_removals, s.load_seconds, s.solve_seconds));
+                                       s.root_removals, s.load_seconds, s.solve_seconds), result.core, result.core_is_minimal);
 }
 
 }  // namespace
@@ -162,7 +166,7 @@ void bind_search(nb::module_& module) {
       .def("set_subproblem", set_subproblem);
 
   nb::class_<Search>(module, "Search")
-      .def(nb::init<const Model&, Options, bool, bool>())
+      .def(nb::init<const Model&, Options, bool, bool, const std::vector<Expr>&>())
       .def("stop", &Search::stop)
       .def("take", &Search::take, nb::call_guard<nb::gil_scoped_release>())
       .def("result", describe)

@@ -204,6 +204,13 @@ struct Clash {
   bool minimal = true;
 };
 
+/// Those whom one of its demands names, ascending.
+[[nodiscard]] std::vector<std::size_t> people_in(const Rules& rules, const Clash& clash);
+/// The same for slots.
+[[nodiscard]] Domain slots_in(const Rules& rules, const Clash& clash);
+/// "pin", "apart", "no overlap", and so on.
+[[nodiscard]] std::string_view name_of(Demand::Kind kind);
+
 /// One of the three is there.
 struct Explanation {
   /// Some plan, not always a best one.

@@ -6,22 +6,24 @@ namespace {
 // Loads each file in a frame, and reports the elements and attributes that only a name could have
 // made, and whether the names arrived as text.
 constexpr const char* kInspector = R"(<!DOCTYPE html><body><pre id="verdict"></pre><script>
-for (const file of ["control.html", "report.html", "clash.html", "graph.svg", "matrix.svg"]) {
+for (const file of ["control.html", "report.html", "clash.html", "rules.html", "graph.svg", "matrix.svg"]) {
   const frame = document.createElement("iframe");
   frame.src = file;
+  frame.width = 340;
   frame.onload = () => {
     const page = frame.contentDocument;
     const foreign = page.querySelectorAll("script, img, image, parsererror, [onload], [onerror]");
     const text = page.documentElement.textContent;
     const shown = ["<script>self.ran=1<\/script>", "<img src=x onerror=self.ran=1>", "]]>&amp"];
     verdict.append(`${file} foreign=${foreign.length} ran=${frame.contentWindow.ran ?? 0} ` +
-                   `shown=${shown.every((name) => text.includes(name))}\n`);
+                   `shown=${shown.every((name) => text.includes(name))} ` +
+                   `fits=${page.documentElement.scrollWidth <= frame.width}\n`);
   };
   document.body.append(frame);
 }
 </script>)";
 
-TEST_F(Command, HostileNamesAreInertInABrowser) {
+TEST_F(Command, HostileNamesAreInertInABrowserAndPagesFitAPhone) {
   write("<img src=x>.csv",
         "name;<img src=x onerror=self.ran=1>;\"\"\" onload=\"\"self.ran=1\";]]>&amp\n"
         "<script>self.ran=1</script>;x;;\n"
@@ -30,7 +32,8 @@ TEST_F(Command, HostileNamesAreInertInABrowser) {
   write("control.html", "<script>self.ran=1</script>");
   write("inspector.html", kInspector);
   out("for how in 'report.html' 'graph.svg --layout graph' 'matrix.svg --layout matrix' "
-      "'clash.html --capacity 0 --partial'; do alldiff draw '<img src=x>.csv' -o $how || exit; "
+      "'rules.html --balance' 'clash.html --capacity 0 --partial'; do alldiff draw '<img "
+      "src=x>.csv' -o $how || exit; "
       "done");
   const std::string page =
       out("HOME=$PWD TMPDIR=$PWD timeout 120 chromium --headless --no-sandbox --disable-gpu "
@@ -38,8 +41,10 @@ TEST_F(Command, HostileNamesAreInertInABrowser) {
           "--allow-file-access-from-files --user-data-dir=profile --dump-dom "
           "\"file://$PWD/inspector.html\"");
   EXPECT_THAT(page, HasSubstr("control.html foreign=1 ran=1"));
-  for (const std::string file : {"report.html", "clash.html", "graph.svg", "matrix.svg"}) {
-    EXPECT_THAT(page, HasSubstr(file + " foreign=0 ran=0 shown=true"));
+  for (const std::string file :
+       {"report.html", "clash.html", "rules.html", "graph.svg", "matrix.svg"}) {
+    EXPECT_THAT(page, HasSubstr(file + " foreign=0 ran=0 shown=true" +
+                                (file.ends_with("html") ? " fits=true" : "")));
   }
 }
 

@@ -45,6 +45,16 @@ TEST_F(Command, FiltersAtEachLevelAndByEachAlgorithm) {
   EXPECT_EQ(run("alldiff filter holes.csv").status, 1);
 }
 
+TEST_F(Command, UnderAGoalThePageAgreesWithFilter) {
+  write("costs.csv", "Van,North,East,West\nBlue,1,1,5\nRed,2,2,9\n");
+  EXPECT_EQ(out("alldiff filter costs.csv --minimize --format csv"),
+            "name,values\nBlue,North East\nRed,North East\n");
+  const std::string others =
+      " --format html | grep -o 'Could also have\">[^<]*' | cut -d'>' -f2 | sort";
+  EXPECT_EQ(out("alldiff solve costs.csv --minimize" + others), "East\nNorth\n");
+  EXPECT_EQ(out("alldiff solve costs.csv --minimize --balance" + others), "East\nNorth\n");
+}
+
 TEST_F(Command, WhatItWritesReadsBack) {
   write("wide.csv", "name,from,to\na,-3,1000000000000000000\nb,0,0\n");
   write("times.csv",
@@ -151,10 +161,10 @@ TEST_F(Command, MentionsTheOptionsThatATableSeemsToNeed) {
   EXPECT_THAT(run("alldiff solve examples/projects.csv --capacity 2").err, HasSubstr("--minimize"));
   EXPECT_THAT(run("alldiff solve examples/projects.csv --capacity 2 --minimize").err,
               Not(HasSubstr("note")));
-  write("t.csv", "name,days,Not with\nA,Mon,B\nB,\"Mon, Tue\",\nC,Tue,\nD,Tue,\n");
+  write("t.csv", "name,days,Friend\nA,Mon,B\nB,\"Mon, Tue\",\nC,Tue,\nD,Tue,\n");
   EXPECT_THAT(
       run("alldiff solve t.csv").err,
-      ::testing::AllOf(HasSubstr("--capacity"), HasSubstr("(\"Not with\") looks like a rule")));
+      ::testing::AllOf(HasSubstr("--capacity"), HasSubstr("(\"Friend\") looks like a rule")));
   EXPECT_EQ(run("alldiff solve t.csv -q").err, "");
 }
 
@@ -253,7 +263,7 @@ TEST_F(Command, TheManualAndTheCompletionKnowEveryOption) {
       "for c in solve filter explain draw compare read; do alldiff $c --help; done | grep -oE '^  "
       "(-.,)?--[a-z-]+' | grep -oE -- '--.*' | sort -u"));
   const std::string manual = out("sed 's/\\\\-/-/g' '" ALLDIFF_SOURCE_DIR "/packaging/alldiff.1'");
-  const std::string docs = out("cat '" ALLDIFF_SOURCE_DIR "'/docs/{command,tables}.md");
+  const std::string docs = out("cat '" ALLDIFF_SOURCE_DIR "'/docs/{command,tables,rules}.md");
   std::size_t count = 0;
   for (std::string option; options >> option; ++count) {
     EXPECT_THAT(manual, HasSubstr(option));
@@ -265,7 +275,7 @@ TEST_F(Command, TheManualAndTheCompletionKnowEveryOption) {
                "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _alldiff; echo ${COMPREPLY[*]}");
   };
   EXPECT_EQ(completed("ex"), "explain\n");
-  EXPECT_EQ(completed("solve --m"), "--minimize --maximize\n");
+  EXPECT_EQ(completed("solve --m"), "--minimize --maximize --minimum\n");
   EXPECT_EQ(completed("filter --algorithm me"), "mehlhorn-thiel\n");
   EXPECT_EQ(completed("solve --shape c"), "choices costs\n");
 }

@@ -30,7 +30,7 @@ PROGRAMS = {
     "cpp": (
         "cpp",
         f"ccache c++ -std=c++20 {COMPILE} && c++ {LINK} -pthread "
-        '-lalldiff_solver -lalldiff_assignment -lalldiff_filter && "./$1.out"',
+        '-lalldiff_rules -lalldiff_solver -lalldiff_assignment -lalldiff_filter && "./$1.out"',
     ),
 }
 # A cmake block must be part of a project that tests/packages builds.

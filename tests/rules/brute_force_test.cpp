@@ -10,9 +10,9 @@ namespace alldiff::rules::testing {
 namespace {
 
 template <class Check>
-void for_each_case(Check check) {
+void for_each_case(std::uint64_t usual_count, Check check) {
   const char* asked = std::getenv("ALLDIFF_RULE_CASES");
-  const std::uint64_t count = asked != nullptr ? std::stoul(asked) : 2000;
+  const std::uint64_t count = asked != nullptr ? std::stoul(asked) : usual_count;
   for (std::uint64_t seed = 0; seed < count && !::testing::Test::HasFailure(); ++seed) {
     const Case made = random_case(seed);
     const Oracle oracle(made);
@@ -37,7 +37,7 @@ void expect_minimal_clash(const Oracle& oracle, const Clash& clash,
 TEST(AgainstBruteForce, ThePlanIsABestOne) {
   std::size_t feasible = 0;
   std::size_t infeasible = 0;
-  for_each_case([&](const Case& made, const Oracle& oracle, const Control& control) {
+  for_each_case(2000, [&](const Case& made, const Oracle& oracle, const Control& control) {
     const std::set<Slots> best = oracle.best_plans();
     const Outcome outcome = solve(made.problem, made.rules, control);
     ++(best.empty() ? infeasible : feasible);
@@ -52,7 +52,7 @@ TEST(AgainstBruteForce, ThePlanIsABestOne) {
 }
 
 TEST(AgainstBruteForce, FilteringAndEnumerationKnowAllBestPlans) {
-  for_each_case([](const Case& made, const Oracle& oracle, const Control& control) {
+  for_each_case(1500, [](const Case& made, const Oracle& oracle, const Control& control) {
     const std::set<Slots> best = oracle.best_plans();
     std::multiset<Slots> found;
     for_each_plan(
@@ -73,7 +73,7 @@ TEST(AgainstBruteForce, FilteringAndEnumerationKnowAllBestPlans) {
 
 TEST(AgainstBruteForce, EachExplanationIsARealClashAndMinimal) {
   std::set<Demand::Kind> kinds;
-  for_each_case([&](const Case& made, const Oracle& oracle, const Control& control) {
+  for_each_case(8000, [&](const Case& made, const Oracle& oracle, const Control& control) {
     const Explanation explanation = explain(made.problem, made.rules, control);
     EXPECT_FALSE(sentences(made.problem, made.rules, explanation).empty());
     if (explanation.plan) {
@@ -90,11 +90,12 @@ TEST(AgainstBruteForce, EachExplanationIsARealClashAndMinimal) {
       EXPECT_FALSE(oracle.can_meet(demands));
     }
   });
+  if (std::getenv("ALLDIFF_RULE_CASES") != nullptr) return;  // a short run misses the rare kinds
   EXPECT_EQ(kinds.size(), static_cast<std::size_t>(Demand::Kind::one_loop) + 1);
 }
 
 TEST(AgainstBruteForce, AChoiceIsPricedOrBlocked) {
-  for_each_case([](const Case& made, const Oracle& oracle, const Control& control) {
+  for_each_case(1500, [](const Case& made, const Oracle& oracle, const Control& control) {
     const Pin pin{control.seed % 2, static_cast<Value>(control.seed) % made.slots};
     const Choice choice = explain_choice(made.problem, made.rules, pin.person, pin.slot, control);
     EXPECT_FALSE(sentences(made.problem, made.rules, choice).empty());

@@ -51,6 +51,11 @@ TEST(NoQuestion, WhereTheTableItselfSettlesIt) {
   EXPECT_EQ(read("Name,Choice 1,Choice 2\nAnn,EU,NA\nBob,NA,\n"), "Ann: EU NA; Bob: NA");
   EXPECT_EQ(read("Di,Team A\nAl,Team B\nEd,Team C\nFlo,Team C\nFlo,Team B\n"),
             "Di: Team A; Al: Team B; Ed: Team C; Flo: Team B Team C");
+  EXPECT_EQ(read("Name,Task,Duration\nAl,Saw,3\nAl,Sand,4\nBo,Saw,2\n", minimizing()),
+            "Al: Saw=3 Sand=4; Bo: Saw=2");
+  EXPECT_EQ(read("Name,Project\nAl,A study of old bridges\nBo,Maps of the far north\nAl,The life "
+                 "of wild bees\n"),
+            "Al: A study of old bridges The life of wild bees; Bo: Maps of the far north");
   EXPECT_EQ(read("Job,Ready,Finish\nA,1,2\nB,2,3\n"), "A: 1 2; B: 2 3");
   EXPECT_EQ(read("Job,M1,M2,M3\nA,1,2,5\nB,2,1,3\nC,1,2,2\n", minimizing()),
             "A: M1=1 M2=2 M3=5; B: M1=2 M2=1 M3=3; C: M1=1 M2=2 M3=2");
@@ -91,15 +96,14 @@ TEST(Questions, PeopleAcrossTheTop) {
 TEST(Questions, AFormSentTwice) {
   expect_question("Timestamp,Name,Day\n5/6/26 9:01:02,Ann,Mon\n5/6/26 9:03:04,Ann,Tue\n", "B3",
                   {"Ann: Tue", "Ann: Mon Tue", "Ann: Mon; Ann (2): Tue"});
-  expect_question("Talk,Speaker,Days\nTides,Ann,Mon\nBees,Ann,Tue\n", "B3",
-                  {"Tides: Mon; Bees: Tue"});
+  expect_question("Plant,Student,Days\nFern,Ann,Mon\nIvy,Ann,Tue\n", "B3", {"Fern: Mon; Ivy: Tue"});
 }
 
 TEST(Questions, TwoReadingsScoreAlike) {
   expect_question(
-      "Name,Morning choice 1,Morning choice 2,Evening choice 1,Evening choice "
+      "Name,Indoor choice 1,Indoor choice 2,Outdoor choice 1,Outdoor choice "
       "2\nAnn,Art,Law,Tea,Zoo\n",
-      "B2", {"Ann: Art Law", "Ann: Tea Zoo"});
+      "D2", {"Ann: Art Law", "Ann: Tea Zoo"});
   expect_question(
       "Nimi,Toive 1,Toive 2\nAnn,1,4\nBob,4,3\n", "B2",
       {"Ann: 1=1 4=2; Bob: 3=2 4=1", "Ann: Toive 1=1 Toive 2=4; Bob: Toive 1=4 Toive 2=3"},

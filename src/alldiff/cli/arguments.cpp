@@ -11,11 +11,13 @@
 namespace alldiff::cli {
 namespace {
 
+using tables::Document;
 using tables::Format;
 using tables::in_quotes;
 
-// Headings in the help. An option of the first three is refused for the other kind of input.
+// Headings in the help. An option of the first four is refused for the other kind of input.
 constexpr const char* kQuestion = "Tables: the question";
+constexpr const char* kRules = "Tables: rules (most can also be columns)";
 constexpr const char* kReading = "Tables: how to read them (each is guessed if not given)";
 constexpr const char* kModels = "Models";
 constexpr const char* kGeneral = "Options";
@@ -116,12 +118,61 @@ void declare_question(Declarer add, Arguments& arguments) {
   add.flag("--maximize", "The greatest total", aim_for(assignment::Goal::maximize));
   add.texts("--capacity", "N|SLOT=N", "How many every slot holds, or one slot; may be repeated",
             arguments.capacities);
-  add.text("--capacities", "FILE", "A table of slots and how many each holds",
+  add.text("--capacities", "FILE",
+           "A table of slots, how many each holds, and perhaps minimums, groups and times",
            arguments.capacities_file);
   add.flag("--pairs", "Pair the people with one another", [&] { arguments.reading.pairs = true; });
   add.flag("--one-sided", "With --pairs, it is enough that one lists the other",
            [&] { arguments.reading.one_sided = true; });
   add.flag("--partial", "Place as many as possible", [&] { arguments.partial = true; });
+}
+
+tables::RuleOptions::Column rule_column(const std::string& setting, const std::string& kinds) {
+  const std::size_t equals = setting.find('=');
+  const auto* name =
+      std::find(tables::kRuleNames.begin(), tables::kRuleNames.end(), setting.substr(0, equals));
+  if (equals == std::string::npos || name == tables::kRuleNames.end())
+    throw Error("--rule: " + in_quotes(setting) + " is not KIND=COLUMN, with a KIND of " + kinds);
+  return {static_cast<tables::RuleKind>(name - tables::kRuleNames.begin()),
+          setting.substr(equals + 1)};
+}
+
+void declare_rules(Declarer add, Arguments& arguments) {
+  tables::RuleOptions& rules = arguments.reading.rules;
+  const auto flag = [&](const char* name, const char* help, bool& target) {
+    add.flag(name, help, [&target] { target = true; });
+  };
+  add.texts("--minimum", "N|SLOT=N", "How many every slot needs, or one slot", rules.minimums);
+  flag("--allow-closing", "A slot has its minimum or nobody", rules.allow_closing);
+  flag("--balance", "Sizes as even as can be", rules.balance);
+  add.texts("--limit", "SLOT,SLOT=N",
+            "How many those slots hold between them; also GROUP=N, or N for each group",
+            rules.limits);
+  add.texts("--wanted", "N|NAME=N",
+            "How many different slots everyone gets, or one person; N may be 1-3", rules.wanted);
+  flag("--rounds", "Each column of slots is a round, and everyone gets one of each", rules.rounds);
+  add.texts("--apart", "NAME,NAME", "No two of these share a slot", rules.apart);
+  add.texts("--together", "NAME,NAME", "These share their slot", rules.together);
+  add.texts("--speaker", "TALK,TALK", "These have one speaker, so none overlap", rules.speakers);
+  add.texts("--duration", "TIME|NAME=TIME", "How long everyone takes, or one; such as 45 or 1h30",
+            rules.durations);
+  flag("--no-overlap", "Slots of one room that overlap in time exclude each other",
+       rules.no_overlap);
+  add.texts("--pin", "NAME=SLOT", "Already decided", rules.pins);
+  add.text("--previous", "FILE", "An earlier answer, to be changed as little as possible",
+           arguments.previous_file);
+  flag("--fair", "The fewest at the worst rank, then at the next, and so on", rules.fair);
+  flag("--anywhere", "Who has no options, or finds them full, gets what the others leave",
+       rules.anywhere);
+  flag("--gift", "A gift exchange: everyone draws another person", rules.gift);
+  flag("--one-loop", "A gift exchange in which the draws form one loop", rules.one_loop);
+  std::string kinds;
+  for (const std::string_view name : tables::kRuleNames)
+    (kinds += kinds.empty() ? "" : ", ") += name;
+  add.value("--rule", "KIND=COLUMN", "What a column says: " + kinds,
+            [&rules, kinds](const std::string& setting) {
+              rules.columns.push_back(rule_column(setting, kinds));
+            });
 }
 
 void declare_models(Declarer add, Arguments& arguments) {
@@ -154,6 +205,11 @@ class Parser {
     add.flag("--all", "Every solution; with an objective, every optimal one",
              [this] { arguments_.all = true; });
     add.flag("--count", "Only how many those are", [this] { arguments_.count = true; });
+    Declarer of_tables(solve, kQuestion);
+    of_tables.flag("--by-slot", "List the people in each slot",
+                   [this] { arguments_.by_slot = true; });
+    of_tables.flag("--summary", "Say how many got their first choice, their second, and so on",
+                   [this] { arguments_.summary = true; });
     Declarer(solve, kModels)
         .word("--level", "Filter every alldifferent at this level", level_words(),
               arguments_.level);
@@ -190,6 +246,11 @@ class Parser {
     settle_output();
     settle_filter();
     if (arguments_.all && arguments_.count) throw Error("--all and --count exclude each other");
+    if ((arguments_.by_slot || arguments_.summary) &&
+        (arguments_.all || arguments_.count ||
+         arguments_.document.value_or(Document::ics) != Document::ics)) {
+      throw Error("--by-slot and --summary are for one assignment as text, csv, json or xlsx");
+    }
     if (arguments_.reading.one_sided && !arguments_.reading.pairs)
       throw Error("--one-sided needs --pairs");
     return std::move(arguments_);
@@ -210,7 +271,7 @@ class Parser {
                        : "A table (CSV, TSV, .xlsx, .ods, .xls, or - for standard input)")
         ->type_name("");
     Declarer add(sub, kGeneral);
-    add.text("-o,--output", "FILE", "Write a .txt, .csv, .json, .xlsx, .svg or .html file",
+    add.text("-o,--output", "FILE", "Write a .txt, .csv, .json, .xlsx, .svg, .html or .ics file",
              arguments_.output);
     add.word("--format", "By default text, or as the name of the output says", formats_, format_);
     add.flag("--bom", "Mark CSV as UTF-8, so that Excel on Windows keeps its accents",
@@ -226,6 +287,7 @@ class Parser {
     add.flag("-q,--quiet", "Say nothing of how the file was read, or of progress",
              [this] { arguments_.quiet = true; });
     if (which != Command::compare) declare_question(Declarer(sub, kQuestion), arguments_);
+    if (which != Command::compare) declare_rules(Declarer(sub, kRules), arguments_);
     declare_reading(Declarer(sub, kReading), arguments_.reading);
     if (takes_models) declare_models(Declarer(sub, kModels), arguments_);
     return sub;
@@ -269,7 +331,8 @@ class Parser {
     for (const CLI::Option* option : sub.get_options()) {
       const std::string& group = option->get_group();
       if (option->count() > 0 &&
-          (arguments_.is_model ? group == kQuestion || group == kReading : group == kModels)) {
+          (arguments_.is_model ? group == kQuestion || group == kRules || group == kReading
+                               : group == kModels)) {
         if (option->get_name() == "--threads") continue;  // a table needs only one
         throw Error(option->get_name() + " does not apply to a " +
                     (arguments_.is_model ? "model" : "table"));
@@ -285,13 +348,16 @@ class Parser {
                                     [&](auto& entry) { return entry.first == word; });
     if (!format_ && named != formats_.end()) format_ = named->second;
     if (!format_ && !arguments_.output.empty()) {
-      throw Error(
-          "the name " + in_quotes(arguments_.output) +
-          " says no format; end it in .txt, .csv, .json, .xlsx, .svg or .html, or pass --format");
+      throw Error("the name " + in_quotes(arguments_.output) +
+                  " says no format; end it in .txt, .csv, .json, .xlsx, .svg, .html or .ics, or "
+                  "pass --format");
     }
-    if (!format_ && arguments_.command == Command::draw) format_ = Picture::svg;
-    if (const Picture* picture = format_ ? std::get_if<Picture>(&*format_) : nullptr) {
-      arguments_.picture = *picture;
+    if (!format_ && arguments_.command == Command::draw) format_ = Document::svg;
+    if (const Document* document = format_ ? std::get_if<Document>(&*format_) : nullptr) {
+      arguments_.document = *document;
+      if (*document == Document::ics && (arguments_.command != Command::solve ||
+                                         arguments_.is_model || arguments_.all || arguments_.count))
+        throw Error("a calendar shows the one assignment that solve finds for a table");
       if (arguments_.is_model || arguments_.command == Command::compare ||
           arguments_.command == Command::read || arguments_.all || arguments_.count ||
           !arguments_.choice.empty() || arguments_.algorithm ||
@@ -323,13 +389,14 @@ class Parser {
     }
   }
 
-  using AnyFormat = std::variant<Format, Picture>;
+  using AnyFormat = std::variant<Format, Document>;
 
   CLI::App app_{"Gives everyone a different slot, or says why that cannot be done.", "alldiff"};
   Arguments arguments_;
   const Words<AnyFormat> formats_{{"text", Format::text}, {"csv", Format::csv},
                                   {"json", Format::json}, {"xlsx", Format::xlsx},
-                                  {"svg", Picture::svg},  {"html", Picture::html}};
+                                  {"svg", Document::svg}, {"html", Document::html},
+                                  {"ics", Document::ics}};
   std::optional<AnyFormat> format_;
   std::optional<std::size_t> m_;
 };

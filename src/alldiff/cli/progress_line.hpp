@@ -16,6 +16,7 @@ class ProgressLine {
 
   void show(const std::string& stage, const Progress& progress,
             const std::function<std::string(Value)>& objective_text);
+  void show(double seconds, const std::string& before, const std::string& after);
   void clear();
 
  private:

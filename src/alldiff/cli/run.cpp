@@ -7,7 +7,6 @@
 #include "alldiff/cli/model_commands.hpp"
 #include "alldiff/cli/signals.hpp"
 #include "alldiff/cli/table_commands.hpp"
-#include "alldiff/cli/table_input.hpp"
 #include "alldiff/render/wording.hpp"
 #include "alldiff/tables/inference/question.hpp"
 
@@ -26,9 +25,11 @@ Exit answer(int argc, const char* const* argv) {
     output.commit();
     return Exit::answered;
   }
-  Session session(*arguments);
+  std::vector<std::string> inputs = arguments->files;
+  inputs.insert(inputs.end(), {arguments->capacities_file, arguments->previous_file});
+  tables::Output output(arguments->output, inputs);
+  Session session(*arguments, output);
   try {
-    if (arguments->command == Command::read) return show_reading(session);
     return arguments->is_model ? answer_model(session) : answer_table(session);
   } catch (const Stop::Reached&) {
     return session.finish_stopped(", with no answer yet.");

@@ -4,6 +4,7 @@
 
 namespace alldiff::cli {
 
+/// Gets the files that the command line names, and has them answered.
 [[nodiscard]] Exit answer_table(Session& session);
 
 }  // namespace alldiff::cli

@@ -47,9 +47,9 @@ class ClashWriter {
     } else {
       lines.push_back(opening.empty() ? "These cannot all hold:" : opening);
       for (std::size_t at = 0; at < std::min(facts_.size(), kMostLines); ++at)
-        lines.push_back("  " + facts_[at] + '.');
+        lines.push_back("  - " + facts_[at]);
       if (facts_.size() > kMostLines)
-        lines.push_back("  And " + std::to_string(facts_.size() - kMostLines) + " more.");
+        lines.push_back("  - and " + std::to_string(facts_.size() - kMostLines) + " more");
     }
     lines.push_back((clash_.minimal ? "Any one of these ends this clash: "
                                     : "There was no time to narrow this down. It may help to ") +

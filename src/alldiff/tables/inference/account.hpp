@@ -7,7 +7,7 @@
 
 namespace alldiff::tables {
 
-/// What a column is for. Those from `rule` on are not read.
+/// What a column is for. Those from `bookkeeping` on are not read.
 enum class ColumnRole : std::uint8_t {
   name,
   wishes,
@@ -19,7 +19,7 @@ enum class ColumnRole : std::uint8_t {
   cost,
   capacity,
   mark,
-  rule,  ///< Such as "Not with" or "Fixed".
+  rule,  ///< Such as "Not with" or "Fixed". Its reason says whether it is applied.
   bookkeeping,
   detail,  ///< About the person.
   free_text,

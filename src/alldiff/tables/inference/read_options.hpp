@@ -10,6 +10,7 @@
 #include "alldiff/assignment.hpp"
 #include "alldiff/tables/formats/format_options.hpp"
 #include "alldiff/tables/formats/moment.hpp"
+#include "alldiff/tables/inference/rule_options.hpp"
 
 namespace alldiff::tables {
 
@@ -61,6 +62,7 @@ struct ReadOptions : FormatOptions {
   assignment::Goal goal = assignment::Goal::any;
   bool pairs = false;
   bool one_sided = false;  ///< A pair needs only one of the two to list the other.
+  RuleOptions rules;
 };
 
 }  // namespace alldiff::tables

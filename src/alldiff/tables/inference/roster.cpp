@@ -1,6 +1,7 @@
 #include "alldiff/tables/inference/roster.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "alldiff/assignment/problem.hpp"
@@ -12,6 +13,7 @@
 #include "alldiff/tables/inference/content/pairing.hpp"
 #include "alldiff/tables/inference/content/slots.hpp"
 #include "alldiff/tables/inference/layout/reading.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -20,9 +22,10 @@ using assignment::counted;
 
 class RosterBuilder {
  public:
-  RosterBuilder(const Sheet& sheet, const Layout& layout, const ReadOptions& options,
-                Account& account)
-      : sheet_(sheet),
+  RosterBuilder(const Sheet& whole, const Sheet& sheet, const Layout& layout,
+                const ReadOptions& options, Account& account)
+      : whole_(whole),
+        sheet_(sheet),
         options_(options),
         layout_(layout),
         offers_(collect_offers(sheet, layout, options, account)) {}
@@ -31,20 +34,29 @@ class RosterBuilder {
     if (options_.pairs && offers_.shape == Shape::windows) {
       sheet_.fail("with --pairs the options are people, but this table has windows");
     }
-    of_people_ =
-        options_.pairs || (layout_.exclusions && options_.order.empty() && names_people(offers_));
-    slots_ = of_people_ ? read_partners(sheet_, offers_)
-                        : read_slots(sheet_, offers_, layout_, options_);
+    Roster roster;
+    roster.statements = column_statements(sheet_, layout_, offers_.people);
+    for (const std::uint32_t row : layout_.slot_rows)
+      add_row_statements(whole_, row, layout_, roster.statements);
+    for (const std::uint32_t row : offers_.people.rule_rows)
+      add_row_statements(sheet_, row, layout_, roster.statements);
+    of_people_ = options_.pairs || options_.rules.gift ||
+                 (layout_.exclusions && options_.order.empty() && names_people(offers_));
+    slots_ = of_people_
+                 ? read_partners(sheet_, offers_)
+                 : read_slots(sheet_, offers_, layout_, options_, common_length(roster.statements));
     if (of_people_ && !options_.pairs) rule_out_themselves();
     note_every_slot();
     read_any_costs();
     read_capacities();
-    strangers_ =
+    exclusions_ =
         gather_options(sheet_, layout_, offers_, slots_, costs_.of_offer, options_, problem_);
     both_ways_ = options_.pairs && (options_.one_sided || written_once(offers_, slots_));
     if (both_ways_) add_reverse_options(problem_);
 
-    Roster roster;
+    add_rounds(roster.rules);
+    if (options_.rules.anywhere) add_bars(roster);
+    roster.has_capacities = !problem_.capacities.empty();
     roster.reading = describe();
     roster.notes = notes();
     roster.has_preferences = has_cost_cells() || grades_.size() > 1 || is_ranked();
@@ -78,6 +90,51 @@ class RosterBuilder {
     return std::any_of(words.begin(), words.end(), [](const std::string& word) {
       return sense_of(word).has(Topic::rank) || word == "order" || word == "preferences";
     });
+  }
+
+  /// In seconds: what all durations are multiples of, so that one can start when another ends.
+  [[nodiscard]] Value common_length(const Statements& statements) const {
+    Value common = 0;
+    const auto add = [&](std::string_view text, std::string_view heading) {
+      common = std::gcd(common, parse_length(text, unit_in(heading).value_or(60)).value_or(0));
+    };
+    for (const Statement& statement : statements) {
+      if (statement.kind == RuleKind::duration) add(statement.text, statement.heading);
+    }
+    for (const std::string& setting : options_.rules.durations)
+      add(setting.substr(setting.rfind('=') + 1), "");
+    return common;
+  }
+
+  void add_rounds(rules::Rules& rules) const {
+    std::map<std::string, rules::NamedSlots> repeats;
+    for (std::size_t round = 0; round < offers_.of_round.size(); ++round) {
+      const std::string& name = layout_.rounds.names[round];
+      std::vector<Interval> runs;
+      for (const std::uint32_t id : offers_.of_round[round]) {
+        runs.push_back(slots_.meanings[id]);
+        if (!offers_.names_rounds) continue;
+        std::string_view label = offers_.spellings.texts[id];
+        label.remove_suffix(in_round("", name).size());
+        rules::NamedSlots& same = repeats[identity_of(label)];
+        same = {std::string(label),
+                assignment::union_of(std::vector<Domain>{same.slots, runs.back()})};
+      }
+      rules.rounds.push_back({name, Domain::of_runs(std::move(runs))});
+    }
+    for (auto& [key, same] : repeats) {
+      if (same.slots.size() > 1) rules.repeats.push_back(std::move(same));
+    }
+  }
+
+  /// A slot that is only ruled out must be known, in case a table of capacities brings it in.
+  void add_bars(Roster& roster) {
+    for (const Offers::Exception& stranger : exclusions_.strangers) {
+      const Value slot = slots_.scale.add_label(stranger.item);
+      exclusions_.ruled_out[stranger.person].push_back({slot, slot});
+    }
+    for (const std::vector<Interval>& runs : exclusions_.ruled_out)
+      roster.rules.barred.push_back(Domain::of_runs(runs));
   }
 
   void rule_out_themselves() {
@@ -155,7 +212,12 @@ class RosterBuilder {
     if (layout_.top > 0) line += ", " + counted(layout_.top, "title row");
     line += "; " + counted(offers_.people.names.size(), "name");
     if (!layout_.name_columns.empty()) line += " in " + described(sheet_, layout_.name_columns);
-    line += "; " + described(sheet_, offers_.shape, layout_.exclusions, layout_.slot_columns);
+    if (!layout_.slot_columns.empty())
+      line += "; " + described(sheet_, offers_.shape, layout_.exclusions, layout_.slot_columns);
+    if (const std::vector<std::string>& rounds = layout_.rounds.names; !rounds.empty())
+      line += ", for the rounds " +
+              assignment::listed(rounds.size(), [&](std::size_t at) { return rounds[at]; });
+    if (layout_.veto_column) line += ", conflicts in " + sheet_.column_name(*layout_.veto_column);
     if (!layout_.except_columns.empty())
       line += ", exclusions in " + described(sheet_, layout_.except_columns);
     if (layout_.zero_forbids) line += ", where 0 rules a slot out";
@@ -172,8 +234,15 @@ class RosterBuilder {
                               : !options_.pairs ? "the other people"
                               : both_ways_      ? "people, listed by either"
                                                 : "people, who must list each other");
-    if (!layout_.unused_columns.empty())
-      line += "; " + described(sheet_, layout_.unused_columns) + " not used";
+    std::vector<std::uint32_t> unused = layout_.unused_columns;
+    for (const RuleColumn& rule : layout_.rule_columns) {
+      if (!rule.applied) continue;
+      line += "; rule " + name_of(rule.kinds[0]) + " in " + sheet_.column_name(rule.column);
+      std::erase(unused, rule.column);
+    }
+    for (const std::uint32_t at : layout_.slot_rows) line += "; rule in row " + std::to_string(whole_.number(at));
+    for (const std::uint32_t at : offers_.people.rule_rows) line += "; rule in row " + row(at);
+    if (!unused.empty()) line += "; " + described(sheet_, unused) + " not used";
     return line;
   }
 
@@ -196,20 +265,26 @@ class RosterBuilder {
           "the slots are those that someone rules out; if there are others, list them all with "
           "--order");
     }
-    if (!strangers_.empty())
-      notes.push_back(in_quotes(strangers_[0]) + " is ruled out, but is in nobody's options");
-    for (const std::uint32_t column : layout_.rule_columns) {
-      notes.push_back("column " + sheet_.column_name(column) + " (" +
-                      in_quotes(layout_.heading(column)) +
-                      ") looks like a rule, and is not applied");
+    if (!exclusions_.strangers.empty())
+      notes.push_back(in_quotes(exclusions_.strangers[0].item) +
+                      " is ruled out, but is in nobody's options");
+    for (const RuleColumn& rule : layout_.rule_columns) {
+      if (!rule.applied)
+        notes.push_back(unapplied_note(sheet_.column_name(rule.column),
+                                       layout_.heading(rule.column), rule.kinds));
     }
-    for (const std::uint32_t row : offers_.people.rule_rows) {
-      notes.push_back("row " + std::to_string(sheet_.number(row)) +
-                      " looks like a rule, and is not applied");
+    for (const std::uint32_t row : {layout_.first_row, layout_.end_row - 1}) {
+      const std::string name = folded(sheet_[{row, 0}]);
+      if (layout_.is_grid() && is_one_of(name, "min max needed required limit")) {
+        notes.push_back(
+            "row " + std::to_string(sheet_.number(row)) +
+            " is read as a person; if it is about the slots, call it Minimum or Capacity");
+      }
     }
     return notes;
   }
 
+  const Sheet& whole_;  // with the rows of rules
   const Sheet& sheet_;
   const ReadOptions& options_;
   const Layout& layout_;
@@ -218,7 +293,7 @@ class RosterBuilder {
   Costs costs_;
   assignment::Problem problem_;
   std::set<std::uint32_t> grades_;  // the marks that allow, among those in a grid
-  std::vector<std::string_view> strangers_;
+  Exclusions exclusions_;
   bool of_people_ = false;
   bool both_ways_ = false;
 };
@@ -230,7 +305,7 @@ Roster read_upright(const Sheet& whole, const ReadOptions& options, Account& acc
     const std::optional<Sheet> cleared = clear_body(whole, options, region, account);
     const Sheet& sheet = cleared ? *cleared : whole;
     const Layout layout = find_layout(sheet, region, options, account);
-    Roster roster = RosterBuilder(sheet, layout, options, account).build();
+    Roster roster = RosterBuilder(whole, sheet, layout, options, account).build();
     refuse_faults(whole, options, account);
     return roster;
   } catch (const Error&) {
@@ -241,6 +316,16 @@ Roster read_upright(const Sheet& whole, const ReadOptions& options, Account& acc
 }
 
 }  // namespace
+
+std::vector<Value> Roster::slots_called(std::string_view text) const {
+  if (const std::optional<Value> slot = slots->find(text)) return {*slot};
+  std::vector<Value> found;
+  for (const rules::NamedSlots& round : rules.rounds) {
+    if (const std::optional<Value> slot = slots->find(in_round(trimmed(text), round.name)))
+      found.push_back(*slot);
+  }
+  return found;
+}
 
 Roster read_roster(const Sheet& sheet, const ReadOptions& options, Account& account) {
   const std::optional<Sheet> cleared = without_comments(sheet, !options.transpose, account);
@@ -258,7 +343,15 @@ std::vector<std::string> hints_for(const Roster& roster) {
         "the table has ranks or costs, which count only with --minimize (or --maximize, if more is "
         "better)");
   }
-  if (problem.pairs || problem.capacity != 1 || !problem.capacities.empty()) return hints;
+  const auto silent = std::count(problem.options.begin(), problem.options.end(), Domain());
+  if (silent > 0 && !problem.pairs && !problem.partial && !roster.rules.anywhere &&
+      roster.rules.pins.empty()) {
+    hints.push_back(counted(silent, "person") + (silent == 1 ? " has" : " have") +
+                    " no options; --anywhere gives them what the others leave");
+  }
+  if (problem.pairs || !roster.rules.wanted.empty() || problem.capacity != 1 ||
+      !problem.capacities.empty())
+    return hints;
   // Slots are counted only until there are enough, which on a large table is soon.
   const Wide people = problem.options.size();
   Domain slots = problem.spare_slots;

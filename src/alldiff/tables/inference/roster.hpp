@@ -4,16 +4,20 @@
 #include <string>
 #include <vector>
 
-#include "alldiff/assignment.hpp"
+#include "alldiff/rules.hpp"
 #include "alldiff/tables/formats/sheet.hpp"
 #include "alldiff/tables/inference/account.hpp"
 #include "alldiff/tables/inference/content/slot_scale.hpp"
+#include "alldiff/tables/inference/content/statements.hpp"
 #include "alldiff/tables/inference/read_options.hpp"
 
 namespace alldiff::tables {
 
 /// The people and slots that a table states.
 struct Roster {
+  /// The slot, or a club in each round that has it. None if there is no such slot.
+  [[nodiscard]] std::vector<Value> slots_called(std::string_view text) const;
+
   assignment::Problem problem;
   /// Shared with `problem.slot_name`.
   std::shared_ptr<SlotScale> slots;
@@ -23,6 +27,14 @@ struct Roster {
   std::vector<std::string> notes;
   /// Whether the table ranks or prices its options, so that a goal would make a difference.
   bool has_preferences = false;
+
+  /// What the cells say of rules, and what `settle_rules` makes of that and of the options.
+  Statements statements;
+  rules::Rules rules;
+  /// Empty if the periods of the rules count seconds from 1970.
+  std::string why_undated = "they have no dates";
+  bool has_clock = false;
+  bool has_capacities = false;
 };
 
 /// Fills in the account as it goes, so that it has something to show beside a `Question`.

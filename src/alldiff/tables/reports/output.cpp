@@ -60,6 +60,7 @@ void Output::open() {
 }
 
 const std::string& Output::draft_path() {
+  if (!is_file()) fail("a workbook needs a file");
   open();
   return draft_;
 }
@@ -71,6 +72,7 @@ void Output::write(std::string_view text) {
 }
 
 void Output::flush() {
+  if (memory_ != nullptr) return;
   open();
   for (std::string_view rest = buffer_; !rest.empty();) {
     const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
@@ -82,6 +84,7 @@ void Output::flush() {
 }
 
 void Output::commit() {
+  if (memory_ != nullptr) *memory_ += std::exchange(buffer_, {});
   flush();
   if (!is_draft()) return;
   const mode_t mask = umask(0);

@@ -9,12 +9,14 @@ namespace alldiff::tables {
 /// Whoever read the output has gone, as after `| head`.
 struct ClosedPipe {};
 
-/// Standard output, or a file that appears whole or not at all. A failed write throws.
+/// Standard output, a string, or a file that appears whole or not at all. A failed write throws.
 class Output {
  public:
   /// An empty path is standard output. Throws if the file is one of the inputs ("-" for standard
   /// input) under any name.
   Output(std::string path, const std::vector<std::string>& inputs);
+  /// Kept in the string, which gets it at `commit`. Not for a workbook.
+  explicit Output(std::string& memory) : memory_(&memory) {}
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   /// Without `commit`, leaves the file as it was.
@@ -38,6 +40,7 @@ class Output {
   std::string path_;
   std::string target_;  // with links resolved
   std::string draft_;   // the target itself for a device or a pipe
+  std::string* memory_ = nullptr;
   int descriptor_ = -1;
   std::string buffer_;
 };

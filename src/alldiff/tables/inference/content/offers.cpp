@@ -12,6 +12,7 @@
 #include "alldiff/tables/inference/question.hpp"
 #include "alldiff/tables/inference/words/heading.hpp"
 #include "alldiff/tables/inference/words/items.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -36,6 +37,7 @@ class OfferCollector {
     if (result_.shape == Shape::lists) lists_.settle_spaces(marks_);
     lists_.settle_commas();
     result_.split_at_spaces = lists_.splits_at_spaces();
+    prepare_rounds();
     for (const std::uint32_t row : people.capacity_rows) {
       for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
         result_.capacities.emplace_back(place, cell);
@@ -49,6 +51,7 @@ class OfferCollector {
       }
     }
     if (layout_.shape == Shape::days) offer_whole_days();
+    offer_whole_rounds();
     if (layout_.exclusions) turn_round();
     return std::move(result_);
   }
@@ -101,6 +104,8 @@ class OfferCollector {
       read_window(row, person);
     } else if (layout_.shape == Shape::days) {
       read_days(row, person);
+    } else if (!layout_.rounds.names.empty()) {
+      read_rounds(row, person);
     } else {
       read_listed(row, person);
     }
@@ -160,11 +165,25 @@ class OfferCollector {
            (!is_number(text) || marks_.in_list(text) == Mark::no);
   }
 
+  /// Whether a cell that forbids says so in words, which even `--anywhere` respects. A box that was
+  /// not ticked does not.
+  [[nodiscard]] bool bars(Cell cell) const {
+    return options_.rules.anywhere &&
+           (layout_.zero_forbids || !is_one_of(folded(sheet_[cell]), "0 0.0 - -- false unknown ☐"));
+  }
+
+  [[nodiscard]] bool is_vetoed(std::uint32_t row) const {
+    const std::string word = layout_.veto_column ? folded(sheet_[{row, *layout_.veto_column}]) : "";
+    return !word.empty() && !is_one_of(word, "0 - n no none false nein non");
+  }
+
   void read_grid_row(std::uint32_t row, std::uint32_t person) {
     for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
       const Mark mark = layout_.shape == Shape::marks ? mark_in(cell)
                         : forbids(cell)               ? Mark::no
                                                       : Mark::yes;
+      if (!allows(mark) && !layout_.exclusions && bars(cell))
+        result_.ruled_out.push_back({person, place, place, 0, cell});
       // "If need be" under "When can you not come?" leaves the slot open.
       if (!allows(mark) || (layout_.exclusions && mark == Mark::if_need_be)) return;
       result_.offers.push_back({person, place, place, static_cast<std::uint32_t>(mark), cell});
@@ -288,6 +307,13 @@ class OfferCollector {
   }
 
   void read_listed(std::uint32_t row, std::uint32_t person) {
+    if (const Cell slot{row, layout_.veto_column ? layout_.slot_columns[0] : 0}; is_vetoed(row)) {
+      if (!sheet_[slot].empty()) {
+        const std::uint32_t id = result_.spellings.add(sheet_[slot], slot);
+        result_.ruled_out.push_back({person, id, id, 0, slot});
+      }
+      return;
+    }
     if (layout_.mark_column && !allows(mark_in({row, *layout_.mark_column}))) return;
     if (layout_.cost_column) {
       const Cell cost{row, *layout_.cost_column};
@@ -321,6 +347,55 @@ class OfferCollector {
       }
     });
     result_.any_cell_lists_several |= listed > 1;
+  }
+
+  void prepare_rounds() {
+    result_.of_round.resize(layout_.rounds.names.size());
+    if (result_.of_round.empty() || layout_.shape == Shape::days) return;
+    std::map<std::string, std::uint32_t> rounds;  // by label
+    for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
+      for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
+        const std::uint32_t round = layout_.rounds.of_column[place];
+        result_.names_rounds |=
+            marks_.in_list(sheet_[cell]) == Mark::other &&
+            rounds.emplace(identity_of(sheet_[cell]), round).first->second != round;
+      });
+    }
+    if (result_.names_rounds && !layout_.except_columns.empty()) {
+      sheet_.fail(
+          {layout_.first_row, layout_.except_columns[0]},
+          "exclusions do not go with rounds that share slots; take them out of the choices");
+    }
+  }
+
+  void read_rounds(std::uint32_t row, std::uint32_t person) {
+    for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
+      const std::uint32_t round = layout_.rounds.of_column[place];
+      const std::uint32_t rank = layout_.rounds.rank_of_column[place];
+      const std::string_view item = sheet_[cell];
+      if (ruled_out_in(cell)) sheet_.fail(cell, "a choice for a round is one slot");
+      const Mark mark = meaning_of(item, cell);
+      if (mark == Mark::yes) whole_rounds_.push_back({person, round, round, rank, cell});
+      if (mark != Mark::other) return;
+      const std::uint32_t id = result_.spellings.add(
+          result_.names_rounds ? in_round(item, layout_.rounds.names[round]) : std::string(item),
+          cell);
+      result_.of_round[round].insert(id);
+      result_.offers.push_back({person, id, id, rank, cell});
+    });
+  }
+
+  void offer_whole_rounds() {
+    for (const Offer& round : whole_rounds_) {
+      for (const std::uint32_t id : result_.of_round[round.first])
+        result_.offers.push_back({round.person, id, id, round.rank, round.cell});
+      if (result_.offers.size() > kMaxOptions)
+        sheet_.fail("more than " + std::to_string(kMaxOptions) + " options");
+    }
+    if (layout_.shape != Shape::days || result_.of_round.empty()) return;
+    for (const auto& [day, parts] : parts_) {
+      for (const auto& [id, part] : parts) result_.of_round[day].insert(id);
+    }
   }
 
   /// "Morning" under "Saturday" is the slot "Saturday Morning".
@@ -400,6 +475,7 @@ class OfferCollector {
   // For days: the spellings of each day's parts, and who can take all of a day.
   std::map<std::uint32_t, std::map<std::uint32_t, std::string_view>> parts_;
   std::vector<Offer> whole_days_;
+  std::vector<Offer> whole_rounds_;
 };
 
 }  // namespace
@@ -417,6 +493,10 @@ std::uint32_t Spellings::add(std::string_view text, Cell cell) {
   }
   ++uses[id];
   return id;
+}
+
+std::string in_round(std::string_view slot, const std::string& round) {
+  return std::string(slot) + " (" + round + ')';
 }
 
 Offers collect_offers(const Sheet& sheet, const Layout& layout, const ReadOptions& options,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -50,11 +51,17 @@ struct Offers {
   Spellings spellings;
   /// A spelling, and the cell that says how many its slot holds.
   std::vector<std::pair<std::uint32_t, Cell>> capacities;
+  /// For each round, its spellings. Where a label is in two rounds, each has its round after it.
+  std::vector<std::set<std::uint32_t>> of_round;
+  bool names_rounds = false;
   /// `Shape::rows` where a list turns out to have one item in each row of a repeated name.
   Shape shape = Shape::lists;
   bool any_cell_lists_several = false;
   bool split_at_spaces = false;
 };
+
+/// "Clay (Morning)".
+[[nodiscard]] std::string in_round(std::string_view slot, const std::string& round);
 
 [[nodiscard]] Offers collect_offers(const Sheet& sheet, const Layout& layout,
                                     const ReadOptions& options, Account& account);

@@ -23,18 +23,18 @@ class OptionGatherer {
         options_(options),
         problem_(problem) {}
 
-  std::vector<std::string_view> gather() {
+  Exclusions gather() {
     if (offers_.ruled_out.size() + offers_.exceptions.size() > 0)
       ruled_out_.resize(offers_.people.names.size());
     for (const Offer& offer : offers_.ruled_out) {
       for_each_run(offer, [&](Interval run) { ruled_out_[offer.person].push_back(run); });
     }
-    std::vector<std::string_view> strangers;
+    std::vector<Offers::Exception> strangers;
     for (const Offers::Exception& exception : offers_.exceptions) {
       if (const std::optional<Interval> run = slots_of(exception.item)) {
         ruled_out_[exception.person].push_back(*run);
       } else if (slots_.scale.kind == ItemKind::label && !layout_.is_grid()) {
-        strangers.push_back(exception.item);  // nobody has asked for it
+        strangers.push_back(exception);  // nobody has asked for it
       } else {
         throw Question(sheet_, exception.cell,
                        "the slots are " + slots_.scale.description() + ", and " +
@@ -43,7 +43,7 @@ class OptionGatherer {
       }
     }
     gather_all();
-    return strangers;
+    return {std::move(ruled_out_), std::move(strangers)};
   }
 
  private:
@@ -173,11 +173,9 @@ class OptionGatherer {
 
 }  // namespace
 
-std::vector<std::string_view> gather_options(const Sheet& sheet, const Layout& layout,
-                                             const Offers& offers, const Slots& slots,
-                                             std::span<const Value> costs,
-                                             const ReadOptions& options,
-                                             assignment::Problem& problem) {
+Exclusions gather_options(const Sheet& sheet, const Layout& layout, const Offers& offers,
+                          const Slots& slots, std::span<const Value> costs,
+                          const ReadOptions& options, assignment::Problem& problem) {
   return OptionGatherer(sheet, layout, offers, slots, costs, options, problem).gather();
 }
 

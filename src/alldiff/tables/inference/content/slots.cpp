@@ -53,8 +53,9 @@ Value parse_step(const std::string& written, ItemKind kind) {
 class SlotReader {
  public:
   SlotReader(const Sheet& sheet, const Offers& offers, const Layout& layout,
-             const ReadOptions& options)
-      : sheet_(sheet),
+             const ReadOptions& options, Value common_length)
+      : common_length_(common_length),
+        sheet_(sheet),
         offers_(offers),
         layout_(layout),
         options_(options),
@@ -291,7 +292,7 @@ class SlotReader {
   /// A day for dates, and for times the coarsest step that meets every one of them.
   [[nodiscard]] Value natural_step() const {
     if (scale_.kind == ItemKind::date) return kSecondsPerDay;
-    Value step = 0;
+    Value step = common_length_;
     for (const Interval ends : slots_.meanings) {
       step = std::gcd(step, std::gcd(ends.lo - scale_.origin, ends.hi - scale_.origin));
     }
@@ -333,6 +334,7 @@ class SlotReader {
     }
   }
 
+  const Value common_length_;
   const Sheet& sheet_;
   const Offers& offers_;
   const Layout& layout_;
@@ -346,8 +348,8 @@ class SlotReader {
 }  // namespace
 
 Slots read_slots(const Sheet& sheet, const Offers& offers, const Layout& layout,
-                 const ReadOptions& options) {
-  return SlotReader(sheet, offers, layout, options).read();
+                 const ReadOptions& options, Value common_length) {
+  return SlotReader(sheet, offers, layout, options, common_length).read();
 }
 
 }  // namespace alldiff::tables

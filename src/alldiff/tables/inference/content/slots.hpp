@@ -14,8 +14,9 @@ struct Slots {
   std::vector<Interval> meanings;
 };
 
-/// Decides what kind of slots a table has, and reads each spelling as that kind.
+/// Decides what kind of slots a table has, and reads each spelling as that kind. Clock times
+/// get a step that divides `common_length` too.
 [[nodiscard]] Slots read_slots(const Sheet& sheet, const Offers& offers, const Layout& layout,
-                               const ReadOptions& options);
+                               const ReadOptions& options, Value common_length);
 
 }  // namespace alldiff::tables

@@ -4,6 +4,7 @@
 
 #include "alldiff/tables/formats/text.hpp"
 #include "alldiff/tables/inference/layout/survey.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -46,13 +47,21 @@ std::optional<Aside> firmly_aside(const Column& c) {
   }
 }
 
+bool states_a_rule(const Column& c) {
+  const std::optional<RuleGuess> rule = person_rule_in(c.heading);
+  if (rule && rule->kind == RuleKind::previous) return c.is(Topic::latest) && c.mostly(c.texts);
+  if (!rule || !rule->sure || rule->kind == RuleKind::speaker) return false;
+  const bool counts = rule->kind >= RuleKind::wanted && rule->kind <= RuleKind::at_most;
+  return counts ? c.texts == 0 && c.ticks == 0 && c.slots == 0 : !c.mostly(c.marks) || c.ticks == 0;
+}
+
 std::optional<Aside> likely_aside(const Column& c) {
   const Heading& heading = c.heading;
   if (!heading.item.empty() || heading.is_calendar || c.is(Topic::choice)) return std::nullopt;
   const bool counts = heading.has(Topic::amount) && c.mostly(c.numbers);
   const bool keeps_company =
       heading.has(Topic::company) && !c.is(Topic::options) && !c.ticked() && c.numbers == 0;
-  if (heading.has(Topic::rule) || counts || keeps_company)
+  if (heading.has(Topic::rule) || counts || keeps_company || states_a_rule(c))
     return Aside{ColumnRole::rule, kByHeading};
   if (c.is(Topic::name) && heading.has(Topic::id)) return Aside{ColumnRole::detail, kByHeading};
   if (heading.has(Topic::outcome))
@@ -66,7 +75,8 @@ std::optional<Aside> likely_aside(const Column& c) {
           : heading.has(Topic::measure) || heading.has(Topic::detail);
   if (about_person && !of_slots) return Aside{ColumnRole::detail, kByHeading};
   const bool prose = c.mostly(c.sentences) && 3 * c.recurring <= c.filled;
-  if (prose && c.ranks == 0) return Aside{ColumnRole::free_text, "sentences that seldom recur"};
+  if (prose && c.ranks == 0 && !of_slots)
+    return Aside{ColumnRole::free_text, "sentences that seldom recur"};
   return std::nullopt;
 }
 

@@ -9,7 +9,7 @@
 #include "alldiff/tables/inference/layout/profile.hpp"
 #include "alldiff/tables/inference/layout/region.hpp"
 #include "alldiff/tables/inference/question.hpp"
-#include "alldiff/tables/inference/words/heading.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -91,7 +91,10 @@ std::optional<std::uint32_t> find_total(const Sheet& sheet, const Region& region
   if (options.last_row || row <= region.first_row) return std::nullopt;
   if (has_tally(sheet, row)) return row;
   const RowRole named = role_of_row_named(first_cell(sheet, row));
-  if (named == RowRole::capacity || named == RowRole::rule) return std::nullopt;
+  if (named == RowRole::capacity || named == RowRole::rule ||
+      std::count(region.slot_rows.begin(), region.slot_rows.end(), row) > 0) {
+    return std::nullopt;
+  }
   constexpr std::uint32_t kMostRowsAddedUp = 10'000;  // nobody sums more without saying so
   if (named != RowRole::total && row - region.first_row > kMostRowsAddedUp) return std::nullopt;
   const Summary summary = summary_in(sheet, region, row, Marks(options));
@@ -105,6 +108,58 @@ std::optional<std::uint32_t> find_total(const Sheet& sheet, const Region& region
   throw Question(sheet, Cell{row, sheet.width(row) - 1}, "this row is the sum of those above",
                  {{{"--last-row", std::to_string(sheet.number(row) - 1)}, "it is a row of totals"},
                   {{"--last-row", std::to_string(sheet.number(row))}, "it is a person"}});
+}
+
+/// The rows at either end of a grid that state rules of its slots. Min, Max and the supervisor may
+/// also be people, so they count only in company.
+std::vector<std::uint32_t> find_slot_rows(const Sheet& sheet, const Region& region) {
+  std::vector<std::uint32_t> found;
+  std::set<RuleKind> kinds;
+  const auto kind_of = [&](std::uint32_t row) -> std::optional<RuleKind> {
+    const std::string_view name = sheet[{row, 0}];
+    const std::optional<RuleGuess> guess = slot_rule_in(name);
+    if (!guess || guess->kind > RuleKind::limit || sheet.width(row) < 3) return std::nullopt;
+    // "Min Lee" and "Group 3" are no rules.
+    for (const std::string& word : heading_words(name)) {
+      if (!slot_rule_in(word) && !is_one_of(word, "people students at of per load"))
+        return std::nullopt;
+    }
+    for (Cell cell{row, 1}; cell.column < sheet.width(row); ++cell.column) {
+      if (!sheet[cell].empty() && is_number(sheet[cell]) == (guess->kind == RuleKind::group))
+        return std::nullopt;
+    }
+    return guess->kind;
+  };
+  const auto take = [&](std::uint32_t row) {
+    const std::optional<RuleKind> kind = kind_of(row);
+    if (kind && kinds.insert(*kind).second) found.push_back(row);
+    return !found.empty() && found.back() == row;
+  };
+  if (!region.header) return {};
+  std::uint32_t first = region.first_row;
+  while (first < region.end_row && take(first)) ++first;
+  for (std::uint32_t end = region.end_row; end > first && take(end - 1);) --end;
+
+  const auto is_plain = [&](std::uint32_t row) {
+    return role_of_row_named(sheet[{row, 0}]) != RowRole::person;
+  };
+  const auto is_in_range = [&](std::uint32_t least, std::uint32_t most) {
+    for (std::uint32_t column = 1; column < sheet.width(least); ++column) {
+      if (value_of(sheet[{least, column}]) > value_of(sheet[{most, column}])) return false;
+    }
+    return least + 1 == most || most + 1 == least;
+  };
+  const bool vouched =
+      std::any_of(found.begin(), found.end(), is_plain) || kinds.contains(RuleKind::limit);
+  const bool a_range = found.size() == 2 &&
+                       kinds == std::set{RuleKind::capacity, RuleKind::minimum} &&
+                       (kind_of(found[0]) == RuleKind::minimum ? is_in_range(found[0], found[1])
+                                                               : is_in_range(found[1], found[0]));
+  if (!vouched && !a_range) return {};
+  std::erase_if(found, [&](std::uint32_t row) {
+    return is_plain(row) || (kind_of(row) == RuleKind::group && !kinds.contains(RuleKind::limit));
+  });
+  return found;
 }
 
 /// A name merged over three rows is on each, and a tick merged over three days counts for each.
@@ -171,8 +226,10 @@ std::optional<Sheet> clear_body(const Sheet& sheet, const ReadOptions& options, 
                                 Account& account) {
   const Marks marks(options);
   std::vector<std::uint32_t> dropped;
+  region.slot_rows = find_slot_rows(sheet, region);
   const std::optional<std::uint32_t> total = find_total(sheet, region, options);
   const auto role_of = [&](std::uint32_t row) {
+    if (std::count(region.slot_rows.begin(), region.slot_rows.end(), row) > 0) return RowRole::rule;
     if (row < region.top) return is_comment(sheet, row) ? RowRole::comment : RowRole::title;
     if (region.header && row <= *region.header) return RowRole::heading;
     if (row < region.first_row || row >= region.end_row) return RowRole::outside;

@@ -4,7 +4,7 @@
 
 #include "alldiff/tables/formats/number.hpp"
 #include "alldiff/tables/formats/text.hpp"
-#include "alldiff/tables/inference/layout/reading.hpp"
+#include "alldiff/tables/inference/layout/rule_columns.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -152,6 +152,18 @@ void propose_choices(const Survey& survey, Readings& readings) {
             (labelled && c.heading.place && is_headed_choice(c))) &&
            c.heading.polarity != Polarity::negated;
   });
+  // "Morning 1", "Morning 2", "Evening 1" and "Evening 2" need not say "choice".
+  const Columns placed = those(open, [](const Column& c) {
+    return c.heading.place && c.heading.is_calendar && holds_single_slots(c) && !c.mostly(c.ranks);
+  });
+  for (const Columns& columns : {those(open, is_headed_choice), placed}) {
+    const Rounds rounds = rounds_among(columns);
+    if (rounds.names.empty() || (columns == placed && columns.size() == rounds.names.size()))
+      continue;
+    readings.push_back(
+        {Shape::choices, columns, kStated + kTelling + kClearLead, "choices for each round"});
+    return;
+  }
   if (const Columns headed = those(open, is_headed_choice); headed.size() > 1) {
     const std::size_t before = readings.size();
     propose_headed_choices(survey, headed, readings);

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "alldiff/tables/formats/text.hpp"
-#include "alldiff/tables/inference/layout/reading.hpp"
+#include "alldiff/tables/inference/layout/rule_columns.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -40,6 +40,7 @@ std::vector<std::string> slot_headings(const Reading& reading) {
     texts.push_back(column->heading.text);
     questions.push_back(column->heading.question);
   }
+  if (texts.empty()) return texts;
   if (!all(reading.columns, [](const Column& c) { return !c.heading.item.empty(); })) {
     const bool shared_words =
         (reading.shape == Shape::days || reading.exclusions) && texts.size() > 1;
@@ -66,17 +67,14 @@ Aside reason_to_leave(const Survey& survey, const Column& column) {
   if (column.aside) return *column.aside;
   if (column.filled == 0) return {ColumnRole::unknown, "empty"};
   if (!survey.options.columns.empty()) return {ColumnRole::unknown, "not among --columns"};
-  if (column.heading.polarity == Polarity::negated &&
-      items_among(column, items_of(survey.names)) > 0) {
-    return {ColumnRole::rule, "it keeps people apart"};
-  }
   if (column.is(Topic::name)) return {ColumnRole::detail, "another name"};
   if (column.mostly(column.texts) && column.recurring == 0)
     return {ColumnRole::free_text, "texts that never recur"};
   return {ColumnRole::detail, "its cells are not like those of the slots"};
 }
 
-std::vector<Account::Column> roles_in(const Survey& survey, const Reading& reading) {
+std::vector<Account::Column> roles_in(const Survey& survey, const Reading& reading,
+                                      const std::vector<RuleColumn>& rules) {
   std::map<std::uint32_t, Account::Column> roles;
   const auto give = [&](const Column* column, ColumnRole role, const std::string& why) {
     if (column == nullptr) return;
@@ -104,6 +102,12 @@ std::vector<Account::Column> roles_in(const Survey& survey, const Reading& readi
   give(reading.capacity, ColumnRole::capacity, "by its heading");
   give(reading.mark, ColumnRole::mark, "ticks beside the slots");
   for (const Column* column : without(survey.others, reading.used())) {
+    const auto rule = std::find_if(rules.begin(), rules.end(), [&](const RuleColumn& own) {
+      return own.column == column->index;
+    });
+    if (rule != rules.end())
+      give(column, ColumnRole::rule,
+           rule->applied ? "applied as " + name_of(rule->kinds[0]) : "not applied");
     const Aside aside = reason_to_leave(survey, *column);
     give(column, aside.role, aside.why);
   }
@@ -111,6 +115,21 @@ std::vector<Account::Column> roles_in(const Survey& survey, const Reading& readi
   columns.reserve(roles.size());
   for (auto& [index, column] : roles) columns.push_back(std::move(column));
   return columns;
+}
+
+Rounds rounds_of(const Survey& survey, const Reading& reading,
+                 const std::vector<std::string>& days) {
+  Rounds rounds;
+  if (reading.shape == Shape::choices && !reading.exclusions)
+    rounds = rounds_among(reading.columns);
+  if (!survey.options.rules.rounds || !rounds.names.empty()) return rounds;
+  if (reading.exclusions || (reading.shape != Shape::days && reading.shape != Shape::choices)) {
+    survey.sheet.fail("--rounds needs a column of slots for each round; see --shape days");
+  }
+  rounds.names = days;
+  for (std::uint32_t round = 0; round < days.size(); ++round) rounds.of_column.push_back(round);
+  rounds.rank_of_column.assign(days.size(), 1);
+  return rounds;
 }
 
 std::optional<std::uint32_t> index_of(const Column* column) {
@@ -122,14 +141,17 @@ std::optional<std::uint32_t> index_of(const Column* column) {
 Layout find_layout(const Sheet& sheet, const Region& region, const ReadOptions& options,
                    Account& account) {
   const Survey survey(sheet, region, options);
-  const Readings ranked = rank_readings(survey);
+  const bool anyone = options.rules.gift && !lists_whom_to_draw(survey);
+  Readings ranked = anyone ? Readings(1) : rank_readings(survey);
+  ranked[0].exclusions |= anyone;
   const Reading& best = ranked[0];
   if (best.shape == Shape::windows && best.columns.size() != 2) {
     sheet.fail("windows need an earliest and a latest column; name them with --columns");
   }
   account.shape = kShapeNames[static_cast<std::size_t>(best.shape)];
-  account.columns = roles_in(survey, best);
-  check_winner(survey, ranked);
+  std::vector<RuleColumn> rules = find_rule_columns(survey, best);
+  account.columns = roles_in(survey, best, rules);
+  if (!anyone) check_winner(survey, ranked);
   if (best.exclusions && (best.shape == Shape::costs || best.cost != nullptr)) {
     sheet.fail("--exclusions: a slot that is ruled out has no cost; leave its cell empty");
   }
@@ -139,9 +161,6 @@ Layout find_layout(const Sheet& sheet, const Region& region, const ReadOptions& 
     return c.repeats == 0 && c.filled == survey.sample.size() && c.mostly(c.texts) &&
            c.stamps == 0 && c.sentences == 0;
   });
-  const auto is_rule = [&](const Column& c) {
-    return c.filled > 0 && reason_to_leave(survey, c).role == ColumnRole::rule;
-  };
   Layout layout{region};
   layout.shape = best.shape;
   layout.name_columns = indices_of(survey.names);
@@ -152,8 +171,20 @@ Layout find_layout(const Sheet& sheet, const Region& region, const ReadOptions& 
   layout.cost_column = index_of(best.cost);
   layout.capacity_column = index_of(best.capacity);
   layout.mark_column = index_of(best.mark);
-  layout.unused_columns = indices_of(unused);
-  layout.rule_columns = indices_of(those(unused, is_rule));
+  for (const Column* column : unused) {
+    if (column->aside && column->aside->role == ColumnRole::exclusions) {
+      if (best.shape != Shape::rows || layout.veto_column) {
+        sheet.fail(
+            survey.heading_cell(*column),
+            "this column rules something out, but it is not clear what; see --except-columns");
+      }
+      layout.veto_column = column->index;
+    } else {
+      layout.unused_columns.push_back(column->index);
+    }
+  }
+  layout.rule_columns = std::move(rules);
+  layout.rounds = rounds_of(survey, best, layout.slot_headings);
   if (!distinct.empty() && options.name_columns.empty())
     layout.other_names = survey.reference({distinct[0]});
   layout.is_form = survey.is_form();
@@ -166,8 +197,8 @@ void refuse_faults(const Sheet& sheet, const ReadOptions& options, const Account
   Texts unread;
   for (const Account::Column& column : account.columns) {
     const bool by_heading = Heading(column.heading).topic <= Topic::total;
-    if (column.role >= ColumnRole::rule && (by_heading || !options.columns.empty()))
-      unread.insert(column.name);
+    const bool is_read = column.role < ColumnRole::rule || column.why.starts_with("applied");
+    if (!is_read && (by_heading || !options.columns.empty())) unread.insert(column.name);
   }
   const std::vector<Account::Rows> rows = account.rows();
   const Marks marks(options);

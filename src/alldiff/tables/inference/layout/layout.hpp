@@ -9,13 +9,31 @@
 
 namespace alldiff::tables {
 
+/// A column that looks like a rule.
+struct RuleColumn {
+  std::uint32_t column = 0;
+  /// What it says, or if it is not applied, what it may say.
+  std::vector<RuleKind> kinds;
+  bool applied = false;
+  bool stated = false;  ///< By `--rule`.
+};
+
+/// Columns of choices for the morning and others for the afternoon.
+struct Rounds {
+  std::vector<std::string> names;
+  // By place among the slot columns.
+  std::vector<std::uint32_t> of_column;
+  std::vector<std::uint32_t> rank_of_column;
+};
+
 /// Which cells of a sheet say what.
 struct Layout : Region {
   [[nodiscard]] bool is_grid() const { return shape == Shape::marks || shape == Shape::costs; }
 
   Shape shape = Shape::lists;
   std::vector<std::uint32_t> name_columns = {};  ///< Empty if the rows are to be numbered.
-  std::vector<std::uint32_t> slot_columns = {};  ///< For windows: earliest, then latest.
+  std::vector<std::uint32_t> slot_columns =
+      {};  ///< For windows: earliest, then latest. In a gift exchange, perhaps none.
   /// For a grid or days: what each of `slot_columns` is called, such as "Clay" or "Saturday".
   std::vector<std::string> slot_headings = {};
   /// Whether the slot columns say what people cannot take.
@@ -25,10 +43,11 @@ struct Layout : Region {
   std::optional<std::uint32_t> cost_column = {};
   std::optional<std::uint32_t> capacity_column = {};
   std::optional<std::uint32_t> mark_column = {};
+  std::optional<std::uint32_t> veto_column = {};  ///< Such as "Conflict".
+  Rounds rounds = {};
 
   std::vector<std::uint32_t> unused_columns = {};
-  /// Unused, but they look like rules.
-  std::vector<std::uint32_t> rule_columns = {};
+  std::vector<RuleColumn> rule_columns = {};
   /// A column of texts that all differ, which could name the rows if the names repeat.
   std::string other_names = {};
   bool is_form = false;

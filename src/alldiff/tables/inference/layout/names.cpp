@@ -1,6 +1,10 @@
 // Which columns name the people.
 
+#include <map>
+
 #include "alldiff/tables/inference/layout/survey.hpp"
+#include "alldiff/tables/inference/words/items.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -37,6 +41,29 @@ Columns names_by_heading(const Columns& columns) {
   return {headed[0]};
 }
 
+/// In "Talk, Speaker" the speakers name the rows, unless one has two talks or a talk has two.
+const Column* talks_beside(const Survey& survey, const Column& speakers, const Columns& columns) {
+  const std::optional<RuleGuess> rule = person_rule_in(speakers.heading);
+  if (!rule || rule->kind != RuleKind::speaker) return nullptr;
+  const Columns talks = those(columns, [&](const Column& c) {
+    return &c != &speakers && names_talks(c.heading) && c.filled == survey.sample.size() &&
+           c.repeats <= speakers.repeats && c.slots == 0;
+  });
+  if (talks.empty()) return nullptr;
+  std::map<std::string_view, std::string_view> talk_of;
+  std::map<std::string_view, std::string_view> speaker_of;
+  bool shared = false;
+  for (std::uint32_t row = survey.region.first_row; row < survey.region.end_row; ++row) {
+    const std::string_view talk = survey.sheet[{row, talks[0]->index}];
+    const std::string_view cell = survey.sheet[{row, speakers.index}];
+    // Several to one "session" are people who choose it.
+    if (speaker_of.emplace(talk, cell).first->second != cell) return nullptr;
+    for (const std::string_view speaker : split_list(cell, ";&|\n,"))
+      shared |= talk_of.emplace(speaker, talk).first->second != talk;
+  }
+  return shared ? talks[0] : nullptr;
+}
+
 }  // namespace
 
 Columns choose_names(const Survey& survey, const Columns& all_columns) {
@@ -45,8 +72,15 @@ Columns choose_names(const Survey& survey, const Columns& all_columns) {
     return c.filled > 0 && !anonymous && !(c.aside && c.stamps > 0);
   });
   if (survey.sheet.holds_costs && !columns.empty()) return {columns[0]};
-  if (Columns headed = columns.empty() ? columns : names_by_heading(columns); !headed.empty())
-    return headed;
+  if (Columns headed = columns.empty() ? columns : names_by_heading(columns); !headed.empty()) {
+    // The talks are names only if other columns are left to hold the slots.
+    const bool has_more =
+        columns.size() > 3 || (columns.size() == 3 && !any(columns, [](const Column& c) {
+                                 return c.numeric() && !c.is(Topic::options);
+                               }));
+    const Column* talks = has_more ? talks_beside(survey, *headed[0], columns) : nullptr;
+    return talks != nullptr ? Columns{talks} : headed;
+  }
 
   const Columns eligible = those(columns, [&](const Column& c) {
     if (c.is(Topic::contact)) return c.mostly(c.addresses) || (c.mostly(c.texts) && all_differ(c));

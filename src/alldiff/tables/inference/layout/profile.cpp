@@ -38,8 +38,10 @@ bool is_time_stamp(std::string_view cell) {
 }
 
 bool is_sentence(std::string_view item) {
-  constexpr std::size_t kFewestWords = 4;
-  return words_of(item).size() >= kFewestWords;
+  constexpr std::ptrdiff_t kFewestWords = 4;
+  const std::vector<std::string_view> words = words_of(item);
+  const auto is_spelled = [](std::string_view word) { return !is_digit(word[0]); };
+  return std::count_if(words.begin(), words.end(), is_spelled) >= kFewestWords;
 }
 
 }  // namespace

@@ -187,6 +187,12 @@ Region guess_region(const Sheet& sheet, std::uint32_t end_row, const ReadOptions
   }
   if (options.header_row) return {top, std::nullopt, top, end_row};
 
+  // A list of names for a gift exchange has no other column to judge by.
+  if (options.rules.gift && sheet.width(top) == 1 && top + 1 < end_row &&
+      sheet.width(top + 1) == 1) {
+    const Heading heading(sheet[{top, 0}]);
+    if (heading.is_typical && !heading.place) return {top, top, top + 1, end_row};
+  }
   if (top + 1 == end_row && is_lone_header(sheet, top, marks)) return {top, top, end_row, end_row};
 
   const std::uint32_t total = std::max(apparent_total(sheet, end_row), std::min(top + 2, end_row));

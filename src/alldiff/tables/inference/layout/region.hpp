@@ -25,6 +25,8 @@ struct Region {
   std::uint32_t end_row = 0;
   /// For each column, with those of several rows joined.
   std::vector<std::string> headings = {};
+  /// Rows such as "Min" and "Supervisor limit", in the sheet as it was before `clear_body`.
+  std::vector<std::uint32_t> slot_rows = {};
 };
 
 /// Throws if the table has no row of data, or if its first row could as well be either.
@@ -43,8 +45,9 @@ void stack_headings(const Sheet& sheet, const ReadOptions& options, Region& regi
 /// The first of the last few rows that is named or written as a total, or else `end_row`.
 [[nodiscard]] std::uint32_t apparent_total(const Sheet& sheet, std::uint32_t end_row);
 
-/// Accounts for the rows that are no people. If the region has comments, totals or merged cells,
-/// returns a sheet without the first two and with the third filled in, and fits the region to it.
+/// Accounts for the rows that are no people. If the region has comments, totals, rules or merged
+/// cells, returns a sheet without the first three and with the last filled in, and fits the region
+/// to it.
 [[nodiscard]] std::optional<Sheet> clear_body(const Sheet& sheet, const ReadOptions& options,
                                               Region& region, Account& account);
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "alldiff/tables/formats/text.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 
@@ -51,20 +52,22 @@ Survey::Survey(const Sheet& surveyed, const Region& found, const ReadOptions& gi
   const Columns used = profile_columns();
   candidates = named(options.columns, "--columns");
   exceptions = named(options.except_columns, "--except-columns");
+  const Columns unruled = without(used, set_stated_rules());
   if (options.name_columns.empty()) {
-    names = choose_names(*this, without(without(used, candidates), exceptions));
+    names = choose_names(*this, without(without(unruled, candidates), exceptions));
   } else if (options.name_columns != std::vector<std::string>{"none"}) {
     names = named(options.name_columns, "--name-column");
   }
   others = without(used, names);
   judge_beside_names();
+  if (names_repeat() && !is_form()) judge_pair_rows();
   if (candidates.empty()) {
     candidates = those(without(others, exceptions),
                        [](const Column& c) { return !c.aside || !c.aside->firm; });
   }
-  if (candidates.empty()) {
+  if (candidates.empty() && !options.rules.gift) {
     sheet.fail("found names but no column of slots (read as " + sheet.format +
-               "); see --delimiter and --columns");
+               "); see --delimiter and --columns, or for a gift exchange --gift");
   }
 }
 
@@ -95,7 +98,6 @@ void Survey::judge_beside_names() {
     const std::string word = folded(c.heading.text);
     return sense_of(word).languages == kEnglish && !borrowed.contains(word);
   });
-  const Texts people = items_of(names);
   for (const Column* other : others) {
     Column& c = all_[other->index];
     const std::string word = folded(c.heading.text);
@@ -106,10 +108,73 @@ void Survey::judge_beside_names() {
       c.heading.polarity = Polarity::plain;
     }
     if (word == "partner" && !options.pairs && !names_repeat() && c.several == 0 &&
-        2 * items_among(c, people) > c.items.size()) {
+        2 * people_in(c) > c.items.size()) {
       c.aside = {ColumnRole::rule, "it names people"};
     }
+    const std::optional<RuleGuess> rule = person_rule_in(c.heading);
+    if (rule && rule->kind == RuleKind::speaker && !c.aside &&
+        any(names, [](const Column& own) { return names_talks(own.heading); })) {
+      c.aside = {ColumnRole::rule, "by its heading"};
+    }
   }
+}
+
+/// Where each row may be one pair, "Duration" can be its cost, "Conflict" can rule it out, and an
+/// address that changes under one name is its slot, as in reviewers' bids.
+void Survey::judge_pair_rows() {
+  const auto follows = [&](const Column& column, const Column& key) {
+    std::map<std::string_view, std::string_view> values;
+    return std::all_of(sample.begin(), sample.end(), [&](std::uint32_t row) {
+      const std::string_view value = sheet[{row, column.index}];
+      return values.emplace(sheet[{row, key.index}], value).first->second == value;
+    });
+  };
+  const bool priced = any(others, [](const Column& c) {
+    return c.numeric() && (c.is(Topic::cost) || c.is(Topic::rank) || c.is(Topic::choice));
+  });
+  const Columns addresses = those(others, [&](const Column& c) {
+    return priced && c.mostly(c.addresses) && c.repeats > 0 && !follows(c, *names[0]);
+  });
+  for (const Column* other : others) {
+    Column& c = all_[other->index];
+    if (c.stated_rule) continue;
+    const std::optional<RuleGuess> rule = person_rule_in(c.heading);
+    if (rule && rule->kind == RuleKind::duration && has_goal() && !priced) c.aside.reset();
+    if (c.heading.polarity == Polarity::negated && c.heading.item.empty() && c.ticked() && priced)
+      c.aside = {ColumnRole::exclusions, "it rules the pair out", true};
+    if (addresses.size() != 1 || c.numeric() || c.ticked()) continue;
+    if (&c == addresses[0]) {
+      c.aside.reset();
+    } else if (follows(c, *addresses[0]) || follows(c, *names[0])) {
+      c.aside = {ColumnRole::detail, "it goes with the name or the address", true};
+    }
+  }
+}
+
+Columns Survey::set_stated_rules() {
+  Columns stated;
+  for (const auto& [kind, reference] : options.rules.columns) {
+    for (const Column* column : named({reference}, "--rule")) {
+      all_[column->index].stated_rule = kind;
+      all_[column->index].aside = {ColumnRole::rule, "as the options say", true};
+      stated.push_back(column);
+    }
+  }
+  return stated;
+}
+
+std::size_t Survey::people_in(const Column& column) const {
+  constexpr std::uint32_t kMostPeople = 20'000;  // more are too many to have rules of their own
+  if (!people_) {
+    people_.emplace();
+    const std::uint32_t end = std::min(region.end_row, region.first_row + kMostPeople);
+    for (std::uint32_t row = region.first_row; row < end; ++row) {
+      std::string name;
+      for (const Column* own : names) (name += ' ') += sheet[{row, own->index}];
+      people_->insert(identity_of(name));
+    }
+  }
+  return items_among(column, *people_);
 }
 
 Columns Survey::named(const std::vector<std::string>& references, const char* option) const {

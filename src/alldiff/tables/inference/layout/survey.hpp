@@ -25,6 +25,8 @@ struct Column : ColumnProfile {
   std::optional<Aside> aside = {};
   /// The column whose numbers this one spells out, as "Clay - Text" does for "Clay".
   const Column* legend_of = nullptr;
+  /// As `--rule` says.
+  std::optional<RuleKind> stated_rule = {};
 };
 
 using Columns = std::vector<const Column*>;
@@ -88,6 +90,9 @@ class Survey {
     return preferably(candidates, [](const Column& c) { return !c.aside; });
   }
 
+  /// How many of the column's items are names of the table's people.
+  [[nodiscard]] std::size_t people_in(const Column& column) const;
+
   [[nodiscard]] Cell first_cell(const Column& column) const;
   /// Or the first cell, if there is no header.
   [[nodiscard]] Cell heading_cell(const Column& column) const;
@@ -104,17 +109,21 @@ class Survey {
   Columns names;
   /// All others that have a heading or any content.
   Columns others;
-  /// Those of `--columns`, or else the others that are not firmly aside. Never empty.
+  /// Those of `--columns`, or else the others that are not firmly aside. Empty only in a gift
+  /// exchange.
   Columns candidates;
   /// Those of `--except-columns`.
   Columns exceptions;
 
  private:
   [[nodiscard]] Columns profile_columns();
+  [[nodiscard]] Columns set_stated_rules();
   void judge_beside_names();
+  void judge_pair_rows();
   [[nodiscard]] Columns named(const std::vector<std::string>& references, const char* option) const;
 
   std::vector<Column> all_;
+  mutable std::optional<Texts> people_;  // once asked for
 };
 
 /// Sets `aside` and `legend_of`.

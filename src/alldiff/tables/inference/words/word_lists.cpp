@@ -23,7 +23,7 @@ std::vector<Language> word_lists() {
       {capacity, "capacity capacities seats"},
       {rank, "rank ranking priority prio"},
       {cost,
-       "cost costs price score weight profit rating distance utility points penalty benefit"},
+       "cost costs price score weight profit rating distance utility points penalty benefit bid"},
       {latest, "latest last until till to end max maximum hi high ub upper deadline due"},
       {earliest, "earliest first from start begin min minimum lo low lb lower release arrive arrival"},
       {options,

@@ -1,0 +1,46 @@
+#include "alldiff/tables/inference/rules/settle.hpp"
+
+#include "alldiff/tables/formats/number.hpp"
+#include "alldiff/tables/formats/text.hpp"
+
+namespace alldiff::tables {
+
+Statement option_statement(const std::string& option, const std::string& setting) {
+  const std::size_t equals = setting.rfind('=');
+  Statement statement;
+  statement.slot =
+      equals == std::string::npos ? "" : trimmed(std::string_view(setting).substr(0, equals));
+  statement.text = trimmed(std::string_view(setting).substr(equals + 1));
+  statement.place = option + ' ' + in_quotes(setting);
+  statement.origin = option;
+  return statement;
+}
+
+Value count_in(const Statement& statement) {
+  constexpr Value kMost = 1'000'000'000;
+  const Value count = parse_integer(statement.text).value_or(-1);
+  if (count < 0 || count > kMost)
+    statement.fail("this must be a whole number, from 0 to a billion");
+  return count;
+}
+
+void settle_rules(Roster& roster, const ReadOptions& options, bool dated) {
+  const RuleOptions& given = options.rules;
+  rules::Rules& rules = roster.rules;
+  rules.allow_closing = given.allow_closing;
+  rules.balance = given.balance;
+  rules.anywhere = given.anywhere;
+  rules.gift = given.gift;
+  rules.one_loop = given.one_loop;
+  rules.fair = given.fair;
+  if (given.fair && roster.problem.costs.empty())
+    throw Error("--fair: the table has no ranks or costs");
+
+  Directory directory(roster);
+  settle_people(roster, directory, given);
+  settle_slots(roster, directory, given);
+  settle_times(roster, directory, options, dated);
+  if (options.pairs && !rules.empty()) throw Error("--pairs does not go with rules");
+}
+
+}  // namespace alldiff::tables

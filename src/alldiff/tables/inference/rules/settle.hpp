@@ -1,0 +1,24 @@
+#pragma once
+
+#include "alldiff/tables/inference/rules/directory.hpp"
+
+/// From what cells and options say to `rules::Rules`. A rule that is misspelt, or that contradicts
+/// another on its face, throws an `Error` that names its cell.
+namespace alldiff::tables {
+
+/// Call it once all slots and capacities are known. With `dated`, it finds the times of the slots
+/// even if no rule needs them.
+void settle_rules(Roster& roster, const ReadOptions& options, bool dated);
+
+// Its parts, in their order.
+void settle_people(Roster& roster, Directory& directory, const RuleOptions& options);
+void settle_slots(Roster& roster, const Directory& directory, const RuleOptions& options);
+void settle_times(Roster& roster, Directory& directory, const ReadOptions& options, bool dated);
+
+/// An option as a statement. With `NAME=VALUE`, `slot` is the name and `text` the value.
+[[nodiscard]] Statement option_statement(const std::string& option, const std::string& setting);
+
+/// A whole number, 0 or more.
+[[nodiscard]] Value count_in(const Statement& statement);
+
+}  // namespace alldiff::tables

@@ -1,0 +1,282 @@
+// From the spellings of rules to answers, through a request as any front makes it.
+
+#include <nlohmann/json.hpp>
+
+#include "alldiff/tables/inference/words/when.hpp"
+#include "tables/reading.hpp"
+
+namespace alldiff::tables::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+struct Answered {
+  std::string plan;  ///< As "Ann=Clay Bob=Drums"; or else the sentences, or the message.
+  std::string remarks;
+  std::string text;
+};
+
+Answered ask(const std::string& table, const Words& words = {}, const std::string& slots = "",
+             const std::string& previous = "", Style style = {Format::json}) {
+  std::vector<const char*> line{"alldiff", "solve", "t.csv"};
+  for (const std::string& word : words) line.push_back(word.c_str());
+  Answered answered;
+  Request request{*cli::parse_arguments(static_cast<int>(line.size()), line.data(), answered.text),
+                  {"t.csv", table}};
+  if (!slots.empty()) request.capacities = {"c.csv", slots};
+  if (!previous.empty()) request.previous = {"p.csv", previous};
+  Output output(answered.text);
+  Reply reply(output, style, std::nullopt, nullptr);
+  reply.remark = [&](const std::string& remark) { answered.remarks += remark + '\n'; };
+  try {
+    const Exit exit = answer(std::move(request), reply);
+    if (style.format != Format::json) return answered;
+    const nlohmann::json json = nlohmann::json::parse(answered.text);
+    if (exit != Exit::answered) return {json["sentences"].dump(), answered.remarks, answered.text};
+    for (const nlohmann::json& row : json["assignment"]) {
+      const std::string slot =
+          row["value"].is_string() ? row["value"].get<std::string>() : row["value"].dump();
+      answered.plan +=
+          (answered.plan.empty() ? "" : " ") + row["name"].get<std::string>() + '=' + slot;
+    }
+  } catch (const Error& error) {
+    answered.plan = error.what();
+  }
+  return answered;
+}
+
+const Words kRoomy{"--minimize", "--capacity", "3"};
+const std::string kClubs =
+    "Name,Choice 1,Choice 2,Choice 3\nAnn,Clay,Drums,Judo\nBob,Clay,Judo,Drums\nCy,Clay,,\n";
+
+Words roomy(const Words& more) {
+  Words words = kRoomy;
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+std::string with_column(const std::string& heading, const std::string& ann,
+                        const std::string& bob = "") {
+  return "Name,Choice 1,Choice 2," + heading + "\nAnn,Clay,Drums," + ann + "\nBob,Clay,," + bob +
+         "\nCy,Drums,Clay,\n";
+}
+
+TEST(RuleColumns, OfPeopleInManySpellings) {
+  for (const char* heading : {"Not with", "Apart", "Keep apart from", "Separate from", "Avoid",
+                              "Cannot work with", "Nicht mit", "Must not be with"}) {
+    EXPECT_EQ(ask(with_column(heading, "bob"), kRoomy).plan, "Ann=Drums Bob=Clay Cy=Drums")
+        << heading;
+  }
+  for (const char* heading :
+       {"With", "Together with", "Must be with", "Same group as", "Zusammen mit"})
+    EXPECT_EQ(ask(with_column(heading, "", "Cy"), kRoomy).plan, "Ann=Clay Bob=Clay Cy=Clay")
+        << heading;
+  for (const char* heading :
+       {"Fixed", "Pinned", "Locked to", "Pre-assigned", "Already assigned", "Fest"})
+    EXPECT_EQ(ask(with_column(heading, "", "Drums"), kRoomy).plan, "Ann=Clay Bob=Drums Cy=Drums")
+        << heading;
+  for (const char* heading :
+       {"Clubs wanted", "Number of clubs", "How many clubs would you like?", "Max clubs", "Wanted"})
+    EXPECT_EQ(ask(with_column(heading, "2"), kRoomy).plan, "Ann=Clay Ann=Drums Bob=Clay Cy=Drums")
+        << heading;
+}
+
+TEST(RuleColumns, ADoubtfulOneIsNamedWithTheOptionThatAppliesIt) {
+  const auto expect_named = [](const std::string& table, const std::string& rule,
+                               const std::string& plan) {
+    const Answered plain = ask(table, kRoomy);
+    EXPECT_EQ(plain.plan, "Ann=Clay Bob=Clay Cy=Drums") << table;
+    EXPECT_THAT(plain.remarks, HasSubstr("--rule " + rule + "=D"));
+    EXPECT_EQ(ask(table, roomy({"--rule", rule + "=D"})).plan, plan);
+  };
+  expect_named(with_column("Ei kanssa", "Bob"), "apart", "Ann=Drums Bob=Clay Cy=Drums");
+  expect_named(with_column("Best friend", "", "Cy"), "together", "Ann=Clay Bob=Clay Cy=Clay");
+  expect_named(with_column("Assigned", "Drums"), "fixed", "Ann=Drums Bob=Clay Cy=Drums");
+  expect_named(with_column("Last week", "Drums"), "previous", "Ann=Drums Bob=Clay Cy=Drums");
+  expect_named(with_column("Load", "2"), "wanted", "Ann=Clay Ann=Drums Bob=Clay Cy=Drums");
+  EXPECT_EQ(ask(with_column("Fixed", "Drums"), roomy({"--rule", "none=Fixed"})).plan,
+            "Ann=Clay Bob=Clay Cy=Drums");
+  EXPECT_THAT(ask(with_column("Duration", "45"), kRoomy).remarks,
+              HasSubstr("(\"Duration\") is not applied"));
+}
+
+TEST(RuleColumns, AMisspeltOrContradictoryOneNamesItsCell) {
+  EXPECT_THAT(ask(with_column("Not with", "Bobb")).plan, Asks("cell D2", "the nearest is \"Bob\""));
+  EXPECT_THAT(ask(with_column("Not with", "Ann")).plan, Asks("cell D2", "with themselves"));
+  EXPECT_THAT(ask(with_column("Fixed", "", "Drum")).plan,
+              Asks("cell D3", "the nearest is \"Drums\""));
+  EXPECT_THAT(ask(with_column("Fixed", "Clay; Drums")).plan, Asks("cell D2", "at most 1"));
+  EXPECT_THAT(ask(with_column("Not with,With", "Bob,", ",Ann")).plan, Asks("cell E3", "cell D2"));
+  EXPECT_THAT(ask(with_column("Min clubs,Max clubs", "2,1")).plan, Asks("cell E2", "cell D2"));
+  EXPECT_THAT(ask(with_column("Clubs wanted", "2", "two")).plan, Asks("cell D3", "whole number"));
+  EXPECT_THAT(ask(kClubs, {}, "Club,Min,Max\nClay,3,2\n").plan, HasSubstr("c.csv:2: cell B2"));
+  EXPECT_THAT(ask(kClubs, {}, "Club,Max,Teacher,Teacher limit\nClay,3,Li,2\nJudo,3,Li,4\n").plan,
+              HasSubstr("c.csv:3: cell D3"));
+  EXPECT_THAT(ask(kClubs, {"--pin", "Di=Clay"}).plan,
+              HasSubstr("--pin \"Di=Clay\": nobody is called"));
+  EXPECT_THAT(ask(with_column("Not with,Fixed", "Bob,Clay"), kRoomy).plan,
+              HasSubstr("Ann is fixed to Clay (cell E2); Ann and Bob must be apart (cell D2), and "
+                        "Bob can only take Clay."));
+}
+
+TEST(RulesOfSlots, FromATableRowsColumnsOrOptions) {
+  const std::string spread = "Ann=Drums Bob=Judo Cy=Clay";
+  for (const char* heading :
+       {"Min,Max", "Minimum,Capacity", "Min size,Max size", "Needed,Seats", "At least,At most"})
+    EXPECT_EQ(ask(kClubs, {"--minimize"},
+                  std::string("Club,") + heading + "\nClay,1,3\nDrums,1,3\nJudo,1,3\n")
+                  .plan,
+              spread)
+        << heading;
+  EXPECT_EQ(ask(kClubs, {"--minimize"}, "Club,Max,Min\nClay,3,\nDrums,3,1\nJudo,3,1\n").plan,
+            spread);
+  for (const char* heading :
+       {"Capacity,Supervisor,Supervisor limit", "Max,Group,Limit", "Seats,Studio,Studio max"})
+    EXPECT_EQ(ask(kClubs, {"--minimize"},
+                  std::string("Club,") + heading + "\nClay,3,A,1\nDrums,3,B,3\nJudo,3,B,\n")
+                  .plan,
+              spread)
+        << heading;
+  for (const Words& options :
+       {Words{"--minimum", "1"}, Words{"--balance"}, Words{"--limit", "Clay=1"}})
+    EXPECT_EQ(ask(kClubs, roomy(options)).plan, spread) << options[0];
+
+  const std::string grid = "Name,Clay,Drums\nAnn,1,2\nBob,1,3\n";
+  for (const char* rows :
+       {"Minimum,1,1\nCapacity,2,2\n", "Min,1,1\nMax,2,2\n", "Capacity,2,2\nMin,0,1\n",
+        "Capacity,2,2\nSupervisor,Li,Wu\nSupervisor limit,1,2\n"}) {
+    EXPECT_EQ(ask(grid + rows, {"--minimize"}).plan, "Ann=Drums Bob=Clay") << rows;
+  }
+  EXPECT_EQ(ask(grid + "Minimum,2,2\n", {"--minimize", "--allow-closing"}).plan,
+            "Ann=Clay Bob=Clay");
+  EXPECT_EQ(
+      ask("Name,Club,Rank,Capacity,Minimum\nAnn,Clay,1,2,0\nAnn,Drums,2,2,1\nBob,Clay,1,2,0\n",
+          {"--minimize"})
+          .plan,
+      "Ann=Drums Bob=Clay");
+  EXPECT_THAT(ask(kClubs, {}, "Club,Capacity,Floor\nClay,3,1\n").remarks,
+              HasSubstr("--rule minimum=C"));
+  EXPECT_THAT(ask(kClubs, {}, "Club,Capacity,Teacher\nClay,3,Li\n").remarks,
+              HasSubstr("--limit N"));
+}
+
+TEST(Rounds, GiveOneSlotInEachAndNoClubTwice) {
+  for (const char* heading :
+       {"Morning first choice,Morning second choice,Afternoon first choice,Afternoon second choice",
+        "Round 1 choice 1,Round 1 choice 2,Round 2 choice 1,Round 2 choice 2",
+        "Mon 1,Mon 2,Tue 1,Tue 2"}) {
+    EXPECT_EQ(
+        ask(std::string("Name,") + heading + "\nAnn,Clay,Drums,Judo,Yoga\nBob,Clay,,Yoga,Judo\n",
+            {"--minimize"})
+            .plan,
+        "Ann=Drums Ann=Judo Bob=Clay Bob=Yoga")
+        << heading;
+  }
+  EXPECT_EQ(ask("Name,AM choice 1,AM choice 2,PM choice 1,PM choice 2\nAnn,Clay,Judo,Clay,\n",
+                {"--minimize"})
+                .plan,
+            "Ann=Judo (AM) Ann=Clay (PM)");
+  EXPECT_EQ(
+      ask("Name,Sat,Sun\nAnn,\"Morning, Evening\",Evening\nBob,Morning,Morning\n", {"--rounds"})
+          .plan,
+      "Ann=Sat Evening Ann=Sun Evening Bob=Sat Morning Bob=Sun Morning");
+}
+
+TEST(Times, AreReadFromLabels) {
+  const auto parts = [](const char* label) {
+    const When when = when_in(label, std::nullopt);
+    return (when.date ? spell_moment(when.date->seconds, "%Y-%m-%d") : when.day) + '|' +
+           (when.start ? spell_moment(*when.start, "%H:%M") : "") + '|' +
+           std::to_string(when.length / 60) + '|' + when.room;
+  };
+  EXPECT_EQ(parts("9:00 Room A"), "|09:00|0|Room A");
+  EXPECT_EQ(parts("Room 12, Mon 9:30–10:15"), "mon|09:30|45|Room 12");
+  EXPECT_EQ(parts("Sat 9-12 Bar"), "sat|09:00|180|Bar");
+  EXPECT_EQ(parts("Sat 1-3pm (Gate 2)"), "sat|13:00|120|Gate 2");
+  EXPECT_EQ(parts("Fri 22:00-02:00"), "fri|22:00|240|");
+  EXPECT_EQ(parts("Day 2 11 AM - 1 PM Hall"), "day 2|11:00|120|Hall");
+  EXPECT_EQ(parts("2027-05-14T09:00 Lab"), "2027-05-14|09:00|0|Lab");
+  EXPECT_EQ(parts("Friday, May 14, 2027 14h30 Lab"), "2027-05-14|14:30|0|Lab");
+  EXPECT_EQ(parts("Mon morning Room B"), "mon morning||0|Room B");
+  EXPECT_EQ(parts("T1 Room B"), "t1||0|Room B");
+  EXPECT_EQ(parts("Ages 9-12"), "||0|Ages 9-12");
+}
+
+TEST(Times, KeepSpeakersRoomsAndPeopleFromOverlapping) {
+  for (const char* heading : {"Talk,Speaker", "Title,Presenters", "Workshop,Teacher"}) {
+    EXPECT_EQ(
+        ask(heading + std::string(",Slots\nA,Li; Wu,\"9:00 Hall, 10:00 Hall\"\nB,Wu,9:00 Lab\n"))
+            .plan,
+        "A=10:00 Hall B=9:00 Lab")
+        << heading;
+  }
+  EXPECT_EQ(ask("Talk,Speaker,Slots\nA,Li,\"S1, S3\"\nB,Li,S2\n", {},
+                "Slot,Start,End,Room\nS1,9:00,10:00,X\nS2,9:30,10:30,Y\nS3,10:30,11:00,X\n")
+                .plan,
+            "A=S3 B=S2");
+  EXPECT_EQ(
+      ask("Talk,From,To,Duration\nA,9:00,9:00,45 min\nB,9:00,10:00,0:15\nC,10:00,10:00,1h\n").plan,
+      "A=9:00 B=9:45 C=10:00");
+  const std::string shifts = "Name,Mon 9:00-12:00,Mon 11:00-13:00,Mon 13:00-15:00\n";
+  EXPECT_EQ(ask(shifts + "Ann,1,2,3\n", {"--wanted", "2", "--minimize"}).plan,
+            "Ann=Mon 9:00-12:00 Ann=Mon 13:00-15:00");
+  EXPECT_THAT(ask(shifts + "Ann,x,,\nBob,,x,\n").remarks, HasSubstr("--no-overlap"));
+  EXPECT_THAT(ask(shifts + "Ann,x,,\nBob,,x,\n", {"--no-overlap"}).plan, HasSubstr("No solution"));
+}
+
+TEST(Previous, IsReadInEachFormThatSolveWrites) {
+  const Words pinned = roomy({"--pin", "Ann=Judo", "--pin", "Bob=Drums"});
+  Words by_slot = pinned;
+  by_slot.emplace_back("--by-slot");
+  for (const std::string& previous :
+       {ask(kClubs, pinned).text, ask(kClubs, pinned, "", "", {Format::text}).text,
+        ask(kClubs, pinned, "", "", {Format::csv}).text,
+        ask(kClubs, by_slot, "", "", {Format::csv}).text}) {
+    const Answered answered = ask(kClubs, roomy({"--capacity", "Judo=0"}), "", previous);
+    EXPECT_EQ(answered.plan, "Ann=Clay Bob=Drums Cy=Clay") << previous;
+    EXPECT_THAT(answered.text,
+                HasSubstr(R"("moves": [{"name": "Ann", "from": ["Judo"], "to": ["Clay"]}])"));
+  }
+}
+
+TEST(Anywhere, ComesAfterEveryoneElseAndRespectsExclusions) {
+  const std::string table = "Name,Days,Cannot\nAnn,,Tue\nBob,\"Mon, Tue, Wed\",\n";
+  EXPECT_THAT(ask(table).remarks, HasSubstr("--anywhere"));
+  EXPECT_EQ(ask(table, {"--anywhere", "--minimize"}).plan, "Ann=Wed Bob=Mon");
+}
+
+TEST(Gifts, FromNamesAloneOrWithExclusions) {
+  EXPECT_EQ(ask("Name\nAnn\nBob\n", {"--gift"}).plan, "Ann=Bob Bob=Ann");
+  EXPECT_EQ(ask("Name,Email,Exclude\nAnn,a@x.example,Bob\nBob,b@x.example,\nCy,c@x.example,\n",
+                {"--gift"})
+                .plan,
+            "Ann=Cy Bob=Ann Cy=Bob");
+  for (const char* table :
+       {"Name,Household\nAnn,Lee\nBob,Lee\nCy,Wu\n", "Name,Partner\nAnn,Bob\nBob,\nCy,\n"})
+    EXPECT_THAT(ask(table, {"--one-loop"}).plan, HasSubstr("Ann and Bob must not draw each other"));
+}
+
+TEST(Bids, GoByAddressAndAConflictForbids) {
+  EXPECT_EQ(ask("paper,title,first,last,email,preference,conflict\n7,Tides,Al,Li,al@x.example,20,"
+                "\n7,Tides,Bo,Wu,bo@x.example,5,\n"
+                "8,Bees,Al,Li,al@x.example,10,\n8,Bees,Bo,Wu,bo@x.example,30,conflict\n",
+                {"--maximize"})
+                .plan,
+            "7=bo@x.example 8=al@x.example");
+}
+
+TEST(Calendar, HasDatesAndKeepsNamesText) {
+  const Style ics{Format::text, Document::ics};
+  const std::string text =
+      ask("Talk,Slots,Duration\n\"A;B,C\\\nEND:VEVENT\",2027-05-14 9:00 Hall,90\n",
+          {"--list-separator", "none"}, "", "", ics)
+          .text;
+  EXPECT_THAT(text, HasSubstr("\r\nDTSTART:20270514T090000\r\nDTEND:20270514T103000\r\n"));
+  EXPECT_THAT(text, HasSubstr("\r\nSUMMARY:A\\;B\\,C\\\\ END:VEVENT\r\nLOCATION:Hall\r\n"));
+  EXPECT_THAT(ask("Name,From,To\nAnn,2027-05-14,2027-05-14\n", {}, "", "", ics).text,
+              HasSubstr("DTSTART;VALUE=DATE:20270514\r\nDTEND;VALUE=DATE:20270515\r\n"));
+  EXPECT_THAT(ask(kClubs, {}, "", "", ics).plan, HasSubstr("needs slots with dates"));
+}
+
+}  // namespace
+}  // namespace alldiff::tables::testing
