@@ -8,6 +8,7 @@
 #include "alldiff/propagators/linear_bound/linear_bound.hpp"
 #include "alldiff/search/audit.hpp"
 #include "solver/catalogue.hpp"
+#include "solver/pair_model.hpp"
 #include "solver/priced_model.hpp"
 #include "solver/structured.hpp"
 
@@ -47,6 +48,9 @@ class Walk {
       if (!decision || !descend(*decision)) back_up();
     }
   }
+
+  /// How many explanations the bound on pair costs gave, which is posted last.
+  [[nodiscard]] int pair_explanations() const { return presolved_.pair_costs ? by_last_ : 0; }
 
  private:
   static constexpr unsigned kMostListed = 1000;
@@ -159,6 +163,7 @@ class Walk {
 
   void check_explanation(engine::Reason reason, engine::Time time, std::optional<Atom> conclusion) {
     if (!reason.is_propagator()) return;
+    if (reason.source + 1 == engine().propagator_count()) ++by_last_;
     std::vector<Atom> atoms;
     engine().explain(reason, time, conclusion, atoms);
     for (Atom premise : atoms) {
@@ -230,6 +235,7 @@ class Walk {
   std::optional<search::Audit> audit_;
   std::vector<Atom> path_;
   std::vector<std::vector<Domain>> saved_;
+  int by_last_ = 0;
 };
 
 /// Takes small constraints down the paths that are meant for large ones.
@@ -308,6 +314,28 @@ TEST(LinearBound, PassesTheHarness) {
       FAIL() << error.what();
     }
   }
+}
+
+/// This propagator has no constraint of its own: presolve finds it in an objective.
+TEST(PairCostPropagators, PassTheHarness) {
+  const char* rounds = std::getenv("ALLDIFF_WALKS");
+  int explanations = 0;
+  for (int seed = 0; seed < (rounds != nullptr ? std::stoi(rounds) : 48) && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    PairModel drawn(random, false, 5);
+    // The bound has work to do only where the cost is limited.
+    if (const Solution best = drawn.best(); !best.empty()) {
+      const model::Term cost = drawn.problem.objective->cost();
+      drawn.problem.constraints.emplace_back(model::Linear{
+          {1}, {cost}, model::Relation::at_most, checked(cost.in(best) + random.between(0, 60))});
+    }
+    Walk walk(drawn.problem, Strength::varying, {.learning = true}, random, drawn.solutions());
+    walk.run();
+    explanations += walk.pair_explanations();
+  }
+  RecordProperty("explanations", explanations);
+  EXPECT_GT(explanations, 20);
 }
 
 /// x < y, explained rightly or by a bound that is one too weak.

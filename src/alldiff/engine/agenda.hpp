@@ -35,7 +35,7 @@ class Agenda {
   static constexpr Seat kNone = ~Seat{0};
 
   [[nodiscard]] Seat enrol(PropagatorId id, Priority priority);
-  /// Ends enrolment, and adds every propagator.
+  /// Ends a round of enrolment, and adds every propagator.
   void open();
 
   [[nodiscard]] Party party_of(Seat seat) const {
@@ -136,6 +136,7 @@ inline Agenda::Seat Agenda::enrol(PropagatorId id, Priority priority) {
 }
 
 inline void Agenda::open() {
+  clear();
   mask_ = std::bit_ceil(groups_.size() + 1) - 1;
   slots_.resize((mask_ + 1) * kPriorities);
   for (std::uint32_t group = 0; group < groups_.size(); ++group)

@@ -145,11 +145,47 @@ bool Analysis::analyse(std::uint32_t floor) {
     if (std::exchange(level_stamps_[level_of(nogood_[i])], stamp_) != stamp_) ++lbd_;
     if (i > 1 && nogood_[i].time > nogood_[1].time) std::swap(nogood_[1], nogood_[i]);
   }
-  if (engine_.auditor != nullptr) {
-    for (const Fact& fact : nogood_) atoms_.push_back(fact.atom);
-    engine_.auditor->check_nogood(std::exchange(atoms_, {}));
-  }
+  audit_nogood();
   return true;
+}
+
+void Analysis::trace_to_decisions() {
+  nogood_.clear();
+  involved_.clear();
+  if (notes_.size() < store_.now()) notes_.resize(store_.now());
+  const Conflict& conflict = store_.conflict();
+  if (conflict.reason.source == Reason::kDecision) {
+    nogood_.push_back({*conflict.atom, store_.now(), kNoLit});
+  } else {
+    push_premises(conflict.reason, store_.now(), conflict.atom);
+  }
+  if (conflict.atom) atoms_.push_back(~*conflict.atom);
+  push_atoms(store_.now());
+  involve_premises();
+
+  batch_ = ++stamp_;
+  for (Time time = store_.now() - 1; time > kRoot; --time) {
+    const std::uint32_t slot = std::exchange(notes_[time].slot, 0);
+    if (slot == 0) continue;
+    const Fact fact = involved_[slot - 1];
+    const Event& event = store_.event(time);
+    if (event.reason.source == Reason::kDecision) {
+      nogood_.push_back(
+          {event.kind == Atom::Kind::at_least ? as_bound(fact.atom, event) : fact.atom, time,
+           kNoLit});
+    } else {
+      push_antecedents(fact);
+      involve_premises();
+    }
+  }
+  batch_ = 0;
+  audit_nogood();
+}
+
+void Analysis::audit_nogood() {
+  if (engine_.auditor == nullptr) return;
+  for (const Fact& fact : nogood_) atoms_.push_back(fact.atom);
+  engine_.auditor->check_nogood(std::exchange(atoms_, {}));
 }
 
 /// Drops facts that follow from earlier facts of the nogood (Sörensson and Biere 2009).

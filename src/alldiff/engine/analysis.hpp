@@ -30,6 +30,11 @@ class Analysis {
   /// all the facts of that level.
   void assume(std::optional<Atom> atom);
 
+  /// Traces the store's conflict back to decisions, which then are the nogood, each in the weakest
+  /// form that is needed and in no order. If the conflict is a decision that could not be made,
+  /// that is one of them.
+  void trace_to_decisions();
+
   /// Facts that cannot all hold: the one from the deepest level first, then the next deepest.
   [[nodiscard]] const std::vector<Fact>& nogood() const { return nogood_; }
   /// Every fact that the analysis met, in the nogood or not.
@@ -67,6 +72,7 @@ class Analysis {
   void involve_premises();
   [[nodiscard]] Time resolve_to_uip(Time latest);
 
+  void audit_nogood();
   void minimise();
   [[nodiscard]] bool follows(const Fact& fact, unsigned depth);
   [[nodiscard]] bool covered(const Fact& premise, unsigned depth);

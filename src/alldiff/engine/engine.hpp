@@ -43,7 +43,8 @@ class Engine {
   [[nodiscard]] Simd simd() const { return simd_; }
   [[nodiscard]] const Thresholds& thresholds() const { return thresholds_; }
 
-  // Building: variables and propagators, and then `seal`.
+  // Building: variables and propagators, and then `seal`. More may follow at the root, with
+  // another `seal`, which takes time for all that there is.
 
   View add_variable(const Domain& domain) { return View::of(store_.add_variable(domain)); }
   View add_boolean() { return add_variable(Interval{0, 1}); }

@@ -93,7 +93,20 @@ void Store::make_bitset(VarIndex var, const Domain& domain) {
   for (std::size_t k = 0; k < span; ++k) removed_at_.push_back(test_bit(bits, k) ? kNever : kRoot);
 }
 
-void Store::subscribe(std::span<const Subscription> subscriptions) {
+void Store::subscribe(std::vector<Subscription> subscriptions) {
+  // Those of earlier rounds are filed again with the new ones.
+  for (VarIndex var = 0; var < vars_.size() && !subscribers_.empty(); ++var) {
+    const auto starts = std::exchange(vars_[var].subscribers, {});
+    for (std::size_t list = 0; list + 1 < starts.size(); ++list) {
+      for (std::uint32_t i = starts[list]; i < starts[list + 1]; ++i) {
+        for (unsigned k : Members(subscribers_[i].members))
+          subscriptions.push_back(
+              {var, static_cast<Wake>(list), subscribers_[i].group * kWordBits + k});
+      }
+    }
+  }
+  subscribers_.clear();
+
   // A counting sort by variable and kind of wake; each list is then merged by group.
   const auto start_of = [this](const Subscription& s) -> std::uint32_t& {
     return vars_[s.var].subscribers[static_cast<std::size_t>(s.wake)];

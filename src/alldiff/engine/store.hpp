@@ -78,13 +78,13 @@ class Store {
  public:
   explicit Store(bool learning);
 
-  // Building, before `subscribe`.
+  // Building, at the root. Each round of it ends with `subscribe`.
 
   /// The domain is not empty and lies within kLimit.
   VarIndex add_variable(const Domain& domain);
   /// Asks for a bitset, where the domain is narrow enough: worth it if values will be removed.
   void expect_holes(VarIndex var);
-  void subscribe(std::span<const Subscription> subscriptions);
+  void subscribe(std::vector<Subscription> subscriptions);
 
   /// At the root, after propagation: moves the domains that have come to fit one word into one.
   void compact();

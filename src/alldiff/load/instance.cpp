@@ -60,6 +60,16 @@ std::pair<engine::PropagatorId, engine::PropagatorId> Instance::siblings(
   return {*(next - 1), *next};
 }
 
+View Instance::add_sum(std::span<const View> terms, Interval range) {
+  const View total = engine.add_variable(range);
+  std::vector<engine::Product> sum{{-1, total}};
+  for (View x : terms) sum.push_back({1, x});
+  post_sum_equal(engine, sum, 0);
+  if (engine.propagator_count() > constraint_starts_.back())
+    constraint_starts_.push_back(engine.propagator_count());
+  return total;
+}
+
 void Instance::read_solution(std::vector<Value>& solution) const {
   const engine::Store& store = engine.store();
   solution.resize(problem().variables.size());

@@ -74,6 +74,10 @@ class Instance {
   [[nodiscard]] std::pair<engine::PropagatorId, engine::PropagatorId> siblings(
       engine::PropagatorId id) const;
 
+  /// At the root: a new variable over `range` for the sum of views of distinct variables. It is
+  /// this instance's own, and the engine must be sealed again.
+  engine::View add_sum(std::span<const engine::View> terms, Interval range);
+
   /// With all engine variables fixed: the value of each variable of the problem.
   void read_solution(std::vector<Value>& solution) const;
 

@@ -1,5 +1,8 @@
 #include "alldiff/load/loader.hpp"
 
+#include "alldiff/presolve/pair_costs.hpp"
+#include "alldiff/propagators/all_different/pair_costs.hpp"
+
 namespace alldiff::model {
 
 using engine::Atom;
@@ -41,6 +44,7 @@ void Loader::load() {
       continue;
     load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
   }
+  if (presolved_.pair_costs) load_one([this] { post(*presolved_.pair_costs); });
   if (options_.relaxed_atoms > 0) load_one([this] { post_relaxation(); });
   if (options_.split_cases) load_one([this] { post(find_cases(presolved_)); });
   engine_.stop().check();
@@ -218,6 +222,11 @@ void Loader::post(const WeightedAllDifferent& c) {
     }
   }
   post_weighted(engine_, views(c.terms), prices, view(c.bound), c.exact);
+}
+
+void Loader::post(const PairCosts& c) {
+  if (options_.exact_levels && (c.has_stated_level || options_.level)) return;
+  post_pair_costs(engine_, views(c.terms), c.values, c.costs, view(c.total));
 }
 
 void Loader::post(const SymmetricAllDifferent& c) {

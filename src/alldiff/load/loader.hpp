@@ -59,6 +59,7 @@ class Loader {
 
   void post(const JointCount& c);
   void post(const DistinctSum& c);
+  void post(const PairCosts& c);
   void post(const Cases& cases);
   /// Lists that `condition` implies sign * products_ <= sign * bound, if the instance wants that.
   void list_inequality(int sign, Wide bound, View condition);

@@ -64,7 +64,7 @@ Presolved presolve(const Problem& problem, bool find_structure, const Stop& stop
   if (find_structure) apply({unpack_indices});
   apply({restate_lookups, compare_twin_lookups});
   if (find_structure) apply({find_distinct_sums});
-  apply({bound_by_assignment});
+  apply({bound_by_assignment, find_pair_costs});
   presolved.stop = nullptr;
   return presolved;
 }

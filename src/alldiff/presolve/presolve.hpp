@@ -62,4 +62,7 @@ void merge_cliques(Presolved& presolved);
 /// Bounds an objective that prices the values of an alldifferent by the cheapest assignment.
 void bound_by_assignment(Presolved& presolved);
 
+/// Finds the part of an objective that is paid by pairs of the terms of an alldifferent.
+void find_pair_costs(Presolved& presolved);
+
 }  // namespace alldiff::model

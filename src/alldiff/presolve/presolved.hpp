@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "alldiff/model/problem.hpp"
@@ -7,6 +8,8 @@
 namespace alldiff::model {
 
 inline constexpr std::size_t kConstraintsPerStopCheck = 256;
+
+struct PairCosts;
 
 /// A variable that presolve made to say which of some Booleans is true.
 struct Recovered {
@@ -49,6 +52,9 @@ struct Presolved {
 
   /// Redundant constraints that bound the objective. They are loaded last, and no rule reads them.
   std::vector<Constraint> bounds{};
+
+  /// Another, if much of the objective is paid by pairs of terms that all differ.
+  std::shared_ptr<const PairCosts> pair_costs{};
 
   /// What follows from several constraints together, and has a propagator of its own.
   std::vector<JointCount> joint_counts{};

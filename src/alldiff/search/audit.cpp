@@ -58,6 +58,13 @@ void Audit::protect(Snapshot witness, std::function<bool()> applies) {
   applies_ = std::move(applies);
 }
 
+void Audit::extend_witness(std::span<const View> sum) {
+  if (witness_.empty()) return;
+  Wide total = 0;
+  for (View x : sum) total += x.from_var(witness_[x.var()]);
+  witness_.push_back(engine::clamp_bound(total));
+}
+
 bool Audit::copy_root_domain(engine::VarIndex var) {
   const View x = View::of(var);
   engine::Store& store = twin_.store();
@@ -95,9 +102,11 @@ void Audit::check_nogood(std::span<const Atom> nogood) {
 }
 
 InstanceAudit::InstanceAudit(const SharedState& shared, model::Instance& audited)
-    : twin_(audited.presolved(), without_learning(audited.options()), shared.stop),
+    : audited_(audited.engine),
+      loaded_(audited.engine.propagator_count()),
+      twin_(audited.presolved(), without_learning(audited.options()), shared.stop),
       audit_(audited.engine, twin_.engine,
-             [this](engine::PropagatorId id) { return twin_.siblings(id); }) {
+             [this](engine::PropagatorId id) { return siblings(id); }) {
   audited.engine.auditor = &audit_;
   const std::vector<Value>& witness = shared.request.witness;
   if (witness.empty()) return;
@@ -117,6 +126,22 @@ InstanceAudit::InstanceAudit(const SharedState& shared, model::Instance& audited
                                : shared.solutions() == 0;
   });
   engine.backtrack_to(0);
+}
+
+void InstanceAudit::add_sum(std::span<const View> terms, Interval range) {
+  const auto first = static_cast<engine::PropagatorId>(twin_.engine.propagator_count());
+  twin_.add_sum(terms, range);
+  twin_.engine.seal();
+  sums_.push_back({static_cast<engine::PropagatorId>(audited_.propagator_count()),
+                   {first, twin_.engine.propagator_count()}});
+  audit_.extend_witness(terms);
+}
+
+InstanceAudit::Range InstanceAudit::siblings(engine::PropagatorId id) const {
+  if (id < loaded_) return twin_.siblings(id);
+  return std::partition_point(sums_.begin(), sums_.end(),
+                              [id](const AddedSum& sum) { return sum.audited_end <= id; })
+      ->in_twin;
 }
 
 }  // namespace alldiff::search

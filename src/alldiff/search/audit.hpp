@@ -18,6 +18,9 @@ class Audit final : public engine::Auditor {
   /// A value for each engine variable; `applies` says whether it is still a solution of interest.
   void protect(Snapshot witness, std::function<bool()> applies);
 
+  /// Gives the witness its value for a new variable.
+  void extend_witness(std::span<const engine::View> sum);
+
   void check_explanation(engine::PropagatorId source, std::span<const engine::Atom> premises,
                          std::optional<engine::Atom> conclusion) override;
   void check_nogood(std::span<const engine::Atom> nogood) override;
@@ -37,7 +40,24 @@ class InstanceAudit {
  public:
   InstanceAudit(const SharedState& shared, model::Instance& audited);
 
+  /// To be called after each Instance::add_sum of the audited instance.
+  void add_sum(std::span<const engine::View> terms, Interval range);
+
  private:
+  using Range = std::pair<engine::PropagatorId, engine::PropagatorId>;
+
+  /// The twin's propagators for a sum, and where the audited engine's end. That may have fewer, as
+  /// it knew more when they were posted.
+  struct AddedSum {
+    engine::PropagatorId audited_end;
+    Range in_twin;
+  };
+
+  [[nodiscard]] Range siblings(engine::PropagatorId id) const;
+
+  const engine::Engine& audited_;
+  std::size_t loaded_;  // propagators
+  std::vector<AddedSum> sums_;
   model::Instance twin_;
   Audit audit_;
 };

@@ -150,6 +150,7 @@ void Brancher::reshuffle() {
 void Brancher::note_conflict() {
   if (!weighs_) return;
   const auto blame = [this](engine::VarIndex var) {
+    if (var >= weights_.size()) return;  // added later, and never branched on
     weights_[var] += blame_;
     for (Tournament* tournament : tournaments_) tournament->reopen(var);
   };

@@ -15,6 +15,11 @@ model::LoadOptions for_learning(model::LoadOptions load, const Options& options)
 
 }  // namespace
 
+std::uint64_t luby(std::uint64_t n) {
+  while (!std::has_single_bit(n + 1)) n -= std::bit_floor(n) - 1;
+  return (n + 1) / 2;
+}
+
 LearningWorker::LearningWorker(const Lane& lane, model::LoadOptions load)
     : Worker(lane, for_learning(load, lane.options())),
       brancher_(instance_, lane.seed(),
@@ -76,6 +81,12 @@ void LearningWorker::restart() {
   }
   backjump(0);
   if (crowded && engine_.propagate()) clauses.reduce();
+}
+
+engine::View LearningWorker::add_sum(std::span<const engine::View> terms, Interval range) {
+  const engine::View total = instance_.add_sum(terms, range);
+  if (audit_) audit_->add_sum(terms, range);
+  return total;
 }
 
 void LearningWorker::exclude_solution() {

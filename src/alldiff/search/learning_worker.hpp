@@ -8,6 +8,9 @@
 
 namespace alldiff::search {
 
+/// 1, 1, 2, 1, 1, 2, 4, ... for n = 1, 2, ... (Luby, Sinclair and Zuckerman 1993).
+[[nodiscard]] std::uint64_t luby(std::uint64_t n);
+
 /// The steps of conflict-driven search, for the workers that decide how to string them together.
 class LearningWorker : public Worker {
  public:
@@ -30,6 +33,9 @@ class LearningWorker : public Worker {
     engine_.decide(decision);
     note_node();
   }
+
+  /// See Instance::add_sum.
+  engine::View add_sum(std::span<const engine::View> terms, Interval range);
 
   /// For an enumeration: returns to the root, and rules out the solution that it was at.
   void exclude_solution();

@@ -118,6 +118,26 @@ inline constexpr Parameter kParameters[] = {
     {"plain.diving_levels", 20, 0, 1e9,
      "levels for each failure at which the others are diving, which it would only repeat"},
 
+    // Branch and bound over pairwise costs.
+    {"pairs.horizon", 2e10, 1, 1e18, "ticks left in its tree up to which it bids the most"},
+    {"pairs.bid", 16, 0.001, 100, "that bid"},
+    {"pairs.trial", 3e7, 0, 1e15, "ticks for which it bids 1 however far the end seems"},
+    {"pairs.engine_share", 0.03, 0, 1e6,
+     "part of its work that may go to asking the engine in vain"},
+    {"pairs.restart_gap", 0.9, 0, 1,
+     "part of the root's gap that is left when it starts again, to branch better"},
+    {"pairs.restart_loss", 0.05, 0, 1, "part of the tree after which it never does"},
+
+    // Core-guided search.
+    {"cores.fewest_terms", 4, 1, 1e9, "narrow terms of an objective that it takes on"},
+    {"cores.first_bid", 0.2, 0, 100, "its bid until it is loaded"},
+    {"cores.bid", 2, 0.001, 100, "its highest bid"},
+    {"cores.end_in_sight", 1, 0.001, 1000,
+     "work left until its bound meets the best cost, over all work done, at which it bids 1"},
+    {"cores.close_bid", 0.5, 0, 100, "bid when its bound has stalled just short of the best cost"},
+    {"cores.patience", 1000, 1, 1e15, "failures without a core before it assumes more"},
+    {"cores.trimming", 4, 0, 1e6, "work on making a core smaller, over that of finding it"},
+
     // Large neighbourhood search.
     {"lns.failures", 50, 1, 1e9, "failures after which a step is given up"},
     {"lns.first_freedom", 0.1, 0, 1, "part of the decisions that a neighbourhood frees at first"},

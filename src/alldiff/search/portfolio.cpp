@@ -2,7 +2,9 @@
 
 #include "alldiff/search/complete/case_split.hpp"
 #include "alldiff/search/complete/clause_learning.hpp"
+#include "alldiff/search/complete/core_guided.hpp"
 #include "alldiff/search/complete/depth_first.hpp"
+#include "alldiff/search/complete/pair_cost_search.hpp"
 #include "alldiff/search/complete/relaxation_search.hpp"
 #include "alldiff/search/local/large_neighbourhood_search.hpp"
 #include "alldiff/search/local/local_search.hpp"
@@ -14,6 +16,8 @@ Portfolio::Portfolio(const Lane& lane) : lane_(lane) {
   offer_seat<RelaxationSearch>();
   offer_seat<DepthFirstSearch>();
   offer_seat<CaseSplitSearch>();
+  offer_seat<PairCostSearch>();
+  offer_seat<CoreGuidedSearch>();
   offer_seat<LargeNeighbourhoodSearch>();
   offer_seat<BeliefWorker>();
   offer_seat<TabuWorker>();

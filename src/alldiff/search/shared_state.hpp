@@ -11,7 +11,8 @@
 
 namespace alldiff::search {
 
-/// A value for every engine variable.
+/// A value for every engine variable. Workers agree on the first ones, which the problem gives
+/// them.
 using Snapshot = std::vector<Value>;
 
 /// All that the workers of one solve share: the solutions, the bounds, short clauses and the signal

@@ -21,7 +21,8 @@ class Tournament {
 
   /// To be called when the views have changed places.
   void reseat() {
-    blocks_of_.build(store_.variable_count(), [this](auto put) {
+    known_ = store_.variable_count();
+    blocks_of_.build(known_, [this](auto put) {
       for (std::uint32_t i = 0; i < views_.size(); ++i) put(views_[i].var(), i / kBlock);
     });
     reopen_all();
@@ -58,6 +59,7 @@ class Tournament {
     seen_.assign(winners_.size(), 0);
     for (std::uint64_t place = std::max(read_, store_.trail_start()); place < store_.trail_end();
          ++place) {
+      if (store_.changed_at(place) >= known_) continue;
       for (std::uint32_t block : blocks_of_[store_.changed_at(place)]) {
         if (std::exchange(seen_[block], 1) == 0) touched_.push_back(block);
         stale_[block] = 1;
@@ -70,6 +72,7 @@ class Tournament {
 
   engine::Store& store_;
   std::span<const View> views_;
+  std::size_t known_ = 0;            // variables; the store may gain more
   Groups<std::uint32_t> blocks_of_;  // by variable
   std::vector<View> winners_, finalists_;
   std::vector<std::uint8_t> stale_, seen_;  // by block

@@ -8,12 +8,6 @@ namespace {
 using engine::Atom;
 using Kind = model::Restarts::Kind;
 
-/// 1, 1, 2, 1, 1, 2, 4, ... for n = 1, 2, ... (Luby, Sinclair and Zuckerman 1993).
-std::uint64_t luby(std::uint64_t n) {
-  while (!std::has_single_bit(n + 1)) n -= std::bit_floor(n) - 1;
-  return (n + 1) / 2;
-}
-
 /// The failures allowed in a round, counting rounds from 1.
 double round_length(const model::Restarts& restarts, std::uint64_t round) {
   const auto scale = static_cast<double>(restarts.scale);

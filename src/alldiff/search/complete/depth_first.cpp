@@ -50,10 +50,10 @@ double DepthFirstSearch::bid(const Record& record) const {
   const double sight = shared_.optimising() ? tuning_["plain.end_in_sight_optimising"]
                                             : tuning_["plain.end_in_sight"];
   const double by_distance =
-      std::pow(sight * spent / ticks_left(), tuning_["plain.distance_exponent"]);
+      std::pow(sight * spent / headway_.ticks_left(ticks()), tuning_["plain.distance_exponent"]);
   const double by_patience =
       std::min(spent / tuning_["portfolio.long_search"], 1.0) *
-      (is_steady() ? tuning_["plain.steady_bid"] : tuning_["portfolio.trial_bid"]);
+      (headway_.is_steady(tuning_) ? tuning_["plain.steady_bid"] : tuning_["portfolio.trial_bid"]);
   return std::min(std::max({by_distance, by_patience, tuning_["portfolio.stalled_bid"]}),
                   tuning_["portfolio.highest_bid"]);
 }
@@ -73,24 +73,8 @@ DepthFirstSearch::DepthFirstSearch(const Lane& lane)
   for (engine::View x : shown_) is_shown_[x.var()] = true;
 }
 
-bool DepthFirstSearch::is_steady() const {
-  return milestones_.empty() ||
-         searched_ - milestones_.front().searched > tuning_["plain.steady_progress"] * searched_;
-}
-
-double DepthFirstSearch::ticks_left() const {
-  const Milestone then = milestones_.empty() ? Milestone{} : milestones_.front();
-  if (searched_ <= then.searched) return HUGE_VAL;
-  return std::max(1.0, (static_cast<double>(ticks()) - then.ticks) * (1 - searched_) /
-                           (searched_ - then.searched));
-}
-
 Worker::State DepthFirstSearch::run(std::uint64_t deadline) {
-  const auto now = static_cast<double>(ticks());
-  if (milestones_.empty() || now > tuning_["plain.milestone_spacing"] * milestones_.back().ticks)
-    milestones_.push_back({now, searched_});
-  while (milestones_.size() > 1 && milestones_[1].ticks <= now / 2) milestones_.pop_front();
-
+  headway_.note(ticks(), tuning_);
   while (engine_.ticks() < deadline) {
     if (alive_) {
       if (const std::optional<Atom> decision = brancher_.next()) {
@@ -126,8 +110,7 @@ bool DepthFirstSearch::open_piece() {
   }
   hidden_ = false;
   mass_ = 1;
-  searched_ = 0;
-  milestones_.clear();
+  headway_ = {};
   propagate_node(possible && store_.set_max(cost_, shared_.cost_limit(), {}));
   return true;
 }
@@ -151,7 +134,7 @@ void DepthFirstSearch::descend(Atom decision) {
 void DepthFirstSearch::try_alternative() {
   const Choice choice = choices_.back();
   choices_.pop_back();
-  searched_ += std::exchange(mass_, choice.mass);
+  headway_.add(std::exchange(mass_, choice.mass));
   hidden_ = choice.hidden;
   engine_.backtrack_to(engine_.level() - 1);
   propagate_node(store_.impose(choice.alternative, {}) &&
@@ -164,7 +147,7 @@ void DepthFirstSearch::start_afresh() {
   ++counts_.restarts;
   failures_at_start_ = counts_.failures;
   choices_.clear();
-  mass_ = 1 - searched_;
+  mass_ = 1 - headway_.searched();
   engine_.backtrack_to(1);
   brancher_.reshuffle();
   alive_ = true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "alldiff/search/brancher.hpp"
+#include "alldiff/search/complete/headway.hpp"
 #include "alldiff/search/worker.hpp"
 
 namespace alldiff::search {
@@ -19,21 +20,12 @@ class DepthFirstSearch final : public Worker {
   State run(std::uint64_t deadline) override;
 
  private:
-  struct Milestone {
-    double ticks, searched;
-  };
-
   struct Choice {
     engine::Atom alternative;
     double mass;  // of the alternative, as a share of the piece
     bool hidden;  // some decision on the path to here is not about a shown variable
     bool moot;    // all shown variables were fixed already
   };
-
-  /// Whether the later half of the work has made a fair share of the progress.
-  [[nodiscard]] bool is_steady() const;
-  /// The work left at the rate of that half.
-  [[nodiscard]] double ticks_left() const;
 
   [[nodiscard]] bool open_piece();
   void descend(engine::Atom decision);
@@ -52,8 +44,7 @@ class DepthFirstSearch final : public Worker {
   bool alive_ = false;  // the current node has neither failed nor been reported
   bool hidden_ = false;
   double mass_ = 1;
-  double searched_ = 0;  // the share of the piece that is done, if all values are equally hard
-  std::deque<Milestone> milestones_;  // from about half the ticks ago
+  Headway headway_;  // through the piece, if all values are equally hard
 
   std::vector<bool> is_shown_;  // by engine variable; empty unless enumerating
   std::vector<engine::View> shown_;
