@@ -9,6 +9,11 @@ using engine::View;
 /// The level that holds all the assumptions.
 constexpr std::uint32_t kAssumptionLevel = 1;
 
+/// Weights that keep splitting can breed cores of cores without end. After so many for each term of
+/// the objective it assumes nothing more, and searches below the cost limit. It then branches on
+/// the problem's own variables, as sums so nested are wide.
+constexpr std::size_t kCoresPerTerm = 10;
+
 /// The most that the weights times their terms may add up to, so that 128 bits hold any bound.
 constexpr Wide kHeaviestObjective = Wide{1} << 120;
 
@@ -66,6 +71,7 @@ CoreGuidedSearch::CoreGuidedSearch(const Lane& lane, const model::ObjectiveSum& 
     : LearningWorker(lane),
       factor_(sum.factor),
       penalties_(store_, sum.constant),
+      cores_left_(kCoresPerTerm * sum.items.size()),
       patience_end_(tuning_.count("cores.patience")) {
   if (engine_.refuted()) return;
   for (const auto& [var, coefficient] : sum.items) {
@@ -109,7 +115,7 @@ bool CoreGuidedSearch::step() {
     round_end_ = counts_.failures + tuning_.count("learning.luby_unit") * luby(++rounds_);
     backjump(kAssumptionLevel);
   } else {
-    std::optional<Atom> decision = most_active(nullptr, true);
+    std::optional<Atom> decision = cores_left_ > 0 ? most_active(nullptr, true) : std::nullopt;
     if (!decision) decision = brancher_.next();
     if (decision) {
       decide(*decision);
@@ -130,7 +136,7 @@ void CoreGuidedSearch::begin_round() {
   bound_ = std::max({bound_, bound, store_.min(cost_)});
   if (shared_.cost_bound() > bound_) rival_bound_ = std::max(rival_bound_, shared_.cost_bound());
   shared_.raise_cost_bound(bound_);
-  if (!assume(penalties_.assumptions())) take_core();
+  if (!assume(cores_left_ > 0 ? penalties_.assumptions() : std::vector<Atom>())) take_core();
 }
 
 /// No term can rise by more than the gap to the cost limit pays for.
@@ -167,6 +173,7 @@ void CoreGuidedSearch::take_core() {
   std::vector<Atom> core = traced_core();
   trim(core);
   if (core.size() > 1) penalties_.relax(core);
+  if (cores_left_ > 0 && --cores_left_ == 0) is_limited_ = true;
   for (Atom& atom : core) atom = ~atom;
   engine_.add_clause(core);
   hunt_start_ = ticks();
@@ -206,7 +213,12 @@ bool CoreGuidedSearch::give_variable(const Penalties::Core& core) {
   // If the terms cannot reach the least, the sum refutes the engine.
   const Interval range{static_cast<Value>(core.least),
                        static_cast<Value>(std::max(most, core.least))};
-  penalties_.add(add_sum(core.terms, range), core.weight);
+  const View sum = add_sum(core.terms, range);
+  if (range.size() <= engine::kMostTriedValues) {
+    penalties_.add(sum, core.weight);
+  } else {
+    penalties_.add_passive(sum, core.weight);
+  }
   return true;
 }
 

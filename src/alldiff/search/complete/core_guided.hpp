@@ -40,6 +40,7 @@ class CoreGuidedSearch final : public LearningWorker {
 
   Value factor_;
   Penalties penalties_;
+  std::size_t cores_left_;
   bool in_range_ = true;  // all its sums fit the engine's values
   Value cost_limit_ = engine::kLimit;
   /// Whether the engine is told that limit. It would draw every term into every core, so it waits
