@@ -83,8 +83,8 @@ Term DrawnModel::truth(Term x, Term y, model::Relation relation, Value constant)
   return result;
 }
 
-void DrawnModel::optimise(std::vector<Value> weights, model::Terms terms, bool maximise,
-                          Value factor) {
+void DrawnModel::optimise(const std::vector<Value>& weights, const model::Terms& terms,
+                          bool maximise, Value factor) {
   const Term total = sum(weights, terms, 3);
   problem.objective = {total, maximise};
   if (factor == 1) return;

@@ -32,7 +32,8 @@ class DrawnModel {
   /// Whether x - y stands in the relation to the constant.
   Term truth(Term x, Term y, model::Relation relation, Value constant);
   /// Makes the weighted sum the objective: as an equation, or as a bound on a multiple of it.
-  void optimise(std::vector<Value> weights, model::Terms terms, bool maximise, Value factor);
+  void optimise(const std::vector<Value>& weights, const model::Terms& terms, bool maximise,
+                Value factor);
 
   [[nodiscard]] Interval range(Term x) const;
   /// By the checker's judgement.
