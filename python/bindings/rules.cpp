@@ -54,11 +54,13 @@ nb::tuple solve_with(const Rules& given, const rules::Problem& problem, std::uin
   const rules::Outcome outcome = within(time_limit, seed, [&](const rules::Control& control) {
     return rules::solve(problem, given, control);
   });
-  return nb::make_tuple(plan_of(outcome.plan), outcome.complete,
-                        outcome.complete ? std::vector<std::string>() : sentences(problem, given, outcome));
+  return nb::make_tuple(
+      plan_of(outcome.plan), outcome.complete,
+      outcome.complete ? std::vector<std::string>() : sentences(problem, given, outcome));
 }
 
-nb::tuple explain_with(const Rules& given, const rules::Problem& problem, std::optional<double> time_limit) {
+nb::tuple explain_with(const Rules& given, const rules::Problem& problem,
+                       std::optional<double> time_limit) {
   const rules::Explanation explanation = within(time_limit, 0, [&](const rules::Control& control) {
     return rules::explain(problem, given, control);
   });
@@ -70,7 +72,8 @@ nb::tuple explain_with(const Rules& given, const rules::Problem& problem, std::o
     for (const assignment::Mend mend : clash.mends) mends.emplace_back(mend.person, mend.slot);
     clashes.append(nb::make_tuple(clash.people, to_runs(clash.slots), mends, nb::list()));
   }
-  return nb::make_tuple(sentences(problem, given, explanation), clashes, plan_of(explanation.plan), 0);
+  return nb::make_tuple(sentences(problem, given, explanation), clashes, plan_of(explanation.plan),
+                        0);
 }
 
 nb::tuple explain_choice_with(const Rules& given, const rules::Problem& problem, std::size_t person,
@@ -109,29 +112,45 @@ void bind_rules(nb::module_& module) {
       .def_rw("fair", &Rules::fair)
       .def_rw("gift", &Rules::gift)
       .def_rw("one_loop", &Rules::one_loop)
-      .def("set_minimum", [](Rules& own, Value slot, Value people) { own.minimums[slot] = {people}; })
-      .def("set_period", [](Rules& own, Value slot, Value start, Value length, const std::string& room) {
-        own.periods[slot] = {start, length, room};
-      })
-      .def("add_limit", [](Rules& own, const std::string& name, const std::vector<Value>& slots, Value most) {
-        own.limits.push_back({name, Domain::of_values(slots), most});
-      })
-      .def("add_round", [](Rules& own, const std::string& name, const std::vector<Value>& slots) {
-        own.rounds.push_back({name, Domain::of_values(slots)});
-      })
-      .def("add_speaker", [](Rules& own, const std::string& name, const std::vector<std::size_t>& talks) {
-        own.speakers.push_back({name, talks});
-      })
-      .def("add_pin", [](Rules& own, std::size_t person, Value slot) { own.pins.push_back({person, slot}); })
-      .def("add_wanted", [](Rules& own, Value least, Value most) { own.wanted.push_back({least, most}); })
-      .def("set_pairs", [](Rules& own, const Pairs& apart, const Pairs& together) {
-        own.apart = pairs_from(apart);
-        own.together = pairs_from(together);
-      })
-      .def("set_previous", [](Rules& own, const std::vector<std::vector<Value>>& slots) { own.previous = sets_from(slots); })
+      .def("set_minimum",
+           [](Rules& own, Value slot, Value people) { own.minimums[slot] = {people}; })
+      .def("set_period",
+           [](Rules& own, Value slot, Value start, Value length, const std::string& room) {
+             own.periods[slot] = {start, length, room};
+           })
+      .def("add_limit",
+           [](Rules& own, const std::string& name, const std::vector<Value>& slots, Value most) {
+             own.limits.push_back({name, Domain::of_values(slots), most});
+           })
+      .def("add_round",
+           [](Rules& own, const std::string& name, const std::vector<Value>& slots) {
+             own.rounds.push_back({name, Domain::of_values(slots)});
+           })
+      .def("add_speaker",
+           [](Rules& own, const std::string& name, const std::vector<std::size_t>& talks) {
+             own.speakers.push_back({name, talks});
+           })
+      .def("add_pin",
+           [](Rules& own, std::size_t person, Value slot) {
+             own.pins.push_back({person, slot});
+           })
+      .def("add_wanted",
+           [](Rules& own, Value least, Value most) {
+             own.wanted.push_back({least, most});
+           })
+      .def("set_pairs",
+           [](Rules& own, const Pairs& apart, const Pairs& together) {
+             own.apart = pairs_from(apart);
+             own.together = pairs_from(together);
+           })
+      .def("set_previous",
+           [](Rules& own, const std::vector<std::vector<Value>>& slots) {
+             own.previous = sets_from(slots);
+           })
       .def("solve", solve_with, "problem"_a, "seed"_a, "time_limit"_a.none())
       .def("explain", explain_with, "problem"_a, "time_limit"_a.none())
-      .def("explain_choice", explain_choice_with, "problem"_a, "person"_a, "slot"_a, "time_limit"_a.none())
+      .def("explain_choice", explain_choice_with, "problem"_a, "person"_a, "slot"_a,
+           "time_limit"_a.none())
       .def("draw", draw_with);
 }
 

@@ -14,7 +14,8 @@ namespace {
 class Search {
  public:
   /// With `stream`, every solution waits to be taken.
-  Search(const Model& model, Options options, bool all_solutions, bool stream, const std::vector<Expr>& assumptions)
+  Search(const Model& model, Options options, bool all_solutions, bool stream,
+         const std::vector<Expr>& assumptions)
       : model_(model), assumptions_(assumptions), options_(std::move(options)) {
     options_.stop = &stop_;
     options_.on_progress = [this](const Progress& progress) {
@@ -69,7 +70,10 @@ class Search {
       if (!assumptions_.empty()) {
         result_ = model_.solve_assuming(assumptions_, options_, visit);
       } else {
-        result_ = {all_solutions ? model_.for_each_solution(visit, options_) : model_.solve(options_, visit), {}, true};
+        result_ = {all_solutions ? model_.for_each_solution(visit, options_)
+                                 : model_.solve(options_, visit),
+                   {},
+                   true};
       }
     } catch (...) {
       fault_ = std::current_exception();
@@ -145,7 +149,8 @@ nb::tuple describe(Search& search) {
                         result.objective, result.bound, result.warning,
                         nb::make_tuple(s.nodes, s.failures, s.restarts, s.nogoods, s.backjumps,
                                        s.propagations, s.peak_depth, s.variables, s.propagators,
-                                       s.root_removals, s.load_seconds, s.solve_seconds), result.core, result.core_is_minimal);
+                                       s.root_removals, s.load_seconds, s.solve_seconds),
+                        result.core, result.core_is_minimal);
 }
 
 }  // namespace

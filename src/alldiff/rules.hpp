@@ -256,6 +256,8 @@ struct Choice {
 struct Document {
   std::string text;
   bool has_plan = false;
+  /// False for a page that was stopped, and has only the best plan so far.
+  bool complete = true;
 };
 
 /// With no plan, there is a picture only of a shortage; otherwise the text is empty.

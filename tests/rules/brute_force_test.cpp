@@ -24,7 +24,7 @@ void for_each_case(std::uint64_t usual_count, Check check) {
 }
 
 void expect_minimal_clash(const Oracle& oracle, const Clash& clash,
-                          std::optional<Pin> choice = {}) {
+                          const std::optional<Pin>& choice = {}) {
   EXPECT_TRUE(clash.minimal);
   EXPECT_FALSE(oracle.can_meet(clash.demands, choice));
   for (std::size_t at = 0; at < clash.demands.size(); ++at) {

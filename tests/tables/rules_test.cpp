@@ -81,6 +81,28 @@ TEST(RuleColumns, OfPeopleInManySpellings) {
         << heading;
 }
 
+TEST(RuleColumns, NamePeopleInSeveralWays) {
+  const std::string start =
+      "Name,Email,Choice 1,Choice 2,Avoid\nBo Wu,b@x.example,Art,,\nAl Li,a@x.example,Art,Law,";
+  EXPECT_EQ(ask(start + "Bo\n", kRoomy).plan, "Bo Wu=Art Al Li=Law");
+  EXPECT_EQ(ask(start + "b@x.example\n", roomy({"--rule", "apart=E"})).plan, "Bo Wu=Art Al Li=Law");
+  EXPECT_EQ(ask("ID,Choice 1,Choice 2,Avoid\n11,Art,Law,12\n12,Art,,\n", kRoomy).plan,
+            "11=Law 12=Art");
+  const std::string groups = with_column("Apart", "G1", "G1");
+  EXPECT_THAT(ask(groups, kRoomy).plan, HasSubstr("--rule household=D"));
+  EXPECT_EQ(ask(groups, roomy({"--rule", "household=D"})).plan, "Ann=Drums Bob=Clay Cy=Drums");
+  EXPECT_EQ(
+      ask("Name,Days,Team\nAl,\"Mon, Tue\",A\nBo,Tue,A\n", roomy({"--rule", "team=Team"})).plan,
+      "Al=Tue Bo=Tue");
+}
+
+TEST(RuleColumns, AreNoSlotsOfAGrid) {
+  const std::string rows = "\nAnn,1,2,3,2\nBob,3,2,1,1\n";
+  EXPECT_EQ(ask("Name,Art,Law,Zoo,Wants" + rows, {"--minimize"}).plan, "Ann=Art Ann=Law Bob=Zoo");
+  EXPECT_THAT(ask("Name,Art,Law,Zoo,Shifts" + rows, {"--minimize"}).remarks,
+              HasSubstr("--rule wanted=E"));
+}
+
 TEST(RuleColumns, ADoubtfulOneIsNamedWithTheOptionThatAppliesIt) {
   const auto expect_named = [](const std::string& table, const std::string& rule,
                                const std::string& plan) {
@@ -96,6 +118,8 @@ TEST(RuleColumns, ADoubtfulOneIsNamedWithTheOptionThatAppliesIt) {
   expect_named(with_column("Load", "2"), "wanted", "Ann=Clay Ann=Drums Bob=Clay Cy=Drums");
   EXPECT_EQ(ask(with_column("Fixed", "Drums"), roomy({"--rule", "none=Fixed"})).plan,
             "Ann=Clay Bob=Clay Cy=Drums");
+  EXPECT_THAT(ask(with_column("Confirmed", "Drums"), kRoomy).plan, HasSubstr("--rule fixed=D"));
+  EXPECT_THAT(ask("Job,From,To,Hours\nA,9:00,12:00,2\n").remarks, HasSubstr("--rule duration=D"));
   EXPECT_THAT(ask(with_column("Duration", "45"), kRoomy).remarks,
               HasSubstr("(\"Duration\") is not applied"));
 }
@@ -143,8 +167,8 @@ TEST(RulesOfSlots, FromATableRowsColumnsOrOptions) {
 
   const std::string grid = "Name,Clay,Drums\nAnn,1,2\nBob,1,3\n";
   for (const char* rows :
-       {"Minimum,1,1\nCapacity,2,2\n", "Min,1,1\nMax,2,2\n", "Capacity,2,2\nMin,0,1\n",
-        "Capacity,2,2\nSupervisor,Li,Wu\nSupervisor limit,1,2\n"}) {
+       {"Needed,1,1\n", "Min students,1,1\n", "Minimum,1,1\nCapacity,2,2\n", "Min,1,1\nMax,2,2\n",
+        "Capacity,2,2\nMin,0,1\n", "Capacity,2,2\nSupervisor,Li,Wu\nSupervisor limit,1,2\n"}) {
     EXPECT_EQ(ask(grid + rows, {"--minimize"}).plan, "Ann=Drums Bob=Clay") << rows;
   }
   EXPECT_EQ(ask(grid + "Minimum,2,2\n", {"--minimize", "--allow-closing"}).plan,
@@ -182,6 +206,13 @@ TEST(Rounds, GiveOneSlotInEachAndNoClubTwice) {
       "Ann=Sat Evening Ann=Sun Evening Bob=Sat Morning Bob=Sun Morning");
 }
 
+TEST(Rounds, MayBeTheQuestionsOfAGrid) {
+  const std::string grid =
+      "Name,Morning [Clay],Morning [Judo],Evening [Clay],Evening [Art]\nAnn,1,2,1,3\n";
+  EXPECT_THAT(ask(grid).remarks, HasSubstr("--rounds"));
+  EXPECT_EQ(ask(grid, {"--rounds", "--minimize"}).plan, "Ann=Morning Judo Ann=Evening Clay");
+}
+
 TEST(Times, AreReadFromLabels) {
   const auto parts = [](const char* label) {
     const When when = when_in(label, std::nullopt);
@@ -217,6 +248,8 @@ TEST(Times, KeepSpeakersRoomsAndPeopleFromOverlapping) {
   EXPECT_EQ(
       ask("Talk,From,To,Duration\nA,9:00,9:00,45 min\nB,9:00,10:00,0:15\nC,10:00,10:00,1h\n").plan,
       "A=9:00 B=9:45 C=10:00");
+  EXPECT_EQ(ask("Talk,Speaker,Co-speaker,Slots\nA,Li,Wu,\"9:00 X, 10:00 X\"\nB,Wu,,9:00 Y\n").plan,
+            "A=10:00 X B=9:00 Y");
   const std::string shifts = "Name,Mon 9:00-12:00,Mon 11:00-13:00,Mon 13:00-15:00\n";
   EXPECT_EQ(ask(shifts + "Ann,1,2,3\n", {"--wanted", "2", "--minimize"}).plan,
             "Ann=Mon 9:00-12:00 Ann=Mon 13:00-15:00");
@@ -247,10 +280,11 @@ TEST(Anywhere, ComesAfterEveryoneElseAndRespectsExclusions) {
 
 TEST(Gifts, FromNamesAloneOrWithExclusions) {
   EXPECT_EQ(ask("Name\nAnn\nBob\n", {"--gift"}).plan, "Ann=Bob Bob=Ann");
-  EXPECT_EQ(ask("Name,Email,Exclude\nAnn,a@x.example,Bob\nBob,b@x.example,\nCy,c@x.example,\n",
-                {"--gift"})
-                .plan,
-            "Ann=Cy Bob=Ann Cy=Bob");
+  EXPECT_EQ(
+      ask("Name,Email,Cannot give to\nAnn,a@x.example,Bob\nBob,b@x.example,\nCy,c@x.example,\n",
+          {"--gift"})
+          .plan,
+      "Ann=Cy Bob=Ann Cy=Bob");
   for (const char* table :
        {"Name,Household\nAnn,Lee\nBob,Lee\nCy,Wu\n", "Name,Partner\nAnn,Bob\nBob,\nCy,\n"})
     EXPECT_THAT(ask(table, {"--one-loop"}).plan, HasSubstr("Ann and Bob must not draw each other"));

@@ -37,7 +37,7 @@ class ClashWriter {
   /// `opening` ends in a colon, or is empty.
   [[nodiscard]] Lines lines(const std::string& opening) const {
     constexpr std::size_t kMostInASentence = 3;
-    constexpr std::size_t kMostLines = 40;
+    constexpr std::size_t kMostLines = 20;
     Lines lines;
     if (facts_.size() <= kMostInASentence) {
       std::string& line = lines.emplace_back(opening.empty() ? "" : opening + ' ');
@@ -46,10 +46,12 @@ class ClashWriter {
       line += '.';
     } else {
       lines.push_back(opening.empty() ? "These cannot all hold:" : opening);
-      for (std::size_t at = 0; at < std::min(facts_.size(), kMostLines); ++at)
-        lines.push_back("  - " + facts_[at]);
-      if (facts_.size() > kMostLines)
-        lines.push_back("  - and " + std::to_string(facts_.size() - kMostLines) + " more");
+      const std::size_t shown = facts_.size() <= kMostLines + 2 ? facts_.size() - 1 : kMostLines;
+      for (std::size_t at = 0; at < shown; ++at) lines.push_back("  - " + facts_[at]);
+      if (shown + 1 < facts_.size())
+        lines.push_back("  - " + std::to_string(facts_.size() - shown - 1) +
+                        " more, which JSON lists");
+      lines.push_back("  - " + facts_.back());
     }
     lines.push_back((clash_.minimal ? "Any one of these ends this clash: "
                                     : "There was no time to narrow this down. It may help to ") +
@@ -204,6 +206,19 @@ class ClashWriter {
     for (const std::size_t index : people_) by_need[need_of(index, false)].push_back(index);
     std::set<std::vector<std::size_t>> groups;
     for (const auto& [need, group] : by_need) groups.insert(group);
+    constexpr std::size_t kMostGroups = 8;
+    if (groups.size() > kMostGroups) {
+      std::vector<Domain> options;
+      Wide places = 0;
+      for (const std::size_t index : people_) {
+        options.push_back(plain_.options[index]);
+        places += wanted_by(rules_, index).lo;
+      }
+      facts_.push_back(assignment::people_text(problem_, people_) + " need " +
+                       counted(places, "place") + ", each among their own options in " +
+                       slots(assignment::union_of(options)));
+      groups.clear();
+    }
     for (const std::vector<std::size_t>& group : groups) {
       const bool just_named = facts_.size() == 1 && last_pair_ != nullptr &&
                               group == std::vector{std::min(last_pair_->first, last_pair_->second),

@@ -16,12 +16,19 @@ using assignment::Page;
 struct Answer {
   Answer(const Problem& problem, const Rules& rules, const Control& control)
       : outcome(solve(problem, rules, control)) {
-    if (!outcome.complete) throw Stop::Reached{};
-    if (outcome.plan) possible = possible_slots(problem, rules, control).value();
+    if (!outcome.complete && !outcome.plan) throw Stop::Reached{};
+    try {
+      if (outcome.plan && outcome.complete)
+        possible = possible_slots(problem, rules, control).value();
+      complete = outcome.complete;
+    } catch (const Stop::Reached&) {
+      complete = false;
+    }
   }
 
   Outcome outcome;
-  std::vector<Domain> possible;
+  std::vector<Domain> possible;  // if it is complete
+  bool complete = false;
 };
 
 /// A picture gives each row one slot, so whoever has several has a row for each.
@@ -58,9 +65,9 @@ class PlanScene {
 void add_by_name(const Problem& problem, const Answer& answer, Page& page) {
   std::vector<std::string> headings{"Name", "Slot"};
   if (!problem.costs.empty()) headings.emplace_back("Cost");
-  headings.emplace_back("Could also have");
+  if (answer.complete) headings.emplace_back("Could also have");
   std::vector<Page::Row> rows;
-  for (std::size_t person = 0; person < answer.possible.size(); ++person) {
+  for (std::size_t person = 0; person < problem.options.size(); ++person) {
     const std::vector<Value>& own = answer.outcome.plan->slots[person];
     std::string slots;
     std::string costs;
@@ -69,11 +76,12 @@ void add_by_name(const Problem& problem, const Answer& answer, Page& page) {
       (slots += slots.empty() ? "" : ", ") += assignment::slot_text(problem, slot);
       (costs += costs.empty() ? "" : ", ") += cost ? assignment::cost_text(problem, *cost) : "-";
     }
-    const Domain others =
-        assignment::common_to(answer.possible[person], Domain::of_values(own).complement());
     Page::Row& row = rows.emplace_back(Page::Row{{assignment::person_text(problem, person)}});
     row.push_back(own.empty() ? Page::Entry{"left out", "i"} : Page::Entry{slots, "b"});
     if (!problem.costs.empty()) row.push_back({costs});
+    if (!answer.complete) continue;
+    const Domain others =
+        assignment::common_to(answer.possible[person], Domain::of_values(own).complement());
     row.push_back(others.empty() ? Page::Entry{"forced", "i"}
                                  : Page::Entry{assignment::slots_text(problem, others, "or")});
   }
@@ -86,6 +94,7 @@ void add_by_name(const Problem& problem, const Answer& answer, Page& page) {
 Document draw_svg(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
                   const Control& control) {
   const Answer answer(problem, rules, control);
+  if (!answer.complete) throw Stop::Reached{};
   if (answer.outcome.plan)
     return {assignment::picture_of(PlanScene(problem, answer).scene(), drawing), true};
   if (!explain(problem, rules, control).shortage) return {};
@@ -105,6 +114,13 @@ Document report_html(const Problem& problem, const Rules& rules, const assignmen
   page.add_lines(sentences(problem, rules, answer.outcome));
   add_by_name(problem, answer, page);
   page.add_people_by_slot(problem, Summary(problem, rules, *answer.outcome.plan).by_slot);
+  if (!answer.complete) {
+    return {
+        page.finish(
+            drawing,
+            "This plan meets all the rules. There was no time to find what else each could have."),
+        true, false};
+  }
   page.add_picture(PlanScene(problem, answer).scene(), drawing);
   return {page.finish(drawing, "This plan meets all the rules."), true};
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "alldiff/assignment/problem.hpp"
 #include "alldiff/rules/planner.hpp"
@@ -10,11 +11,19 @@ namespace {
 /// No plan meets all the demands, with the `choice` if there is one.
 Clash find_clash(const Program& program, std::optional<std::uint32_t> choice, Control control) {
   control.on_progress = nullptr;
+  Network network(program, {});
+  if (choice) network.flow.set_range(*choice, {1, 1});
+  const std::optional<Network::Conflict> conflict =
+      network.find_conflict(Stop(std::nullopt, control.stop));
+  std::vector<std::size_t> suspects(program.demands.size());
+  std::iota(suspects.begin(), suspects.end(), 0);
+  if (conflict) suspects = conflict->demands;
+
   Clash clash;
   const auto conflicts = [&](std::span<const std::size_t> held) {
     if (!clash.minimal) return false;
     std::vector<bool> waived(program.demands.size(), true);
-    for (const std::size_t demand : held) waived[demand] = false;
+    for (const std::size_t place : held) waived[suspects[place]] = false;
     try {
       Planner planner(program, control, waived);
       if (choice) planner.require(*choice);
@@ -23,8 +32,12 @@ Clash find_clash(const Program& program, std::optional<std::uint32_t> choice, Co
       return clash.minimal = false;
     }
   };
-  for (const std::size_t demand : minimal_conflict(program.demands.size(), conflicts))
-    clash.demands.push_back(program.demands[demand]);
+  if (conflict && conflict->is_minimal) {
+    for (const std::size_t demand : suspects) clash.demands.push_back(program.demands[demand]);
+    return clash;
+  }
+  for (const std::size_t place : minimal_conflict(suspects.size(), conflicts))
+    clash.demands.push_back(program.demands[suspects[place]]);
   return clash;
 }
 

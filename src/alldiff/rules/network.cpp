@@ -8,6 +8,10 @@ namespace {
 
 Interval common(Interval a, Interval b) { return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)}; }
 
+Interval natural_range(const Tally& tally) {
+  return {-std::ssize(tally.minus), std::ssize(tally.plus)};
+}
+
 /// A family of nested or disjoint sets of options, to which the larger come first.
 class Tree {
  public:
@@ -36,39 +40,24 @@ bool is_of_one_person(const Program& program, const Tally& tally) {
 
 }  // namespace
 
-Network::Network(const Program& whole, const std::vector<bool>& waived)
-    : program(whole), slot_arcs_(whole.slots.size()) {
+Network::Network(const Program& whole, std::vector<bool> waived)
+    : program(whole), waived_(std::move(waived)), arc_of_(whole.tallies.size()) {
   const std::vector<Tally>& tallies = program.tallies;
-  const auto holds = [&](std::uint32_t demand) {
-    return demand == Limit::kAlways || waived.empty() || !waived[demand];
-  };
-  const auto natural_range = [&](std::uint32_t tally) {
-    return Interval{-std::ssize(tallies[tally].minus), std::ssize(tallies[tally].plus)};
-  };
-  std::vector<Interval> ranges;
-  for (std::uint32_t tally = 0; tally < tallies.size(); ++tally)
-    ranges.push_back(natural_range(tally));
-  for (const Limit& limit : program.limits) {
-    if (!holds(limit.demand)) continue;
-    if (limit.or_none) {
-      closable.push_back({0, limit.tally - program.people(), limit.range.lo});
-    } else {
-      ranges[limit.tally] = common(ranges[limit.tally], limit.range);
-    }
-  }
+  waived_.resize(program.demands.size());
+  limits_of_.build(tallies.size(), [&](auto put) {
+    for (const Limit& limit : program.limits) put(limit.tally, &limit);
+  });
   for (std::uint32_t demand = 0; demand < program.demands.size(); ++demand)
     one_loop |= program.demands[demand].kind == Demand::Kind::one_loop && holds(demand);
-  for (const Closable& slot : closable) {
-    Interval& range = ranges[program.tally_of_slot(slot.slot)];
-    if (slot.least > range.hi) range.hi = 0;
-  }
 
+  std::vector<Interval> ranges;
   std::vector<std::uint32_t> order;
   const std::uint32_t essential = program.tally_of_slot(program.slots.size());
   for (std::uint32_t tally = 0; tally < tallies.size(); ++tally) {
-    contradictory_ |= ranges[tally].empty();
-    if (ranges[tally].empty()) ranges[tally] = {0, 0};
-    if (tally < essential || ranges[tally] != natural_range(tally)) order.push_back(tally);
+    Interval& range = ranges.emplace_back(range_of(tally));
+    contradictory_ |= range.empty();
+    if (range.empty()) range = {0, 0};
+    if (tally < essential || range != natural_range(tallies[tally])) order.push_back(tally);
   }
   std::stable_sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
     return tallies[a].plus.size() > tallies[b].plus.size();
@@ -92,15 +81,60 @@ Network::Network(const Program& whole, const std::vector<bool>& waived)
       loose.push_back({index, ranges[index]});
       continue;
     }
-    if (of_slots && index < essential) slot_arcs_[tally.whole_slots[0]] = arcs.size();
+    arc_of_[index] = arcs.size();
     arc_tallies.push_back(index);
     arcs.push_back(of_slots ? Circulation::Arc{next_below--, *parent, ranges[index]}
                             : Circulation::Arc{*parent, next_above++, ranges[index]});
   }
   for (std::uint32_t option = 0; option < program.options.size(); ++option)
     arcs[option] = {people.node_of(option), slots.node_of(option), {0, 1}};
-  for (Closable& slot : closable) slot.arc = slot_arcs_[slot.slot];
+  for (const Limit& limit : program.limits) {
+    if (limit.or_none && holds(limit.demand))
+      closable.push_back({*arc_of_[limit.tally], limit.tally - program.people(), limit.range.lo});
+  }
   flow = Circulation(node_count, std::move(arcs));
+}
+
+Interval Network::range_of(std::uint32_t tally) const {
+  Interval range = natural_range(program.tallies[tally]);
+  Value least_if_any = 0;
+  for (const Limit* limit : limits_of_[tally]) {
+    if (!holds(limit->demand)) continue;
+    limit->or_none ? void(least_if_any = limit->range.lo)
+                   : void(range = common(range, limit->range));
+  }
+  if (least_if_any > range.hi) range.hi = std::min<Value>(range.hi, 0);
+  return range;
+}
+
+std::optional<Network::Conflict> Network::find_conflict(const Stop& stop) {
+  if (contradictory_ || flow.solve(stop)) return std::nullopt;
+  Groups<std::uint32_t> tallies_of;
+  tallies_of.build(waived_.size(), [&](auto put) {
+    for (const Limit& limit : program.limits) {
+      if (limit.demand != Limit::kAlways && arc_of_[limit.tally]) put(limit.demand, limit.tally);
+    }
+  });
+  const auto set_waived = [&](std::uint32_t demand, bool waived) {
+    waived_[demand] = waived;
+    for (const std::uint32_t tally : tallies_of[demand])
+      flow.set_range(*arc_of_[tally], range_of(tally));
+  };
+  Conflict conflict;
+  for (std::uint32_t demand = waived_.size(); demand-- > 0;) {
+    set_waived(demand, true);
+    if (!flow.solve(stop)) continue;
+    set_waived(demand, false);
+    conflict.demands.push_back(demand);
+    conflict.is_minimal &= program.demands[demand].kind != Demand::Kind::one_loop;
+  }
+  std::reverse(conflict.demands.begin(), conflict.demands.end());
+  conflict.is_minimal &=
+      std::all_of(program.limits.begin(), program.limits.end(), [&](const Limit& limit) {
+        const bool is_idle = limit.range.contains(natural_range(program.tallies[limit.tally]));
+        return !holds(limit.demand) || is_idle || (arc_of_[limit.tally] && !limit.or_none);
+      });
+  return conflict;
 }
 
 Selection Network::selection() const {
@@ -113,7 +147,8 @@ void Network::aim_at(const Objective& objective) {
   for (std::uint32_t option = 0; option < program.options.size(); ++option)
     flow.set_cost(option, 0);
   for (const auto [option, weight] : objective.weights) flow.set_cost(option, weight);
-  for (const std::uint32_t arc : slot_arcs_) flow.set_cost(arc, 0, objective.squares_sizes());
+  for (std::uint32_t slot = 0; slot < program.slots.size(); ++slot)
+    flow.set_cost(*arc_of_[program.tally_of_slot(slot)], 0, objective.squares_sizes());
   const bool sparse = 2 * objective.weights.size() < program.options.size();
   flow.reprice(std::exchange(aimed_, true) && sparse && objective.only_charges());
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "alldiff/graph/weighted/circulation.hpp"
+#include "alldiff/graph/circulation.hpp"
 #include "alldiff/rules/objective.hpp"
 
 namespace alldiff::rules {
@@ -13,7 +13,7 @@ namespace alldiff::rules {
 class Network {
  public:
   /// `waived` is by demand, or empty.
-  Network(const Program& whole, const std::vector<bool>& waived);
+  Network(const Program& whole, std::vector<bool> waived);
 
   /// Whether every circulation is a plan.
   [[nodiscard]] bool is_exact() const { return loose.empty() && closable.empty() && !one_loop; }
@@ -23,6 +23,15 @@ class Network {
   void aim_at(const Objective& objective);
   /// After a success: rules out much of what costs more than `slack` extra, or with none, all.
   void tighten(Wide slack);
+
+  /// Demands that the flow alone cannot meet, though it can meet all but any one.
+  struct Conflict {
+    std::vector<std::size_t> demands;
+    /// Whether the flow states all of them, so that a plan too can meet all but any one.
+    bool is_minimal = true;
+  };
+  /// Waives one demand after another, at the cost of a path or two each. That uses the network up.
+  [[nodiscard]] std::optional<Conflict> find_conflict(const Stop& stop);
 
   struct Bound {
     std::uint32_t tally;
@@ -43,7 +52,14 @@ class Network {
   bool one_loop = false;
 
  private:
-  std::vector<std::uint32_t> slot_arcs_;
+  [[nodiscard]] bool holds(std::uint32_t demand) const {
+    return demand == Limit::kAlways || !waived_[demand];
+  }
+  [[nodiscard]] Interval range_of(std::uint32_t tally) const;
+
+  std::vector<bool> waived_;
+  Groups<const Limit*> limits_of_;                    // by tally
+  std::vector<std::optional<std::uint32_t>> arc_of_;  // by tally
   bool contradictory_ = false;
   bool aimed_ = false;
 };

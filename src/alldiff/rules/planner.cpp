@@ -123,8 +123,7 @@ void Planner::draw_lots() {
 }
 
 Selection Planner::usable_options() {
-  const Lock last = locks_.empty() ? Lock{{}, 0} : locks_.back();
-  network_.aim_at(last.objective);
+  network_.aim_at(last_lock().objective);
   if (!network_.solve(stop_)) throw std::logic_error("a flow was not found again");
   const std::vector<bool> movable = network_.flow.movable_arcs();
   const bool exact = network_.is_exact() && locks_.empty();
@@ -134,42 +133,80 @@ Selection Planner::usable_options() {
     if (network_.flow[option].flow == 0 && !movable[option]) continue;
     exact ? void(usable[option] = 1) : doubtful.push_back(option);
   }
+  if (exact) return usable;
 
-  constexpr double kEffortPerOption = 0.02;
+  try_beside(*best_, doubtful, usable);
+  for (const std::uint32_t option : try_each(doubtful, usable)) {
+    network_.flow.set_range(option, {0, 0});
+    doubtful.erase(std::lower_bound(doubtful.begin(), doubtful.end(), option));
+  }
+  for (;;) {
+    std::erase_if(doubtful, [&](std::uint32_t option) { return usable[option] == 1; });
+    const std::optional<Selection> found = plan_with_any(doubtful);
+    if (!found) return usable;
+    add_to(usable, *found);
+    try_beside(*found, doubtful, usable);
+  }
+}
+
+/// Mends briefly with each option taken. Returns those that were shown to be of no use.
+std::vector<std::uint32_t> Planner::try_each(const std::vector<std::uint32_t>& options,
+                                             Selection& usable) {
+  constexpr double kEffortPerOption = 0.005;  // a few mends
   Mending mending(network_, kEffortPerOption * control_.mending_effort, stop_);
-  std::erase_if(doubtful, [&](std::uint32_t option) {
-    if (usable[option] == 1) return true;
+  const Value most = last_lock().value;
+  std::vector<std::uint32_t> useless;
+  for (const std::uint32_t option : options) {
     const Interval before = network_.flow[option].range;
+    if (usable[option] == 1 || before.hi == 0) continue;
     require(option);
-    Value cutoff = last.value + 1;
+    Value cutoff = most + 1;
     const bool settled = mending.search(cutoff, [&](const Selection& selection) {
       if (!keeps_locks(selection)) return false;
       add_to(usable, selection);
       cutoff = kMinValue;
       return true;
     });
-    network_.flow.set_range(option, settled && usable[option] == 0 ? Interval{0, 0} : before);
-    return settled;
-  });
-  find_uses(std::move(doubtful), usable);
-  return usable;
+    network_.flow.set_range(option, before);
+    if (settled && usable[option] == 0) useless.push_back(option);
+  }
+  return useless;
 }
 
-/// Asks for a plan with any of the options, so that only the last search needs a proof.
-void Planner::find_uses(std::vector<std::uint32_t> options, Selection& usable) {
-  std::optional<SolverModel> solver;
-  for (;;) {
-    std::erase_if(options, [&](std::uint32_t option) { return usable[option] == 1; });
-    if (options.empty()) return;
-    if (!solver) solver.emplace(model_within_locks(std::nullopt));
-    Model model = solver->model;
-    Exprs taken;
-    for (const std::uint32_t option : options) taken.push_back(solver->taken(option));
-    model.add(any_of(taken));
-    const Result result = model.solve(solver_options());
-    if (!result) return require_complete(result);
-    add_to(usable, solver->selection_in(*result.solution));
+/// Where the same slots are closed as in a best plan, the flow's bound is close and mending is
+/// easy.
+void Planner::try_beside(const Selection& plan, const std::vector<std::uint32_t>& options,
+                         Selection& usable) {
+  if (network_.closable.empty()) return;
+  const Circulation before = network_.flow;
+  for (const Network::Closable& slot : network_.closable) {
+    const Tally& tally = program_.tallies[program_.tally_of_slot(slot.slot)];
+    const bool open = tally.count([&](std::uint32_t option) { return plan[option]; }) > 0;
+    const Interval range = before[slot.arc].range;
+    network_.flow.set_range(
+        slot.arc, open ? Interval{std::max(range.lo, slot.least), range.hi} : Interval{0, 0});
   }
+  if (!network_.solve(stop_)) throw std::logic_error("a flow was not found again");
+  network_.tighten(last_lock().value - network_.flow.total());
+  static_cast<void>(try_each(options, usable));
+  network_.flow = before;
+}
+
+/// A best plan with some of the options, and by preference many. Only the last search needs a
+/// proof.
+std::optional<Selection> Planner::plan_with_any(const std::vector<std::uint32_t>& options) {
+  if (options.empty()) return std::nullopt;
+  SolverModel solver = model_within_locks(std::nullopt);
+  Exprs taken;
+  for (const std::uint32_t option : options) taken.push_back(solver.taken(option));
+  solver.model.add(sum(taken) >= 1);
+  solver.model.maximize(sum(taken));
+  Options settings = solver_options();
+  settings.solution_limit = 1;
+  const Result result = solver.model.solve(settings);
+  if (result) return solver.selection_in(*result.solution);
+  require_complete(result);
+  return std::nullopt;
 }
 
 void Planner::for_each(const std::function<bool(const Selection&)>& visit) {

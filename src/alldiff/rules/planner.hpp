@@ -41,7 +41,12 @@ class Planner {
   [[nodiscard]] bool keeps_locks(const Selection& selection) const;
   [[nodiscard]] SolverModel model_within_locks(std::optional<Wide> slack) const;
   [[nodiscard]] Options solver_options() const;
-  void find_uses(std::vector<std::uint32_t> options, Selection& usable);
+
+  [[nodiscard]] Lock last_lock() const { return locks_.empty() ? Lock{{}, 0} : locks_.back(); }
+  std::vector<std::uint32_t> try_each(const std::vector<std::uint32_t>& options, Selection& usable);
+  void try_beside(const Selection& plan, const std::vector<std::uint32_t>& options,
+                  Selection& usable);
+  [[nodiscard]] std::optional<Selection> plan_with_any(const std::vector<std::uint32_t>& options);
 
   const Program& program_;
   const Control& control_;

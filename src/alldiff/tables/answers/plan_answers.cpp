@@ -180,6 +180,7 @@ class PlanAnswers {
     if (document.text.empty()) return refute();
     reply_.output.write(document.text);
     reply_.output.commit();
+    if (!document.complete) return reply_.finish_stopped(": the page has the best plan so far.");
     if (document.has_plan) return Exit::answered;
     report_.say("No solution: the file shows what clashes.");
     return Exit::no_solution;

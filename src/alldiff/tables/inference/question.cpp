@@ -11,7 +11,7 @@ namespace {
 /// A cell's text is always in quotes, and in single ones if a shell would act on any of it.
 std::string for_shell(const std::string& word, bool from_a_cell) {
   const auto plain = [](char c) {
-    return is_letter(c) || is_digit(c) || c == '-' || c == ',' || c == ':';
+    return is_letter(c) || is_digit(c) || c == '-' || c == ',' || c == ':' || c == '=';
   };
   if (!from_a_cell && std::all_of(word.begin(), word.end(), plain)) return word;
   if (word.find_first_of("\"$`\\!") == std::string::npos) return '"' + word + '"';

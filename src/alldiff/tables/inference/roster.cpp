@@ -55,6 +55,7 @@ class RosterBuilder {
     if (both_ways_) add_reverse_options(problem_);
 
     add_rounds(roster.rules);
+    add_addresses(roster);
     if (options_.rules.anywhere) add_bars(roster);
     roster.has_capacities = !problem_.capacities.empty();
     roster.reading = describe();
@@ -113,17 +114,30 @@ class RosterBuilder {
       std::vector<Interval> runs;
       for (const std::uint32_t id : offers_.of_round[round]) {
         runs.push_back(slots_.meanings[id]);
-        if (!offers_.names_rounds) continue;
-        std::string_view label = offers_.spellings.texts[id];
-        label.remove_suffix(in_round("", name).size());
+        if (!offers_.labels_in_rounds.contains(id)) continue;
+        const std::string& label = offers_.labels_in_rounds.at(id);
         rules::NamedSlots& same = repeats[identity_of(label)];
-        same = {std::string(label),
-                assignment::union_of(std::vector<Domain>{same.slots, runs.back()})};
+        same = {label, assignment::union_of(std::vector<Domain>{same.slots, runs.back()})};
       }
       rules.rounds.push_back({name, Domain::of_runs(std::move(runs))});
     }
     for (auto& [key, same] : repeats) {
       if (same.slots.size() > 1) rules.repeats.push_back(std::move(same));
+    }
+  }
+
+  void add_addresses(Roster& roster) const {
+    const auto has_address = [](const Statement& own) {
+      return own.text.find('@') != std::string::npos;
+    };
+    if (std::none_of(roster.statements.begin(), roster.statements.end(), has_address)) return;
+    for (const std::uint32_t column : layout_.unused_columns) {
+      if (Heading(layout_.heading(column)).topic != Topic::contact) continue;
+      for (Cell cell{layout_.first_row, column}; cell.row < layout_.end_row; ++cell.row) {
+        const std::uint32_t person = offers_.people.of_row[cell.row - layout_.first_row];
+        if (person != People::kNobody && !sheet_[cell].empty())
+          roster.addresses.emplace(identity_of(sheet_[cell]), person);
+      }
     }
   }
 
@@ -240,7 +254,8 @@ class RosterBuilder {
       line += "; rule " + name_of(rule.kinds[0]) + " in " + sheet_.column_name(rule.column);
       std::erase(unused, rule.column);
     }
-    for (const std::uint32_t at : layout_.slot_rows) line += "; rule in row " + std::to_string(whole_.number(at));
+    for (const std::uint32_t at : layout_.slot_rows)
+      line += "; rule in row " + std::to_string(whole_.number(at));
     for (const std::uint32_t at : offers_.people.rule_rows) line += "; rule in row " + row(at);
     if (!unused.empty()) line += "; " + described(sheet_, unused) + " not used";
     return line;
@@ -268,14 +283,20 @@ class RosterBuilder {
     if (!exclusions_.strangers.empty())
       notes.push_back(in_quotes(exclusions_.strangers[0].item) +
                       " is ruled out, but is in nobody's options");
+    if (layout_.may_have_rounds)
+      notes.emplace_back(
+          "everyone gets one slot in all; for one from each day or part of the day, pass --rounds");
     for (const RuleColumn& rule : layout_.rule_columns) {
       if (!rule.applied)
         notes.push_back(unapplied_note(sheet_.column_name(rule.column),
                                        layout_.heading(rule.column), rule.kinds));
     }
-    for (const std::uint32_t row : {layout_.first_row, layout_.end_row - 1}) {
-      const std::string name = folded(sheet_[{row, 0}]);
-      if (layout_.is_grid() && is_one_of(name, "min max needed required limit")) {
+    for (std::uint32_t row = layout_.first_row; layout_.is_grid() && row < layout_.end_row; ++row) {
+      constexpr std::size_t kLongest = 8;
+      const std::string_view name = sheet_[{row, 0}];
+      if (name.size() <= kLongest &&
+          is_one_of(identity_of(name), "min max needed required limit") &&
+          is_number(sheet_[{row, sheet_.width(row) - 1}])) {
         notes.push_back(
             "row " + std::to_string(sheet_.number(row)) +
             " is read as a person; if it is about the slots, call it Minimum or Capacity");
@@ -321,8 +342,10 @@ std::vector<Value> Roster::slots_called(std::string_view text) const {
   if (const std::optional<Value> slot = slots->find(text)) return {*slot};
   std::vector<Value> found;
   for (const rules::NamedSlots& round : rules.rounds) {
-    if (const std::optional<Value> slot = slots->find(in_round(trimmed(text), round.name)))
-      found.push_back(*slot);
+    for (const std::string& label :
+         {in_round(trimmed(text), round.name), round.name + ' ' + std::string(text)}) {
+      if (const std::optional<Value> slot = slots->find(label)) found.push_back(*slot);
+    }
   }
   return found;
 }

@@ -31,6 +31,8 @@ struct Roster {
   /// What the cells say of rules, and what `settle_rules` makes of that and of the options.
   Statements statements;
   rules::Rules rules;
+  /// Whose each mail address is, if a statement has one.
+  std::map<std::string, std::size_t> addresses;
   /// Empty if the periods of the rules count seconds from 1970.
   std::string why_undated = "they have no dates";
   bool has_clock = false;

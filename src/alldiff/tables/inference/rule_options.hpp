@@ -14,7 +14,8 @@ enum class RuleKind : std::uint8_t {
   apart,
   together,
   never_draws,
-  household,
+  household,  ///< Those with the same entry are apart.
+  team,       ///< Those with the same entry are together.
   fixed,
   previous,
   wanted,
@@ -36,10 +37,10 @@ enum class RuleKind : std::uint8_t {
 };
 
 /// As `--rule` has them.
-inline constexpr std::array<std::string_view, 21> kRuleNames{
-    "apart",    "together", "never-draws", "household", "fixed", "previous", "wanted",
-    "at-least", "at-most",  "speaker",     "duration",  "none",  "capacity", "minimum",
-    "group",    "limit",    "round",       "day",       "start", "end",      "room"};
+inline constexpr std::array<std::string_view, 22> kRuleNames{
+    "apart",    "together", "never-draws", "household", "team", "fixed",    "previous", "wanted",
+    "at-least", "at-most",  "speaker",     "duration",  "none", "capacity", "minimum",  "group",
+    "limit",    "round",    "day",         "start",     "end",  "room"};
 
 [[nodiscard]] constexpr bool is_of_a_slot(RuleKind kind) { return kind >= RuleKind::capacity; }
 [[nodiscard]] inline std::string name_of(RuleKind kind) {
@@ -68,7 +69,7 @@ struct RuleOptions {
 
   bool allow_closing = false;
   bool balance = false;
-  bool rounds = false;  ///< Each column of a list for each day is a round.
+  bool rounds = false;  ///< Each column of days or choices, or question of a grid, is a round.
   bool no_overlap = false;
   bool fair = false;
   bool anywhere = false;

@@ -177,10 +177,7 @@ class SlotTable {
 
   void read_cell(Cell cell, const std::vector<Value>& slots) {
     const RuleKind kind = kinds_[cell.column].value_or(RuleKind::none);
-    // What is needed is also enough.
-    const bool is_exact = kind == RuleKind::minimum && !has(RuleKind::capacity) &&
-                          mentions(heading(cell.column), Topic::amount);
-    if (kind == RuleKind::capacity || is_exact) {
+    if (kind == RuleKind::capacity) {
       const Value capacity = parse_integer(sheet_[cell]).value_or(-1);
       if (capacity < 0) sheet_.fail(cell, "a capacity is a whole number, 0 or more");
       for (const Value slot : slots) roster_.problem.capacities[slot] = capacity;

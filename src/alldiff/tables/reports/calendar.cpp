@@ -14,9 +14,11 @@ namespace {
 constexpr Value kUsualLength = 3600;
 
 /// The same for the same event in a later plan, so that a calendar replaces it (FNV-1a).
-std::string identifier(const std::string& text) {
+std::string identifier(std::initializer_list<std::string> parts) {
   std::uint64_t hash = 0xcbf29ce484222325U;
-  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+  for (const std::string& part : parts) {
+    for (const char c : part + '\n') hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+  }
   return "alldiff-" + std::to_string(hash);
 }
 
@@ -60,8 +62,7 @@ std::string calendar_of(const Roster& roster, const rules::Plan& plan, const std
 
       icalcomponent* event = icalcomponent_new_vevent();
       icalcomponent_add_component(calendar.get(), event);
-      icalcomponent_set_uid(event,
-                            identifier(title + '\n' + name + '\n' + std::to_string(at)).c_str());
+      icalcomponent_set_uid(event, identifier({title, name, std::to_string(at)}).c_str());
       icalcomponent_set_dtstamp(event, now);
       icalcomponent_set_dtstart(event, moment(period.start));
       icalcomponent_set_dtend(event, moment(period.start + length));

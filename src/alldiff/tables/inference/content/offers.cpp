@@ -351,7 +351,7 @@ class OfferCollector {
 
   void prepare_rounds() {
     result_.of_round.resize(layout_.rounds.names.size());
-    if (result_.of_round.empty() || layout_.shape == Shape::days) return;
+    if (result_.of_round.empty() || layout_.shape != Shape::choices) return;
     std::map<std::string, std::uint32_t> rounds;  // by label
     for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
       for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
@@ -381,6 +381,7 @@ class OfferCollector {
           result_.names_rounds ? in_round(item, layout_.rounds.names[round]) : std::string(item),
           cell);
       result_.of_round[round].insert(id);
+      if (result_.names_rounds) result_.labels_in_rounds.emplace(id, item);
       result_.offers.push_back({person, id, id, rank, cell});
     });
   }
@@ -392,10 +393,16 @@ class OfferCollector {
       if (result_.offers.size() > kMaxOptions)
         sheet_.fail("more than " + std::to_string(kMaxOptions) + " options");
     }
-    if (layout_.shape != Shape::days || result_.of_round.empty()) return;
+    if (result_.of_round.empty()) return;
+    const auto add = [&](std::uint32_t place, std::uint32_t id, std::string_view label) {
+      result_.of_round[layout_.rounds.of_column[place]].insert(id);
+      if (!label.empty() && !is_calendar(label)) result_.labels_in_rounds.emplace(id, label);
+    };
     for (const auto& [day, parts] : parts_) {
-      for (const auto& [id, part] : parts) result_.of_round[day].insert(id);
+      for (const auto& [id, part] : parts) add(day, id, part);
     }
+    for (std::uint32_t place = 0; layout_.is_grid() && place < layout_.slot_columns.size(); ++place)
+      add(place, place, Heading(layout_.heading(layout_.slot_columns[place])).item);
   }
 
   /// "Morning" under "Saturday" is the slot "Saturday Morning".

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -54,6 +55,8 @@ struct Offers {
   /// For each round, its spellings. Where a label is in two rounds, each has its round after it.
   std::vector<std::set<std::uint32_t>> of_round;
   bool names_rounds = false;
+  /// What a spelling is called without its round, if nobody should have that twice.
+  std::map<std::uint32_t, std::string> labels_in_rounds;
   /// `Shape::rows` where a list turns out to have one item in each row of a repeated name.
   Shape shape = Shape::lists;
   bool any_cell_lists_several = false;

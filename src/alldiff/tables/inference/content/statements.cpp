@@ -6,11 +6,15 @@
 namespace alldiff::tables {
 
 void Statement::fail(const std::string& cause) const {
-  throw Error(
-      place + ": " + cause +
-      (guessed_column.empty()
-           ? ""
-           : "; correct it, or if the column is no rule, pass --rule none=" + guessed_column));
+  std::string message = place + ": " + cause;
+  if (guessed_column.empty()) throw Error(message);
+  message += "; correct it, or if the column is no rule, pass --rule none=" + guessed_column;
+  if (kind == RuleKind::apart || kind == RuleKind::together) {
+    message += "; if its entries are groups, --rule " +
+               name_of(kind == RuleKind::apart ? RuleKind::household : RuleKind::team) + '=' +
+               guessed_column;
+  }
+  throw Error(message);
 }
 
 Statement statement_at(const Sheet& sheet, Cell cell, RuleKind kind, std::string_view heading) {

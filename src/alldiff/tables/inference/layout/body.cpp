@@ -149,8 +149,11 @@ std::vector<std::uint32_t> find_slot_rows(const Sheet& sheet, const Region& regi
     }
     return least + 1 == most || most + 1 == least;
   };
-  const bool vouched =
-      std::any_of(found.begin(), found.end(), is_plain) || kinds.contains(RuleKind::limit);
+  const auto is_nobody = [&](std::uint32_t row) {
+    return kind_of(row) != RuleKind::group &&
+           !is_one_of(identity_of(sheet[{row, 0}]), "min max cap");
+  };
+  const bool vouched = std::any_of(found.begin(), found.end(), is_nobody);
   const bool a_range = found.size() == 2 &&
                        kinds == std::set{RuleKind::capacity, RuleKind::minimum} &&
                        (kind_of(found[0]) == RuleKind::minimum ? is_in_range(found[0], found[1])

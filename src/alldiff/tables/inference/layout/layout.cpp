@@ -117,19 +117,43 @@ std::vector<Account::Column> roles_in(const Survey& survey, const Reading& readi
   return columns;
 }
 
-Rounds rounds_of(const Survey& survey, const Reading& reading,
-                 const std::vector<std::string>& days) {
+/// A round for each column of days or choices, or for each question of a form's grid.
+Rounds possible_rounds(const Reading& reading, const std::vector<std::string>& headings) {
+  const bool by_column = reading.shape == Shape::days || reading.shape == Shape::choices;
+  if (reading.exclusions || !(by_column || reading.is_grid())) return {};
   Rounds rounds;
-  if (reading.shape == Shape::choices && !reading.exclusions)
-    rounds = rounds_among(reading.columns);
-  if (!survey.options.rules.rounds || !rounds.names.empty()) return rounds;
-  if (reading.exclusions || (reading.shape != Shape::days && reading.shape != Shape::choices)) {
-    survey.sheet.fail("--rounds needs a column of slots for each round; see --shape days");
+  for (std::size_t place = 0; place < headings.size(); ++place) {
+    const std::string& name =
+        by_column ? headings[place] : reading.columns[place]->heading.question;
+    if (name.empty()) return {};
+    const auto known = std::find(rounds.names.begin(), rounds.names.end(), name);
+    rounds.of_column.push_back(known - rounds.names.begin());
+    if (known == rounds.names.end()) rounds.names.push_back(name);
   }
-  rounds.names = days;
-  for (std::uint32_t round = 0; round < days.size(); ++round) rounds.of_column.push_back(round);
-  rounds.rank_of_column.assign(days.size(), 1);
-  return rounds;
+  rounds.rank_of_column.assign(headings.size(), 1);
+  return rounds.names.size() > 1 ? rounds : Rounds{};
+}
+
+void settle_rounds(const Survey& survey, const Reading& reading, Layout& layout) {
+  if (reading.shape == Shape::choices && !reading.exclusions)
+    layout.rounds = rounds_among(reading.columns);
+  if (!layout.rounds.names.empty()) return;
+  Rounds rounds = possible_rounds(reading, layout.slot_headings);
+  if (survey.options.rules.rounds) {
+    if (rounds.names.empty())
+      survey.sheet.fail("--rounds needs a column or a question for each round; see --shape days");
+    layout.rounds = std::move(rounds);
+    return;
+  }
+  // Clubs under "Morning" and "Afternoon" are likelier to be rounds than times under "Mon" and
+  // "Tue".
+  const auto is_a_time = [](const std::string& item) { return is_calendar(item); };
+  layout.may_have_rounds = !rounds.names.empty() && reading.shape != Shape::choices &&
+                           all(reading.columns, [&](const Column& c) {
+                             return reading.is_grid()
+                                        ? !c.heading.is_calendar
+                                        : std::none_of(c.items.begin(), c.items.end(), is_a_time);
+                           });
 }
 
 std::optional<std::uint32_t> index_of(const Column* column) {
@@ -184,7 +208,7 @@ Layout find_layout(const Sheet& sheet, const Region& region, const ReadOptions& 
     }
   }
   layout.rule_columns = std::move(rules);
-  layout.rounds = rounds_of(survey, best, layout.slot_headings);
+  settle_rounds(survey, best, layout);
   if (!distinct.empty() && options.name_columns.empty())
     layout.other_names = survey.reference({distinct[0]});
   layout.is_form = survey.is_form();

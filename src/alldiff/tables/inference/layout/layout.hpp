@@ -44,7 +44,9 @@ struct Layout : Region {
   std::optional<std::uint32_t> capacity_column = {};
   std::optional<std::uint32_t> mark_column = {};
   std::optional<std::uint32_t> veto_column = {};  ///< Such as "Conflict".
+
   Rounds rounds = {};
+  bool may_have_rounds = false;
 
   std::vector<std::uint32_t> unused_columns = {};
   std::vector<RuleColumn> rule_columns = {};

@@ -43,8 +43,12 @@ Columns names_by_heading(const Columns& columns) {
 
 /// In "Talk, Speaker" the speakers name the rows, unless one has two talks or a talk has two.
 const Column* talks_beside(const Survey& survey, const Column& speakers, const Columns& columns) {
-  const std::optional<RuleGuess> rule = person_rule_in(speakers.heading);
-  if (!rule || rule->kind != RuleKind::speaker) return nullptr;
+  const auto names_speakers = [](const Column& c) {
+    const std::optional<RuleGuess> rule = person_rule_in(c.heading);
+    return rule && rule->kind == RuleKind::speaker;
+  };
+  if (!names_speakers(speakers)) return nullptr;
+  const Columns all_speakers = those(columns, names_speakers);
   const Columns talks = those(columns, [&](const Column& c) {
     return &c != &speakers && names_talks(c.heading) && c.filled == survey.sample.size() &&
            c.repeats <= speakers.repeats && c.slots == 0;
@@ -58,8 +62,11 @@ const Column* talks_beside(const Survey& survey, const Column& speakers, const C
     const std::string_view cell = survey.sheet[{row, speakers.index}];
     // Several to one "session" are people who choose it.
     if (speaker_of.emplace(talk, cell).first->second != cell) return nullptr;
-    for (const std::string_view speaker : split_list(cell, ";&|\n,"))
-      shared |= talk_of.emplace(speaker, talk).first->second != talk;
+    for (const Column* column : all_speakers) {
+      for (const std::string_view speaker :
+           split_list(survey.sheet[{row, column->index}], ";&|\n,"))
+        shared |= talk_of.emplace(speaker, talk).first->second != talk;
+    }
   }
   return shared ? talks[0] : nullptr;
 }

@@ -8,14 +8,14 @@ namespace {
 
 using Kinds = std::vector<RuleKind>;
 
-bool names_people(const Survey& survey, const Column& c) {
-  if (c.texts == 0 || c.addresses > 0 || c.stamps > 0) return false;
-  const std::size_t people = survey.people_in(c);
-  return people > 0 && 2 * people + c.marks >= c.items.size();
-}
-
 bool is_negated(const Column& c) {
   return c.heading.polarity == Polarity::negated || c.heading.polarity == Polarity::doubtful;
+}
+
+bool names_people(const Survey& survey, const Column& c) {
+  if ((c.texts == 0 && !is_negated(c)) || c.addresses > 0 || c.stamps > 0) return false;
+  const std::size_t people = survey.people_in(c);
+  return people > 0 && 2 * people + c.marks >= c.items.size();
 }
 
 RuleColumn applied(const Column& c, RuleKind kind) { return {c.index, {kind}, true}; }
@@ -28,7 +28,8 @@ std::optional<RuleColumn> gift_rule_in(const Survey& survey, const Column& c,
     return RuleColumn{c.index, {guess->kind}, guess->sure};
   if (guess && guess->kind <= RuleKind::together && (guess->sure || names_people(survey, c)))
     return applied(c, RuleKind::apart);  // partners do not draw each other
-  if (c.heading.polarity == Polarity::negated && c.sentences == 0)
+  if ((c.heading.polarity == Polarity::negated && c.sentences == 0) ||
+      (is_negated(c) && names_people(survey, c)))
     return applied(c, RuleKind::never_draws);
   if (names_people(survey, c))
     return named(c, {RuleKind::never_draws, RuleKind::apart, RuleKind::fixed});
@@ -51,6 +52,10 @@ std::optional<RuleColumn> rule_in(const Survey& survey, const Reading& reading, 
   if (survey.options.rules.gift) return gift_rule_in(survey, c, guess);
   if (reading.shape == Shape::rows && !(guess && guess->sure)) {
     if (std::optional<RuleColumn> of_slots = slot_rule_beside_pairs(c)) return of_slots;
+  }
+  if (reading.shape == Shape::windows && c.numeric() && unit_in(c.heading.text) &&
+      heading_words(c.heading.text).size() == 1 && !(guess && guess->kind == RuleKind::duration)) {
+    return named(c, {RuleKind::duration});
   }
   const auto as_guessed = [&](bool sure) { return RuleColumn{c.index, {guess->kind}, sure}; };
   const bool ticked = c.mostly(c.marks) && c.ticks > 0;

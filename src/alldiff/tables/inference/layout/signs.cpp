@@ -197,10 +197,19 @@ void check_unused(const Survey& survey, const Readings& ranked) {
         rival.shape == Shape::lists && pooled.size() > 2 && without(rival.columns, pooled).empty();
     if (!one_of_many || rival.columns == best.columns) readings.push_back(rival);
   }
-  throw question_among(survey, survey.heading_cell(*first->second[0]),
-                       column_text(survey, first->second) + " and " +
-                           column_text(survey, first->first) + " hold the same values",
-                       readings);
+  const Columns& kin = first->second;
+  Question question =
+      question_among(survey, survey.heading_cell(*kin[0]),
+                     column_text(survey, kin) + " and " + column_text(survey, first->first) +
+                         " hold the same values",
+                     readings);
+  if (kin.size() == 1 && kin[0]->several == 0 && first->first == best.columns && !unheaded) {
+    question.answers.push_back(
+        {{"--rule", "fixed=" + survey.reference(kin)}, "it is already decided"});
+    question.answers.push_back(
+        {{"--rule", "previous=" + survey.reference(kin)}, "it is last time's slot"});
+  }
+  throw Question(survey.sheet, survey.heading_cell(*kin[0]), question.cause, question.answers);
 }
 
 /// "Not Monday mornings" under "When can you not come?" cannot be read, and must not be dropped.

@@ -98,6 +98,10 @@ void Survey::judge_beside_names() {
     const std::string word = folded(c.heading.text);
     return sense_of(word).languages == kEnglish && !borrowed.contains(word);
   });
+  const std::size_t grid_columns =
+      those(others, [](const Column& c) {
+        return !c.aside && !c.heading.text.empty() && (c.numeric() || c.ticked());
+      }).size();
   for (const Column* other : others) {
     Column& c = all_[other->index];
     const std::string word = folded(c.heading.text);
@@ -112,6 +116,12 @@ void Survey::judge_beside_names() {
       c.aside = {ColumnRole::rule, "it names people"};
     }
     const std::optional<RuleGuess> rule = person_rule_in(c.heading);
+    // "Shifts" above numbers, beside a grid, is how many. Max may be a tutor.
+    if (rule && rule->kind >= RuleKind::wanted && rule->kind <= RuleKind::at_most && !c.aside &&
+        one_word && !is_one_of(word, "min max") && c.amounts() > 0 && c.numbers == c.filled &&
+        grid_columns > 2) {
+      c.aside = {ColumnRole::rule, "by its heading"};
+    }
     if (rule && rule->kind == RuleKind::speaker && !c.aside &&
         any(names, [](const Column& own) { return names_talks(own.heading); })) {
       c.aside = {ColumnRole::rule, "by its heading"};
@@ -171,7 +181,8 @@ std::size_t Survey::people_in(const Column& column) const {
     for (std::uint32_t row = region.first_row; row < end; ++row) {
       std::string name;
       for (const Column* own : names) (name += ' ') += sheet[{row, own->index}];
-      people_->insert(identity_of(name));
+      const std::string key = identity_of(name);
+      people_->insert({key, key.substr(0, key.find(' '))});
     }
   }
   return items_among(column, *people_);

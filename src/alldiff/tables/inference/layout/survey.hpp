@@ -90,7 +90,7 @@ class Survey {
     return preferably(candidates, [](const Column& c) { return !c.aside; });
   }
 
-  /// How many of the column's items are names of the table's people.
+  /// How many of the column's items are the names, or the given names, of the table's people.
   [[nodiscard]] std::size_t people_in(const Column& column) const;
 
   [[nodiscard]] Cell first_cell(const Column& column) const;

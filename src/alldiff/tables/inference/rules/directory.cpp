@@ -72,6 +72,7 @@ std::optional<std::size_t> Directory::find_person(std::string_view name) {
   if (people_.empty()) {
     for (std::size_t person = 0; person < names.size(); ++person)
       people_.emplace(identity_of(names[person]), person);
+    people_.insert(roster_.addresses.begin(), roster_.addresses.end());
   }
   const auto found = people_.find(identity_of(name));
   return found == people_.end() ? std::nullopt : std::optional(found->second);

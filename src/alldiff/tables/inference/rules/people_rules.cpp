@@ -64,7 +64,8 @@ class PeopleRules {
           forbid(statement, other);
         return;
       case RuleKind::household:
-        return join_household(statement);
+      case RuleKind::team:
+        return join_group(statement);
       case RuleKind::fixed:
         return pin(person, statement);
       case RuleKind::previous:
@@ -128,12 +129,14 @@ class PeopleRules {
         assignment::union_of(std::vector{rules_.barred[statement.person], Domain{*found}});
   }
 
-  void join_household(const Statement& statement) {
+  void join_group(const Statement& statement) {
     if (says_nothing(statement.text)) return;
-    std::set<std::size_t>& members = households_[identity_of(statement.text)];
+    std::set<std::size_t>& members = groups_[{statement.heading, identity_of(statement.text)}];
     if (!members.insert(statement.person).second) return;
     for (const std::size_t other : members) {
-      if (other != statement.person) pair(other, statement.person, statement, rules_.apart);
+      if (other != statement.person)
+        pair(other, statement.person, statement,
+             statement.kind == RuleKind::team ? rules_.together : rules_.apart);
     }
   }
 
@@ -243,7 +246,8 @@ class PeopleRules {
   std::map<std::size_t, std::map<Value, Statement>> pinned_;
   std::map<std::size_t, Wanted> wanted_;
   std::map<std::string, rules::Speaker> speakers_;
-  std::map<std::string, std::set<std::size_t>> households_;
+  std::map<std::pair<std::string, std::string>, std::set<std::size_t>>
+      groups_;  // by column and entry
 };
 
 }  // namespace

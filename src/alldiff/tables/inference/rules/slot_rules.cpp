@@ -5,6 +5,7 @@
 #include "alldiff/assignment/problem.hpp"
 #include "alldiff/tables/formats/text.hpp"
 #include "alldiff/tables/inference/rules/settle.hpp"
+#include "alldiff/tables/inference/words/heading.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -49,6 +50,11 @@ class SlotRules {
       const Statement& earlier = minimums_.emplace(slot, statement).first->second;
       if (count_in(earlier) != count_in(statement))
         statement.fail(earlier.origin + " gives this slot another minimum");
+      // What is needed is also enough, unless the table says more.
+      if (!had_capacities_ && mentions(statement.heading, Topic::amount)) {
+        roster_.problem.capacities.try_emplace(slot, count_in(statement));
+        roster_.has_capacities = true;
+      }
     } else if (statement.kind == RuleKind::limit) {
       limit_cells_.emplace_back(slot, &statement);
     } else if (statement.kind == RuleKind::group || statement.kind == RuleKind::round) {
@@ -142,6 +148,7 @@ class SlotRules {
   Roster& roster_;
   const Directory& directory_;
   rules::Rules& rules_ = roster_.rules;
+  const bool had_capacities_ = roster_.has_capacities;
   std::map<Value, Statement> minimums_;
   std::optional<Statement> usual_minimum_;
   std::vector<std::pair<Value, const Statement*>> limit_cells_;

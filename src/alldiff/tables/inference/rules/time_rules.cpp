@@ -139,7 +139,8 @@ class TimeRules {
       // parallel.
       const bool of_a_day =
           (when.date || !when.day.empty()) && (when.room.empty() || !rules_.speakers.empty());
-      if (!when.start && !when.is_session && !of_a_day) {
+      if (!when.start && ((!when.is_session && !of_a_day) ||
+                          (!rules_.rounds.empty() && rules_.speakers.empty() && !when.date))) {
         if (when.date) roster_.why_undated = in_quotes(scale_.name(slot)) + " has no clock time";
         continue;
       }

@@ -38,7 +38,8 @@ constexpr std::string_view kLeastWords =
 constexpr std::string_view kMostWords =
     "max maximum maximal most limit cap quota höchstens maximale máximo massimo";
 constexpr std::string_view kCountWords =
-    "many wanted needed required desired requested number num no nr count anzahl viele gewünschte "
+    "many wants wanted needed required desired requested number num no nr count anzahl viele "
+    "gewünschte "
     "nombre combien número cuántos aantal hoeveel";
 constexpr std::string_view kGroupWords =
     "group supervisor advisor adviser teacher tutor lecturer mentor professor staff owner host "
@@ -98,7 +99,7 @@ std::optional<RuleGuess> amount_in(const Heading& heading, const Phrase& phrase)
   });
   const bool able = phrase.has("can could able willing kannst pouvez puedes");
   const bool plain = counts && (of_slots || phrase.all([](const std::string& word) {
-                       return is_one_of(word, "how many wanted");
+                       return is_one_of(word, "how many wants wanted");
                      }));
   return RuleGuess{least          ? RuleKind::at_least
                    : most || able ? RuleKind::at_most
@@ -131,7 +132,9 @@ std::optional<RuleGuess> person_rule_in(const Heading& heading) {
   const Phrase phrase(heading.text);
   constexpr std::size_t kLongestLabel = 3;
   const bool brief = phrase.size() <= kLongestLabel;
-  if (phrase.has(kFixedWords)) return RuleGuess{RuleKind::fixed, brief};
+  if (phrase.has(kFixedWords) ||
+      (phrase.size() == 2 && phrase.has("must") && phrase.has("have get take")))
+    return RuleGuess{RuleKind::fixed, brief};
   if (phrase.has(kPreviousWords) || (phrase.has("last") && phrase.has("week year time term month")))
     return RuleGuess{RuleKind::previous, false};
   if (heading.has(Topic::outcome))

@@ -90,6 +90,7 @@ class Circulation {
   std::vector<std::uint32_t> overfull_;  // has every node with an excess
   Wide total_ = 0;
   std::uint64_t work_ = 0;
+  std::uint64_t checked_at_ = 0;  // the work when the stop signal was last read
 
   Dijkstra search_;
   std::vector<Step> via_;

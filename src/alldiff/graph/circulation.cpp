@@ -1,4 +1,4 @@
-#include "alldiff/graph/weighted/circulation.hpp"
+#include "alldiff/graph/circulation.hpp"
 
 #include <optional>
 
@@ -80,16 +80,17 @@ void Circulation::reprice(bool keep_flow) {
 
 bool Circulation::solve(const Stop& stop) {
   constexpr std::uint64_t kWorkBetweenChecks = 1 << 16;
-  for (std::uint64_t checked_at = work_; !overfull_.empty();) {
+  while (!overfull_.empty()) {
+    if (work_ - checked_at_ >= kWorkBetweenChecks) {
+      checked_at_ = work_;
+      stop.check();
+    }
     const std::uint32_t node = overfull_.back();
     if (excess_[node] <= 0) {
       overfull_.pop_back();
     } else if (!send_unit(node)) {
       return false;
     }
-    if (work_ - checked_at < kWorkBetweenChecks) continue;
-    checked_at = work_;
-    stop.check();
   }
   return true;
 }
