@@ -14,9 +14,13 @@ using assignment::Page;
 
 /// A best plan, and what the other best plans give.
 struct Answer {
-  Answer(const Problem& problem, const Rules& rules, const Control& control)
+  /// After `patience` in seconds, it does without the other plans.
+  Answer(const Problem& problem, const Rules& rules, Control control,
+         std::optional<double> patience)
       : outcome(solve(problem, rules, control)) {
     if (!outcome.complete && !outcome.plan) throw Stop::Reached{};
+    const Stop stop(patience, control.stop);
+    control.stop = &stop;
     try {
       if (outcome.plan && outcome.complete)
         possible = possible_slots(problem, rules, control).value();
@@ -93,7 +97,7 @@ void add_by_name(const Problem& problem, const Answer& answer, Page& page) {
 
 Document draw_svg(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
                   const Control& control) {
-  const Answer answer(problem, rules, control);
+  const Answer answer(problem, rules, control, std::nullopt);
   if (!answer.complete) throw Stop::Reached{};
   if (answer.outcome.plan)
     return {assignment::picture_of(PlanScene(problem, answer).scene(), drawing), true};
@@ -104,7 +108,9 @@ Document draw_svg(const Problem& problem, const Rules& rules, const assignment::
 
 Document report_html(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
                      const Control& control) {
-  const Answer answer(problem, rules, control);
+  // What else each could have may take a search for each, and the page is wanted for its plan.
+  constexpr double kPatience = 10;
+  const Answer answer(problem, rules, control, kPatience);
   Page page;
   if (!answer.outcome.plan) {
     page.begin_section("clashes", "What clashes");
@@ -119,7 +125,7 @@ Document report_html(const Problem& problem, const Rules& rules, const assignmen
         page.finish(
             drawing,
             "This plan meets all the rules. There was no time to find what else each could have."),
-        true, false};
+        true, answer.outcome.complete};
   }
   page.add_picture(PlanScene(problem, answer).scene(), drawing);
   return {page.finish(drawing, "This plan meets all the rules."), true};

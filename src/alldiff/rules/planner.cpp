@@ -159,6 +159,7 @@ std::vector<std::uint32_t> Planner::try_each(const std::vector<std::uint32_t>& o
   for (const std::uint32_t option : options) {
     const Interval before = network_.flow[option].range;
     if (usable[option] == 1 || before.hi == 0) continue;
+    stop_.check();
     require(option);
     Value cutoff = most + 1;
     const bool settled = mending.search(cutoff, [&](const Selection& selection) {
@@ -173,11 +174,10 @@ std::vector<std::uint32_t> Planner::try_each(const std::vector<std::uint32_t>& o
   return useless;
 }
 
-/// Where the same slots are closed as in a best plan, the flow's bound is close and mending is
-/// easy.
+/// Where the same slots are closed as in a best plan, and nobody new enters a loose tally that it
+/// fills, the flow's bound is close and mending is easy.
 void Planner::try_beside(const Selection& plan, const std::vector<std::uint32_t>& options,
                          Selection& usable) {
-  if (network_.closable.empty()) return;
   const Circulation before = network_.flow;
   for (const Network::Closable& slot : network_.closable) {
     const Tally& tally = program_.tallies[program_.tally_of_slot(slot.slot)];
@@ -185,6 +185,18 @@ void Planner::try_beside(const Selection& plan, const std::vector<std::uint32_t>
     const Interval range = before[slot.arc].range;
     network_.flow.set_range(
         slot.arc, open ? Interval{std::max(range.lo, slot.least), range.hi} : Interval{0, 0});
+  }
+  for (const auto& [index, range] : network_.loose) {
+    const Tally& tally = program_.tallies[index];
+    if (tally.count([&](std::uint32_t option) { return plan[option]; }) < range.hi) continue;
+    for (const std::uint32_t option : tally.plus) {
+      const auto is_own_and_taken = [&](std::uint32_t other) {
+        return plan[other] == 1 &&
+               program_.options[other].person == program_.options[option].person;
+      };
+      if (std::none_of(tally.plus.begin(), tally.plus.end(), is_own_and_taken))
+        network_.flow.set_range(option, {0, 0});
+    }
   }
   if (!network_.solve(stop_)) throw std::logic_error("a flow was not found again");
   network_.tighten(last_lock().value - network_.flow.total());
