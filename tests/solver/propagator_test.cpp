@@ -68,7 +68,8 @@ class Walk {
       if (engine().level() > 0 || round > 0 || !engine().propagate()) continue;
       bound->narrow(std::nullopt);
       if (bound->revise(Bound::Effort::full, 100'000) == Bound::Revision::failed) break;
-      if (engine().propagate()) bound->cut_by_probing(1'000'000);
+      if (engine().propagate())
+        bound->cut(static_cast<Bound::CutKind>(random_.below(3)), 1'000'000);
     }
     return false;
   }

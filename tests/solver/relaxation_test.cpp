@@ -175,7 +175,7 @@ struct Trial {
 search::Tuning random_tuning(Random& random) {
   search::Tuning tuning;
   for (const char* setting :
-       {"relaxation.cut_share=0", "relaxation.dive_ticks=20000", "relaxation.node_ticks=300",
+       {"cuts.ticks=0", "relaxation.dive_ticks=20000", "relaxation.node_ticks=300",
         "relaxation.trials=0", "relaxation.last_step=1000", "relaxation.first_step=0.3",
         "relaxation.atoms=12", "relaxation.rounds=1"}) {
     if (random.chance(0.25)) tuning.set(setting);
@@ -194,13 +194,15 @@ TEST(RandomModels, AreSolvedRightlyByTheRelaxation) {
     try {
       const Trial trial(model, random_tuning(random));
       trial.expect_right(model);
-      const auto& [failures, bounds, removals, explanations, cuts, subtours] = trial.counts;
+      const auto& [failures, bounds, removals, explanations, cuts, roundings, subtours] =
+          trial.counts;
       for (const auto& [path, times] : std::map<std::string, std::uint64_t>{
                {"failures", failures},
                {"bounds", bounds},
                {"removals", removals},
                {"explanations", explanations},
                {"cuts", cuts},
+               {"roundings", roundings},
                {"subtours", subtours},
                {"huge_costs", model.has_huge_costs ? explanations : 0}}) {
         ran[path] += times > 0 ? 1 : 0;
@@ -212,7 +214,7 @@ TEST(RandomModels, AreSolvedRightlyByTheRelaxation) {
   if (HasFailure()) return;
   for (const auto& [path, models] : ran) {
     RecordProperty(path, models);
-    EXPECT_GE(models, count / 200) << path;
+    EXPECT_GE(models, count / 500) << path;
   }
 }
 

@@ -89,14 +89,16 @@ class Lineariser {
           },
           rule);
     } else if (count != nullptr) {
-      limit_takers(takers_of((*count)->terms), (*count)->value, p_.domain((*count)->total).hull(), Use::always);
+      limit_takers(takers_of((*count)->terms), (*count)->value, p_.domain((*count)->total).hull(),
+                   Use::always);
     } else if (equation != nullptr && (*equation)->condition.always() && var != cost_) {
       form_.assign(p_, **equation);
       std::pair<Wide, Wide> own;
       for (const auto& [other, coefficient] : form_.items) {
         const Domain& values = p_.domains[other];
         if (other != var) rows_.add(coefficient, Term::of(other));
-        if (other == var) own = std::minmax({Wide{coefficient} * values.min(), Wide{coefficient} * values.max()});
+        if (other == var)
+          own = std::minmax({Wide{coefficient} * values.min(), Wide{coefficient} * values.max()});
       }
       rows_.within(form_.constant - own.second, form_.constant - own.first);
     }
@@ -116,7 +118,8 @@ class Lineariser {
       return;
     }
     const Term equal = c.relation == Relation::equal ? holds : fails;
-    if (form_.items.size() == 2) compare_by_value(equal, c.relation == Relation::equal ? fails : holds);
+    if (form_.items.size() == 2)
+      compare_by_value(equal, c.relation == Relation::equal ? fails : holds);
     if (equal == Term::constant(1)) {
       add_form(1);
       return rows_.within(form_.constant, form_.constant, Use::always);
@@ -125,7 +128,8 @@ class Lineariser {
   }
 
   void add_form(int sign) {
-    for (const auto& [var, coefficient] : form_.items) rows_.add(Wide{sign} * coefficient, Term::of(var));
+    for (const auto& [var, coefficient] : form_.items)
+      rows_.add(Wide{sign} * coefficient, Term::of(var));
   }
 
   /// If the literal holds, sign * the form's sum <= sign * bound.
@@ -150,7 +154,8 @@ class Lineariser {
       const auto [var, coefficient] = form_.items[k];
       if (!view_.has_cases(Term::of(var))) return;
       for (const auto& [atom, v] : view_.cases(Term::of(var)))
-        sides[k == 0 ? Wide{coefficient} * v : form_.constant - Wide{coefficient} * v][k].push_back(atom);
+        sides[k == 0 ? Wide{coefficient} * v : form_.constant - Wide{coefficient} * v][k].push_back(
+            atom);
     }
     for (const auto& [sum, atoms] : sides) {
       const auto add_row = [&, &own = atoms](Term literal, int first, int second, int most) {
@@ -186,7 +191,8 @@ class Lineariser {
 
   void relax(const Member& c) {
     if (!view_.has_cases(c.term)) return;
-    for (const auto& [atom, v] : view_.cases(c.term)) rows_.add_atom(c.values.contains(v) ? 1 : 0, atom);
+    for (const auto& [atom, v] : view_.cases(c.term))
+      rows_.add_atom(c.values.contains(v) ? 1 : 0, atom);
     rows_.add(-1, c.condition.literal);
     rows_.within(0, c.condition.reified ? 0 : 1);
   }
@@ -228,6 +234,21 @@ class Lineariser {
       }
       rows_.at_least(0);
     }
+    // Where the entries are Booleans, the result is the one chosen.
+    for (const auto& [atom, k] : cases) {
+      if (k < 0 || k >= std::ssize(c.array) || p_.hull(c.array[k]).size() != 2 ||
+          p_.hull(c.result).size() > 2)
+        continue;
+      const Interval entry = p_.hull(c.array[k]);
+      const Interval result = p_.hull(c.result);
+      for (int sign : {1, -1}) {
+        const Wide excess = sign > 0 ? Wide{result.hi} - entry.lo : Wide{entry.hi} - result.lo;
+        rows_.add(sign, c.result);
+        rows_.add(-sign, c.array[k]);
+        rows_.add_atom(excess, atom);
+        rows_.at_most(excess);
+      }
+    }
   }
 
   // The alldifferent family.
@@ -256,11 +277,13 @@ class Lineariser {
   /// Where several atoms give a term one value, that value is the thing to branch on.
   void add_features(Term term, Cases cases) {
     term = p_.resolve(term);
-    if (term.is_constant() || view_.sources(term.var).vars[0] == term.var || !featured_.insert(term.var).second)
+    if (term.is_constant() || view_.sources(term.var).vars[0] == term.var ||
+        !featured_.insert(term.var).second)
       return;
     std::ranges::stable_sort(cases, {}, &AtomView::Case::value);
     const auto same = [](AtomView::Case a, AtomView::Case b) { return a.value == b.value; };
-    if (cases.size() < 2 || std::adjacent_find(cases.begin(), cases.end(), same) == cases.end()) return;
+    if (cases.size() < 2 || std::adjacent_find(cases.begin(), cases.end(), same) == cases.end())
+      return;
     for (std::size_t k = 0; k < cases.size(); ++k) {
       if (k == 0 || !same(cases[k - 1], cases[k])) add_feature({{term, cases[k].value}});
       out_.program.features.back().columns.push_back(RowBuilder::column_of(cases[k].atom));
@@ -268,22 +291,26 @@ class Lineariser {
   }
 
   void add_feature(LinearModel::Feature meaning, std::vector<relaxation::ColumnId> columns = {}) {
-    out_.program.features.push_back({std::move(columns), static_cast<std::uint32_t>(out_.features.size())});
+    out_.program.features.push_back(
+        {std::move(columns), static_cast<std::uint32_t>(out_.features.size())});
     out_.features.push_back(std::move(meaning));
   }
 
   void limit_takers(const Takers& takers, Value value, Interval limits, Use use) {
-    if (const auto found = takers.atoms.find(value); found != takers.atoms.end()) add_atoms(1, found->second);
+    if (const auto found = takers.atoms.find(value); found != takers.atoms.end())
+      add_atoms(1, found->second);
     rows_.within(Wide{limits.lo} - takers.unknown, limits.hi, use);
   }
 
   void keep_apart(const Terms& terms, const Domain& except = {}) {
     const Takers& takers = takers_of(terms);
-    const bool is_tight = except.empty() && takers.unknown == 0 && takers.atoms.size() == terms.size();
+    const bool is_tight =
+        except.empty() && takers.unknown == 0 && takers.atoms.size() == terms.size();
     for (const auto& [value, atoms] : takers.atoms) {
       if (except.contains(value)) continue;
       add_atoms(1, atoms);
-      rows_.within(is_tight ? 1 : 0, 1, terms.size() < kFewestEagerTerms ? Use::lazily : Use::always);
+      rows_.within(is_tight ? 1 : 0, 1,
+                   terms.size() < kFewestEagerTerms ? Use::lazily : Use::always);
     }
   }
 
@@ -291,7 +318,8 @@ class Lineariser {
 
   void relax(const Cardinality& c) {
     const Takers& takers = takers_of(c.terms);
-    for (std::size_t k = 0; k < c.values.size(); ++k) limit_takers(takers, c.values[k], c.limits[k], Use::always);
+    for (std::size_t k = 0; k < c.values.size(); ++k)
+      limit_takers(takers, c.values[k], c.limits[k], Use::always);
   }
 
   void relax(const Count& c) {
@@ -316,7 +344,8 @@ class Lineariser {
   /// forward[i] = j exactly when backward[j] = i. Where they share their atoms nothing is left.
   void channel(const Terms& forward, const Terms& backward) {
     const auto has_cases = [this](Term term) { return view_.has_cases(term); };
-    if (!std::ranges::all_of(forward, has_cases) || !std::ranges::all_of(backward, has_cases)) return;
+    if (!std::ranges::all_of(forward, has_cases) || !std::ranges::all_of(backward, has_cases))
+      return;
     std::vector<std::tuple<Value, Value, AtomView::AtomId, int>> parts;
     for (Value i = 0; i < std::ssize(forward); ++i) {
       for (const auto& [atom, j] : view_.cases(forward[i])) parts.emplace_back(i, j, atom, 1);
@@ -328,7 +357,8 @@ class Lineariser {
     for (std::size_t k = 0; k < parts.size(); ++k) {
       const auto& [i, j, atom, sign] = parts[k];
       if (k + 1 < parts.size() && parts[k + 1] == std::tuple(i, j, atom, -sign) &&
-          (k + 2 == parts.size() || std::get<0>(parts[k + 2]) != i || std::get<1>(parts[k + 2]) != j) &&
+          (k + 2 == parts.size() || std::get<0>(parts[k + 2]) != i ||
+           std::get<1>(parts[k + 2]) != j) &&
           (k == 0 || std::get<0>(parts[k - 1]) != i || std::get<1>(parts[k - 1]) != j)) {
         ++k;
         continue;
@@ -374,7 +404,9 @@ class Lineariser {
       if (arc.column != relaxation::kOne) arcs[arc.from].push_back(arc);
     }
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<relaxation::ColumnId>> edges;
-    const auto cost = [this](const Arc& arc) { return std::pair(out_.program.columns[arc.column].cost, arc.to); };
+    const auto cost = [this](const Arc& arc) {
+      return std::pair(out_.program.columns[arc.column].cost, arc.to);
+    };
     for (std::vector<Arc>& own : arcs) {
       const auto nearest = std::span(own).first(std::min(kNeighbours, own.size()));
       std::ranges::partial_sort(own, own.begin() + std::ssize(nearest), {}, cost);
@@ -386,15 +418,17 @@ class Lineariser {
     }
     for (auto& [ends, columns] : edges) {
       if (std::ranges::count(columns, relaxation::kOne) > 0) continue;
-      add_feature({{c.successors[ends.first], ends.second}, {c.successors[ends.second], ends.first}},
-                  std::move(columns));
+      add_feature(
+          {{c.successors[ends.first], ends.second}, {c.successors[ends.second], ends.first}},
+          std::move(columns));
     }
   }
 
   // Tasks.
 
   /// A row for each moment, over the least that the tasks with atoms last and demand.
-  void share_time(const Terms& starts, const Terms& durations, const Terms* demands, Term capacity) {
+  void share_time(const Terms& starts, const Terms& durations, const Terms* demands,
+                  Term capacity) {
     std::map<Wide, std::vector<std::pair<Value, AtomView::AtomId>>> moments;
     for (std::size_t k = 0; k < starts.size(); ++k) {
       const Value duration = p_.domain(durations[k]).min();
@@ -412,7 +446,9 @@ class Lineariser {
   }
 
   void relax(const Cumulative& c) { share_time(c.starts, c.durations, &c.demands, c.capacity); }
-  void relax(const Disjunctive& c) { share_time(c.starts, c.durations, nullptr, Term::constant(1)); }
+  void relax(const Disjunctive& c) {
+    share_time(c.starts, c.durations, nullptr, Term::constant(1));
+  }
 
   const AtomView& view_;
   const Presolved& p_;

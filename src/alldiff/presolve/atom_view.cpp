@@ -11,9 +11,9 @@ namespace {
 /// the work of tabulating.
 constexpr std::uint32_t kHeaviestFunction = 64;
 
-/// Atoms are for variables of at most so many values: in an alldifferent or a count, with functions
-/// of their own, and with nothing but holes.
-constexpr Wide kLargestPlaced = 4096;
+/// A variable gets atoms if it has functions and few values, or holes and very few. In an
+/// alldifferent or a count it may have a part of all the atoms, and with functions besides, any.
+constexpr std::size_t kPlacedShare = 32;
 constexpr Wide kLargestSource = 1024;
 constexpr Wide kLargestWithHoles = 16;
 
@@ -29,15 +29,22 @@ AtomView::AtomView(const Presolved& presolved, std::size_t most_atoms)
     const auto* c = std::get_if<Inverse>(&constraint);
     if (c == nullptr) return;
     for (Term term : c->forward) {
-      if (!has_cases(term)) give_atoms(p_.resolve(term).var, most_atoms);
+      if (!has_cases(term)) give_atoms(p_.resolve(term).var, most_atoms, most_atoms);
     }
     share_atoms(*c);
   });
   const std::vector<bool> wanted = find_wanted();
-  for (bool placed : {true, false}) {
-    for (VarId var = 0; var < nodes_.size(); ++var) {
-      if (placed ? definitions_.is_placed(var) : wanted[var]) give_atoms(var, most_atoms);
-    }
+  std::vector<bool> serves(nodes_.size());
+  for (VarId var = 0; var < nodes_.size(); ++var) {
+    if (wanted[var] && !sources(var).is_pair()) serves[sources(var).vars[0]] = true;
+  }
+  const Wide share = std::max<Wide>(most_atoms / kPlacedShare, kLargestSource);
+  for (VarId var = 0; var < nodes_.size(); ++var) {
+    if (definitions_.is_placed(var))
+      give_atoms(var, serves[sources(var).vars[0]] ? most_atoms : share, most_atoms);
+  }
+  for (VarId var = 0; var < nodes_.size(); ++var) {
+    if (serves[var]) give_atoms(var, kLargestSource, most_atoms);
   }
 }
 
@@ -93,11 +100,10 @@ std::vector<bool> AtomView::find_wanted() const {
 }
 
 /// Gives them to its source, unless it has two.
-void AtomView::give_atoms(VarId var, std::size_t most_atoms) {
+void AtomView::give_atoms(VarId var, Wide most_values, std::size_t most_atoms) {
   const VarId source = sources(var).vars[0];
   const Wide size = p_.domains[source].size();
-  if (sources(var).is_pair() || nodes_[source].list != 0 || size < 2 ||
-      size > (definitions_.is_placed(var) ? kLargestPlaced : kLargestSource) ||
+  if (sources(var).is_pair() || nodes_[source].list != 0 || size < 2 || size > most_values ||
       size + atom_count_ > most_atoms) {
     return;
   }

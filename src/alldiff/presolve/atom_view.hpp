@@ -71,7 +71,7 @@ class AtomView {
 
   void find_sources();
   [[nodiscard]] std::vector<bool> find_wanted() const;
-  void give_atoms(VarId var, std::size_t most_atoms);
+  void give_atoms(VarId var, Wide most_values, std::size_t most_atoms);
   void share_atoms(const Inverse& inverse);
   [[nodiscard]] std::optional<Cases> indicator_sum(Term term) const;
 

@@ -123,10 +123,9 @@ void post_element(Engine& engine, View index, Views array, View result) {
     if (store.bounds(result).size() <= kWordBits) {
       return post_function(engine, index, result, [&](Value i) { return store.value(array[i]); });
     }
-    std::vector<Value> tuples;
-    for (Value i : store.domain(index).values())
-      tuples.insert(tuples.end(), {i, store.value(array[i])});
-    post_lookup_table(engine, {index, result}, tuples);
+    PriceList list{store.domain(index).values(), {}};
+    for (Value i : list.values) list.costs.push_back(store.value(array[i]));
+    post_price_lookup(engine, index, list, result);
   } else {
     engine.post<VariableElement>(store, index, std::move(array), result);
   }

@@ -68,6 +68,12 @@ void post_absolute(Engine& engine, View x, View magnitude);
 
 void post_maximum(Engine& engine, Views terms, View maximum);
 void post_element(Engine& engine, View index, Views array, View result);
+/// A term's possible values, ascending, and what each costs.
+struct PriceList {
+  std::vector<Value> values, costs;
+};
+
+void post_price_lookup(Engine& engine, View x, const PriceList& list, View price);
 void post_table(Engine& engine, const Views& columns, std::span<const Value> tuples);
 /// The same, except that if the last column spans more than a word, only its bounds are narrowed.
 void post_lookup_table(Engine& engine, Views columns, std::span<const Value> tuples);
@@ -106,11 +112,6 @@ void post_sum_of_distinct(Engine& engine, std::vector<Product> sum,
                           std::span<const std::size_t> group_ends, Wide bound, View condition);
 void post_symmetric(Engine& engine, Views partners, bool self_pairs);
 void post_dynamic(Engine& engine, Views terms, Views present);
-
-/// A term's possible values, ascending, and what each costs.
-struct PriceList {
-  std::vector<Value> values, costs;
-};
 
 /// The terms all differ, and their costs sum to at most `bound`.
 void post_weighted(Engine& engine, Views terms, const std::vector<PriceList>& prices, View bound,

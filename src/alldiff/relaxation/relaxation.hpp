@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "alldiff/relaxation/certificate.hpp"
+#include "alldiff/relaxation/rounding.hpp"
 #include "alldiff/relaxation/simplex.hpp"
 
 namespace alldiff::relaxation {
@@ -32,6 +32,13 @@ class Relaxation {
   void set_bounds(ColumnId column, Interval bounds);
   /// A row that all solutions keep. False if it is of no use.
   bool add_cut(Row row);
+
+  /// At an optimum: each adds the deepest cuts that it finds by rounding, and says how many
+  /// (cuts.cpp).
+  std::size_t add_covers(std::uint64_t budget);
+  std::size_t add_gomory_cuts(std::uint64_t budget);
+  /// Goes back to the basis before the last of those calls, if that added any.
+  bool retract_cuts();
 
   /// Ends early if the objective must be above `most`, or after about `budget` of work. Unless
   /// `cutting` it makes do with the rows in use, so that a bookmark stays valid.
@@ -74,6 +81,7 @@ class Relaxation {
   void start_from(const Basis& basis);
   void use(std::uint32_t row, bool tight);
   [[nodiscard]] Simplex::Range scaled(ColumnId column) const;
+  std::size_t add_rounded(std::vector<Rounder::Cut> cuts, const Rounder& rounder);
   void read_values();
   [[nodiscard]] bool use_violated_rows();
   [[nodiscard]] bool cut_subtours();
@@ -104,6 +112,7 @@ class Relaxation {
   std::vector<Nonzeros> watchers_;  // by column: places in watched_
   std::vector<double> sums_;
   std::size_t cut_entries_ = 0;
+  std::optional<Basis> before_cuts_;
   std::uint64_t work_ = 0;
 };
 

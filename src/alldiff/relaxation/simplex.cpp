@@ -201,15 +201,21 @@ std::uint32_t Simplex::choose_leaving() {
   return best;
 }
 
-/// The row of the inverse, and its product with each nonbasic column.
-void Simplex::compute_pivot_row(std::uint32_t row) {
+const std::vector<double>& Simplex::inverse_row(std::uint32_t column) {
   inverse_row_.assign(rows_.size(), 0);
-  inverse_row_[row] = 1;
+  inverse_row_[state_.places_[column]] = 1;
   state_.inverse_.solve_transposed(inverse_row_);
+  work_ += 2 * (state_.inverse_.size() + rows_.size());
+  return inverse_row_;
+}
+
+/// The product of a row of the inverse with each nonbasic column.
+void Simplex::compute_pivot_row(std::uint32_t row) {
+  const std::vector<double>& multiples = inverse_row(state_.basis_[row]);
   touched_.resize(costs_.size() + 1);
   std::size_t count = 0;
   for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const double times = inverse_row_[i];
+    const double times = multiples[i];
     if (std::abs(times) < kNegligible) continue;
     for (const auto& [variable, value] : rows_[i]) {
       touched_[count] = variable;
@@ -226,7 +232,7 @@ void Simplex::compute_pivot_row(std::uint32_t row) {
     kept += std::abs(pivot_row_[kept].value) > kNegligible && !is_basic(variable) ? 1 : 0;
   }
   pivot_row_.resize(kept);
-  work_ += 2 * (state_.inverse_.size() + rows_.size() + count) + 3 * kept;
+  work_ += 2 * count + 3 * kept;
 }
 
 /// Passes, and lists for flipping, the blockers whose whole range does not mend the violation. Of

@@ -60,6 +60,10 @@ class Simplex {
   /// Just after `infeasible`: a direction in which the duals raise the bound without end.
   [[nodiscard]] double ray(std::uint32_t row) const { return -direction_ * inverse_row_[row]; }
 
+  /// For a basic column, at an optimum: the multiples of the rows that add up to it and nonbasic
+  /// ones.
+  [[nodiscard]] const std::vector<double>& inverse_row(std::uint32_t column);
+
   [[nodiscard]] const State& state() const { return state_; }
   /// No row has been added since.
   void restore(const State& state) { state_ = state; }

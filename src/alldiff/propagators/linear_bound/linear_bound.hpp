@@ -49,6 +49,12 @@ class LinearBound final : public Propagator {
   };
   enum class Revision : std::uint8_t { failed, narrowed, solved, unfinished };
 
+  enum class CutKind : std::uint8_t {
+    probing,  ///< What propagation makes of the solution's atoms, whatever the constraints are.
+    cover,    ///< From rounding one row.
+    gomory,   ///< From rounding a sum of rows.
+  };
+
   /// An open atom to branch on, a number that names it for good, and how true the solution has it.
   struct Split {
     Atom atom;
@@ -58,7 +64,8 @@ class LinearBound final : public Propagator {
 
   /// What it has done.
   struct Counts {
-    std::uint64_t failures = 0, bounds = 0, removals = 0, explanations = 0, cuts = 0, subtours = 0;
+    std::uint64_t failures = 0, bounds = 0, removals = 0, explanations = 0, cuts = 0, roundings = 0,
+                  subtours = 0;
   };
 
   LinearBound(Engine& engine, Linearisation model) : engine_(engine), model_(std::move(model)) {}
@@ -79,9 +86,11 @@ class LinearBound final : public Propagator {
   [[nodiscard]] bool is_slack() const;
   [[nodiscard]] bool is_narrowed_here() const { return stage_level_ == engine_.level(); }
 
-  /// Where `narrow` has been called: tries the atoms that the solution has half true, and adds rows
-  /// for what propagation makes of them, whatever the constraints are.
-  void cut_by_probing(std::uint64_t ticks);
+  /// Where `narrow` has been called, and at a revised fixpoint: adds rows that the solution breaks.
+  /// Probing may also narrow domains.
+  void cut(CutKind kind, std::uint64_t ticks);
+  /// Drops the last rows that were found by rounding, and says whether there were any.
+  bool retract_cuts();
 
   /// Of the last revision.
   [[nodiscard]] const relaxation::Relaxation& relaxation() const { return *stage().relaxation; }
@@ -118,7 +127,7 @@ class LinearBound final : public Propagator {
 
   /// What the last revision saw, unless it has to be repeated.
   struct Seen {
-    bool solved = false;
+    bool solved = false, optimal = false;
     Interval cost;
   };
 
@@ -137,6 +146,7 @@ class LinearBound final : public Propagator {
   void start();
   [[nodiscard]] bool read_domains();
   void charge();
+  void cut_by_probing(std::uint64_t ticks);
 
   /// The largest objective that a cost allows, within the objective's own range.
   [[nodiscard]] Wide most_objective(Value cost) const;

@@ -23,13 +23,18 @@ class Prober {
   bool run(std::uint64_t deadline) {
     list_probes();
     const std::uint64_t cuts = owner_.counts_.cuts;
+    std::size_t idle = 0;
     for (const Probe& probe : probes_) {
-      if (engine_.ticks() >= deadline) break;
+      // Atoms that are wholly true are many, and in most models break nothing.
+      const bool is_whole = probe.truth > 1 - kLeastViolation;
+      if (engine_.ticks() >= deadline || (is_whole && ++idle > kMostIdleProbes)) break;
+      const std::uint64_t before = owner_.counts_.cuts;
       if (store_.is_true(probe.atom) || store_.is_false(probe.atom)) continue;
       engine_.decide(probe.atom);
       const bool possible = engine_.propagate();
       if (possible) cut(probe);
       engine_.backtrack_to(engine_.level() - 1);
+      if (is_whole && owner_.counts_.cuts > before) idle = 0;
       if (possible) continue;
       const std::optional<Atom> premise = owner_.stage().premise;
       const Reason reason = premise ? engine_.list_premises({*premise}) : Reason{};
@@ -40,6 +45,7 @@ class Prober {
 
  private:
   static constexpr double kLeastViolation = 0.02;
+  static constexpr std::size_t kMostIdleProbes = 60;
 
   /// An atom whose truth is `constant` plus the entries.
   struct Probe {
@@ -49,14 +55,15 @@ class Prober {
     double truth;
   };
 
-  void offer(Atom atom, const std::vector<ColumnId>& columns, Wide constant = 0) {
+  void offer(Atom atom, const std::vector<ColumnId>& columns, Wide constant = 0,
+             bool is_number = false) {
     Probe probe{atom, {}, constant, static_cast<double>(constant)};
     for (ColumnId c : columns) {
       probe.entries.push_back({c, 1});
       probe.truth += lp_.value(c);
     }
-    if (probe.truth < kLeastViolation || probe.truth > 1 - kLeastViolation) return;
-    probes_.push_back(probe);
+    if (probe.truth > kLeastViolation) probes_.push_back(probe);
+    if (probe.truth > 1 - kLeastViolation || (probe.truth < kLeastViolation && !is_number)) return;
     for (relaxation::Entry& entry : probe.entries) entry.coefficient = -1;
     probes_.push_back({~atom, std::move(probe.entries), 1 - constant, 1 - probe.truth});
   }
@@ -70,20 +77,24 @@ class Prober {
       const View x = model_.view_of(group);
       const Interval bounds = lp_.bounds(group.first);
       if (!group.is_choice && bounds.size() == 2)
-        offer(x.at_least(bounds.hi), {group.first}, -Wide{bounds.lo});
+        offer(x.at_least(bounds.hi), {group.first}, -Wide{bounds.lo}, true);
       above.clear();
+      bool is_spread = false;
       for (ColumnId c = group.end; group.is_choice && c-- > group.first;) {
         const bool has_weight = lp_.value(c) > kLeastViolation;
         if (has_weight) offer(x.equals(value_of(c)), {c});
-        if (has_weight && !above.empty()) offer(~x.at_most(value_of(c)), above);
+        if (has_weight && is_spread) offer(~x.at_most(value_of(c)), above);
         above.push_back(c);
-        if (has_weight && above.size() > 1) offer(x.at_least(value_of(c)), above);
+        is_spread |= has_weight;
+        if (has_weight && lp_.value(c) < 1 - kLeastViolation && above.size() > 1)
+          offer(x.at_least(value_of(c)), above);
         if (lp_.value(c) > 0) support_.push_back(c);
       }
       if (!group.is_choice) support_.push_back(group.first);
     }
     std::stable_sort(probes_.begin(), probes_.end(), [](const Probe& a, const Probe& b) {
-      return a.entries.size() < b.entries.size();
+      return std::pair(a.truth > 1 - kLeastViolation, a.entries.size()) <
+             std::pair(b.truth > 1 - kLeastViolation, b.entries.size());
     });
     engine_.spend(4 * program_.columns.size());
   }
@@ -151,7 +162,6 @@ class Prober {
 };
 
 void LinearBound::cut_by_probing(std::uint64_t ticks) {
-  assert(is_narrowed_here());
   if (Prober(*this).run(engine_.ticks() + ticks)) seen_ = {};
 }
 

@@ -17,6 +17,9 @@ constexpr std::uint64_t kWorkPerTick = 3;
 /// Long solves are cut into pieces of so many ticks, with a look at the stop signal after each.
 constexpr std::uint64_t kTicksPerPiece = 100'000;
 
+/// A round of cuts cannot be interrupted, so it is no longer than this.
+constexpr std::uint64_t kTicksPerRounding = 5'000'000;
+
 /// A value of the solution may be out of its bounds by this much.
 constexpr double kSlightly = 1e-7;
 
@@ -133,7 +136,7 @@ LinearBound::Revision LinearBound::revise(Effort effort, std::uint64_t ticks) {
     outcome = solve_until(relaxation::kLargestSum);
   }
   counts_.subtours += lp.program().rows.size() - rows;
-  seen_ = {outcome != Outcome::unfinished && effort == Effort::full,
+  seen_ = {outcome != Outcome::unfinished && effort == Effort::full, outcome == Outcome::optimal,
            engine_.store().bounds(model_.cost)};
   return revision != Revision::failed && outcome == Outcome::unfinished ? Revision::unfinished
                                                                         : revision;
@@ -218,6 +221,25 @@ bool LinearBound::filter(const Proof& proof, Wide slack, Reason reason, bool& na
       return false;
   }
   narrowed |= counts_.removals > before;
+  return true;
+}
+
+void LinearBound::cut(CutKind kind, std::uint64_t ticks) {
+  assert(is_narrowed_here());
+  if (kind == CutKind::probing) return cut_by_probing(ticks);
+  Relaxation& lp = *stage().relaxation;
+  const std::uint64_t budget =
+      seen_.optimal ? kWorkPerTick * std::min(ticks, kTicksPerRounding) : 0;
+  const std::size_t cuts =
+      kind == CutKind::cover ? lp.add_covers(budget) : lp.add_gomory_cuts(budget);
+  counts_.roundings += cuts;
+  if (cuts > 0) seen_ = {};
+  charge();
+}
+
+bool LinearBound::retract_cuts() {
+  if (!stage().relaxation->retract_cuts()) return false;
+  seen_ = {};
   return true;
 }
 

@@ -8,7 +8,7 @@ namespace alldiff::search {
 
 void Aims::note_solution() {
   found_ = true;
-  dive_end_ = 0;
+  if (attempt_.is_dive) end_ = 0;
 }
 
 const Aims::Attempt& Aims::choose(std::optional<Interval> cost, double rise, std::uint64_t ticks) {
@@ -24,17 +24,17 @@ const Aims::Attempt& Aims::choose(std::optional<Interval> cost, double rise, std
     return attempt_;
   }
 
-  const double allowance = tuning_["relaxation.dive_share"] * static_cast<double>(ticks) -
-                           static_cast<double>(dive_ticks_);
-  const double shortest = tuning_["relaxation.dive_ticks"];
-  const bool is_last = tuning_["relaxation.last_step"] * step_ > gap;
-  attempt_ = {std::nullopt, !cost || (allowance >= shortest / 4 && !is_last)};
+  // A dive is due when its share of the work has come to its usual length.
+  const double length =
+      tuning_["relaxation.dive_ticks"] + static_cast<double>(cost ? dive_ticks_ / 8 : ticks / 4);
+  const double due =
+      (static_cast<double>(dive_ticks_) + length / 2) / tuning_["relaxation.dive_share"];
+  attempt_ = {std::nullopt, !cost || static_cast<double>(ticks) >= due};
   start_ = ticks;
-  dive_end_ =
-      ticks + static_cast<std::uint64_t>(
-                  shortest + (cost ? std::max(allowance, 0.0) : static_cast<double>(ticks) / 4));
+  end_ =
+      static_cast<std::uint64_t>(attempt_.is_dive ? static_cast<double>(ticks) + length : due + 1);
   const double reach = attempt_.is_dive ? step_ * dive_steps_ : step_;
-  if (!is_last && 2 * reach < gap + step_)
+  if (tuning_["relaxation.last_step"] * reach <= gap)
     most = static_cast<Value>(cost->lo + static_cast<Wide>(reach) - 1);
   return attempt_;
 }
@@ -48,8 +48,10 @@ void Aims::close(bool refuted, std::uint64_t ticks) {
     if (!found && !refuted) dive_steps_ = std::min(dive_steps_ * 4, 1e18);
     return;
   }
-  const double growth =
-      static_cast<double>(spent) / static_cast<double>(std::exchange(last_aim_ticks_, spent) + 1);
+  aim_ticks_ += spent;
+  if (!refuted) return;
+  const double growth = static_cast<double>(aim_ticks_) / static_cast<double>(last_aim_ticks_ + 1);
+  last_aim_ticks_ = std::exchange(aim_ticks_, 0);
   const double factor =
       std::log(tuning_["relaxation.aim_growth"]) / std::log(std::max(growth, 1.01));
   step_ = std::max(1.0, step_ * std::clamp(factor, 0.7, 2.0));

@@ -25,10 +25,8 @@ class Aims {
   /// added to the bound; with no objective there are only dives.
   const Attempt& choose(std::optional<Interval> cost, double rise, std::uint64_t ticks);
   [[nodiscard]] const Attempt& attempt() const { return attempt_; }
-  /// Whether a dive has had its time.
-  [[nodiscard]] bool is_overdue(std::uint64_t ticks) const {
-    return attempt_.is_dive && ticks >= dive_end_;
-  }
+  /// Whether a dive has had its time, or an aim should make way for one.
+  [[nodiscard]] bool is_overdue(std::uint64_t ticks) const { return ticks >= end_; }
   void note_solution();
 
   /// From the bound to the next aim.
@@ -43,7 +41,7 @@ class Aims {
   bool started_ = false, found_ = false;
   double step_ = 1;
   double dive_steps_ = tuning_["relaxation.dive_steps"];  // how far a dive aims
-  std::uint64_t start_ = 0, dive_end_ = 0, last_aim_ticks_ = 0, dive_ticks_ = 0;
+  std::uint64_t start_ = 0, end_ = 0, aim_ticks_ = 0, last_aim_ticks_ = 0, dive_ticks_ = 0;
 };
 
 }  // namespace alldiff::search

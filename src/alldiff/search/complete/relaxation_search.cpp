@@ -84,7 +84,7 @@ RelaxationSearch::Bound::Revision RelaxationSearch::settle() {
 bool RelaxationSearch::resolve_conflict() {
   following_ = false;
   taken_.reset();
-  cuts_.last.reset();
+  cuts_.note_failure();
   if (learn()) return true;
   shared_.exhaust();
   return false;
@@ -139,23 +139,14 @@ bool RelaxationSearch::prepare() {
   const std::optional<Value> aim = aims_.attempt().most_cost;
   if (!bound_->is_narrowed_here() || bound_->is_slack()) {
     bound_->narrow(engine_.level() == 0 ? std::nullopt : std::optional(cost_.at_most(*aim)));
-    cuts_.worth_trying = true;
+    cuts_.renew();
     return true;
   }
-  const double estimate = bound_->estimate();
-  if (const auto last = std::exchange(cuts_.last, std::nullopt)) {
-    cuts_.worth_trying =
-        estimate - last->estimate >= tuning_["relaxation.least_cut_gain"] * aims_.step();
-    cuts_.charge +=
-        last->ticks * (cuts_.worth_trying ? 0 : tuning_.count("relaxation.cut_penalty"));
-  }
-  const std::uint64_t start = engine_.ticks();
-  const double allowance = tuning_["relaxation.cut_share"] * static_cast<double>(start) -
-                           static_cast<double>(cuts_.charge);
-  if (!cuts_.worth_trying || allowance <= 0) return false;
-  bound_->cut_by_probing(static_cast<std::uint64_t>(allowance));
-  cuts_.last = {estimate, engine_.ticks() - start};
-  return true;
+  // With no objective the estimate is of random costs.
+  const double goal = std::min(static_cast<double>(store_.max(cost_)),
+                               static_cast<double>(store_.min(cost_)) + aims_.step());
+  return cuts_.step(*bound_,
+                    shared_.optimising() ? goal + 1 - bound_->estimate() : bound_->estimate());
 }
 
 bool RelaxationSearch::branch() {
@@ -203,11 +194,13 @@ bool RelaxationSearch::follow_solution() {
 
 /// Tries the most promising atoms that have no record yet (Achterberg, Koch and Martin 2005).
 bool RelaxationSearch::branch_on_best() {
-  const auto merit = [](double down, double up) {
-    return std::max(down, 1e-6) * std::max(up, 1e-6);
+  // Where nothing gains, the surest atom is made true, as in a dive.
+  const double noise = tuning_["relaxation.noise"];
+  const auto merit = [noise](const Bound::Split& split, double down, double up) {
+    return (down + noise * split.truth) * (up + noise);
   };
   const auto expected = [&](const Bound::Split& split) {
-    return merit(pseudo_costs_.gain(split.key, split.truth, false),
+    return merit(split, pseudo_costs_.gain(split.key, split.truth, false),
                  pseudo_costs_.gain(split.key, split.truth, true));
   };
   ranked_.clear();
@@ -229,7 +222,7 @@ bool RelaxationSearch::branch_on_best() {
       const std::optional<double> up = probe(split, true);
       const std::optional<double> down = up ? probe(split, false) : std::nullopt;
       if (!down) return resolve_conflict();
-      own = merit(*down, *up);
+      own = merit(split, std::max(*down, 0.0), std::max(*up, 0.0));
     }
     if (own > highest) {
       std::tie(best, highest) = std::pair(&split, own);
@@ -239,7 +232,7 @@ bool RelaxationSearch::branch_on_best() {
     }
   }
   take(*best, pseudo_costs_.gain(best->key, best->truth, true) * tuning_["relaxation.up_bias"] <
-                  pseudo_costs_.gain(best->key, best->truth, false));
+                  pseudo_costs_.gain(best->key, best->truth, false) + noise);
   return true;
 }
 

@@ -2,6 +2,7 @@
 
 #include "alldiff/propagators/linear_bound/linear_bound.hpp"
 #include "alldiff/search/complete/aims.hpp"
+#include "alldiff/search/complete/cut_rounds.hpp"
 #include "alldiff/search/complete/pseudo_costs.hpp"
 #include "alldiff/search/learning_worker.hpp"
 
@@ -61,16 +62,7 @@ class RelaxationSearch final : public LearningWorker {
   Value cost_limit_ = engine::kLimit;
   std::uint64_t probe_ticks_ = 0;
 
-  /// Rounds of cuts go on while they raise the estimate. Only those that do not are charged for.
-  struct {
-    struct Round {
-      double estimate;
-      std::uint64_t ticks;
-    };
-    std::optional<Round> last;
-    std::uint64_t charge = 0;
-    bool worth_trying = true;
-  } cuts_;
+  CutRounds cuts_{engine_, tuning_};
 
   Value plain_bound_;  // by propagation alone
   std::optional<Value> own_bound_;
