@@ -24,9 +24,9 @@ void Loader::post_relaxation() {
                               linear.unit};
   relaxation::Program& program = model.program;
   for (VarId var : linear.variables) {
-    const bool is_decision =
-        !atoms.definitions().is_computed(var) || atoms.definitions().is_placed(var);
-    model.variables.push_back({view(Term::of(var)).var(), is_decision});
+    const bool is_placed = atoms.definitions().is_placed(var);
+    model.variables.push_back(
+        {view(Term::of(var)).var(), is_placed || !atoms.definitions().is_computed(var), is_placed});
   }
   for (const AtomView::Menu& menu : std::span(atoms.menus()).subspan(1)) {
     model.values.insert(model.values.end(), menu.values.begin(), menu.values.end());

@@ -81,6 +81,7 @@ inline constexpr Parameter kParameters[] = {
      "times that it is solved at one node, in turn with propagation"},
     {"relaxation.dive_share", 0.2, 0.001, 1, "part of the work that goes on dives"},
     {"relaxation.dive_ticks", 4e7, 1, 1e15, "ticks that a dive has at least"},
+    {"relaxation.dive_failures", 10, 1, 1e9, "and failures"},
     {"relaxation.dive_steps", 8, 1, 1e9, "steps above the bound at which a dive first aims"},
     {"relaxation.first_step", 0.003, 0, 1,
      "of the first aim, over the gap or what the bound has risen"},

@@ -13,6 +13,7 @@ struct Linearisation {
   struct Variable {
     VarIndex var;
     bool is_decision = false;
+    bool is_placed = false;  ///< In an alldifferent or a count.
     bool has_features = false;
   };
 
@@ -60,6 +61,7 @@ class LinearBound final : public Propagator {
     Atom atom;
     std::uint32_t key;
     double truth;
+    bool is_placed;  ///< About a flow, which is whole by itself once the rest is.
   };
 
   /// What it has done.

@@ -35,9 +35,9 @@ void LinearBound::list_splits(std::vector<Split>& splits) const {
   const Store& store = engine_.store();
   const relaxation::Relaxation& lp = relaxation();
   const relaxation::Program& program = lp.program();
-  const auto offer = [&](Atom atom, std::size_t key, double truth) {
+  const auto offer = [&](Atom atom, std::size_t key, double truth, bool is_placed) {
     if (is_half_true(truth) && !store.is_true(atom) && !store.is_false(atom))
-      splits.push_back({atom, static_cast<std::uint32_t>(key), truth});
+      splits.push_back({atom, static_cast<std::uint32_t>(key), truth, is_placed});
   };
   const auto offer_groups = [&](bool with_features) {
     for (const relaxation::Group& group : program.groups) {
@@ -50,7 +50,7 @@ void LinearBound::list_splits(std::vector<Split>& splits) const {
                             store.size(x) <= kWordBits))
           continue;
         offer(group.is_choice ? x.equals(model_.values[tag]) : above(store, x, lp.value(c)),
-              model_.features.size() + tag, truth);
+              model_.features.size() + tag, truth, model_.variables[group.tag].is_placed);
       }
     }
   };
@@ -59,7 +59,7 @@ void LinearBound::list_splits(std::vector<Split>& splits) const {
   for (const relaxation::Feature& feature : program.features) {
     double truth = 0;
     for (relaxation::ColumnId c : feature.columns) truth += lp.value(c);
-    offer(model_.features[feature.tag], feature.tag, truth);
+    offer(model_.features[feature.tag], feature.tag, truth, true);
   }
   offer_groups(false);
   if (splits.empty()) offer_groups(true);
@@ -73,7 +73,7 @@ void LinearBound::list_splits(std::vector<Split>& splits) const {
     const double value = lp.value(group.first);
     if (group.is_choice || column.cost == 0 || store.size(x) <= 2) continue;
     offer(above(store, x, value + (column.cost > 0 ? 0.5 : -0.5)),
-          model_.features.size() + column.tag, 0.5);
+          model_.features.size() + column.tag, 0.5, true);
   }
 }
 

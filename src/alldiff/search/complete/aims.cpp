@@ -8,17 +8,18 @@ namespace alldiff::search {
 
 void Aims::note_solution() {
   found_ = true;
-  if (attempt_.is_dive) end_ = 0;
+  if (attempt_.is_dive) end_ = end_failures_ = 0;
 }
 
-const Aims::Attempt& Aims::choose(std::optional<Interval> cost, double rise, std::uint64_t ticks) {
+const Aims::Attempt& Aims::choose(std::optional<Interval> cost, double rise, std::uint64_t ticks,
+                                  std::uint64_t failures) {
   std::optional<Value>& most = attempt_.most_cost;
   const double gap = cost ? static_cast<double>(cost->size() - 1) : 0;
   if (most && *most >= cost->hi) most.reset();
   const bool refuted = most && *most < cost->lo;
   if (!std::exchange(started_, true)) {
     step_ = std::max(1.0, tuning_["relaxation.first_step"] * std::min(gap, rise));
-  } else if (refuted || is_overdue(ticks)) {
+  } else if (refuted || is_overdue(ticks, failures)) {
     close(refuted, ticks);
   } else {
     return attempt_;
@@ -31,6 +32,7 @@ const Aims::Attempt& Aims::choose(std::optional<Interval> cost, double rise, std
       (static_cast<double>(dive_ticks_) + length / 2) / tuning_["relaxation.dive_share"];
   attempt_ = {std::nullopt, !cost || static_cast<double>(ticks) >= due};
   start_ = ticks;
+  end_failures_ = failures + tuning_.count("relaxation.dive_failures");
   end_ =
       static_cast<std::uint64_t>(attempt_.is_dive ? static_cast<double>(ticks) + length : due + 1);
   const double reach = attempt_.is_dive ? step_ * dive_steps_ : step_;
@@ -43,6 +45,7 @@ void Aims::close(bool refuted, std::uint64_t ticks) {
   const std::uint64_t spent = ticks - start_;
   const bool found = std::exchange(found_, false);
   if (attempt_.is_dive) {
+    ++dives_;
     dive_ticks_ += spent;
     if (refuted) step_ *= 2;
     if (!found && !refuted) dive_steps_ = std::min(dive_steps_ * 4, 1e18);

@@ -44,9 +44,8 @@ double RelaxationSearch::bid(const Record& /*record*/) const {
   if (!own_bound_) return std::max(stalled, tuning_["relaxation.opening_bid"] * freshness);
   const double rise = real(Wide{*own_bound_} - plain_bound_);
   double closed = rise / std::max(1.0, real(Wide{shared_.cost_limit()} + 1 - plain_bound_));
-  // Until it has looked for one itself, the best solution says little of the gap.
-  if (rise > 0 && !has_solved_ && (!aims_.has_dived() || shared_.solutions() == 0))
-    closed = std::max(closed, 0.5);
+  // Until it finds one itself, the best solution says little of the gap.
+  if (relaxation_rose_ && !has_solved_) closed = std::max(closed, 1 / (2 + real(aims_.dives())));
   return std::max(
       stalled, tuning_["relaxation.highest_bid"] * std::pow(std::min(closed, 1.0) * freshness, 2));
 }
@@ -104,12 +103,14 @@ bool RelaxationSearch::advance() {
 bool RelaxationSearch::leave_root() {
   if (!own_bound_ || store_.min(cost_) > *own_bound_) ticks_at_gain_ = engine_.ticks();
   own_bound_ = store_.min(cost_);
+  relaxation_rose_ = bound_->estimate() > static_cast<double>(plain_bound_) + 0.5;
   if (shared_.optimising()) shared_.raise_cost_bound(*own_bound_);
   if (prepare()) return true;
   const std::optional<Value> aim =
       aims_
           .choose(shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt,
-                  static_cast<double>(Wide{*own_bound_} - plain_bound_), engine_.ticks())
+                  static_cast<double>(Wide{*own_bound_} - plain_bound_), engine_.ticks(),
+                  counts_.failures)
           .most_cost;
   if (!aim) return branch();
   decide(cost_.at_most(*aim));
@@ -122,8 +123,8 @@ bool RelaxationSearch::must_start_over() const {
   const bool is_deep = engine_.level() > 0;
   const Value assumed = is_deep ? aims_.attempt().most_cost.value_or(cost_limit_) : cost_limit_;
   return shared_.cost_limit() < assumed || engine_.clauses().crowded() ||
-         (is_deep &&
-          (bound_->relaxation().crowded() || (!following_ && aims_.is_overdue(engine_.ticks()))));
+         (is_deep && (bound_->relaxation().crowded() ||
+                      (!following_ && aims_.is_overdue(engine_.ticks(), counts_.failures))));
 }
 
 void RelaxationSearch::start_over() {
@@ -160,7 +161,8 @@ bool RelaxationSearch::branch() {
   }
   if (!aims_.attempt().is_dive) return branch_on_best();
   const auto weight = [&](const Bound::Split& split) {
-    return split.atom.is_bound() ? std::max(split.truth, 1 - split.truth) - 0.25 : split.truth;
+    return (split.atom.is_bound() ? std::max(split.truth, 1 - split.truth) - 0.25 : split.truth) +
+           (split.is_placed ? 0 : 1);
   };
   const Bound::Split& surest = *std::ranges::max_element(splits_, {}, weight);
   take(surest, !surest.atom.is_bound() || surest.truth >= 0.5);
@@ -197,7 +199,7 @@ bool RelaxationSearch::branch_on_best() {
   // Where nothing gains, the surest atom is made true, as in a dive.
   const double noise = tuning_["relaxation.noise"];
   const auto merit = [noise](const Bound::Split& split, double down, double up) {
-    return (down + noise * split.truth) * (up + noise);
+    return (down + noise * (split.truth + (split.is_placed ? 0 : 1))) * (up + noise);
   };
   const auto expected = [&](const Bound::Split& split) {
     return merit(split, pseudo_costs_.gain(split.key, split.truth, false),

@@ -67,7 +67,7 @@ class RelaxationSearch final : public LearningWorker {
   Value plain_bound_;  // by propagation alone
   std::optional<Value> own_bound_;
   std::uint64_t ticks_at_gain_ = 0;
-  bool has_solved_ = false;
+  bool relaxation_rose_ = false, has_solved_ = false;
 };
 
 }  // namespace alldiff::search
