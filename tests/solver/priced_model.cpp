@@ -16,7 +16,7 @@ class PricedModelMaker {
   PricedModel make() {
     out_.has_huge_costs = random_.chance(0.2);
     add_core();
-    for (auto rules = random_.below(4); rules > 0; --rules) add_rule();
+    for (auto rules = random_.below(5); rules > 0; --rules) add_rule();
     if (random_.chance(0.9)) problem_.objective = {total(prices()), random_.chance(0.3)};
     values_.resize(problem_.variables.size());
     try_from(0);
@@ -70,7 +70,9 @@ class PricedModelMaker {
 
   void add_core() {
     const auto kind = random_.below(9);
-    const Value n = random_.between(3, kind == 4 || kind == 5 ? 6 : kind == 7 ? 4 : 5);
+    const Value n = random_.between(kind == 7 ? 3 : 4, kind == 4 || kind == 5 ? 6
+                                                       : kind == 7            ? 4
+                                                                              : 5);
     if (kind == 0 || kind == 8) {
       post(AllDifferent{places_ = decide(n, n + random_.between(0, 1), true)});
     } else if (kind == 1) {
@@ -232,7 +234,7 @@ class PricedModelMaker {
       const Term used = total(sum);
       const Interval range = range_of(used);
       const Value limit =
-          range.lo + static_cast<Value>(range.size() * random_.between(25, 60) / 100);
+          range.lo + static_cast<Value>(range.size() * random_.between(35, 65) / 100);
       kind == 0 ? post(Member{used, Interval{range.lo, limit}})
                 : post(Linear{sum.coefficients, sum.terms, Relation::at_most, limit});
     } else if (kind <= 4) {

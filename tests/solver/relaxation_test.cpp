@@ -174,8 +174,11 @@ struct Trial {
 /// Small models go down the paths that are meant for large ones.
 search::Tuning random_tuning(Random& random) {
   search::Tuning tuning;
+  if (random.chance(0.6)) {
+    for (const char* setting : {"cuts.ticks=0", "cuts.share=0"}) tuning.set(setting);
+  }
   for (const char* setting :
-       {"cuts.ticks=0", "relaxation.dive_ticks=20000", "relaxation.node_ticks=300",
+       {"relaxation.dive_failures=1", "relaxation.dive_ticks=20000", "relaxation.node_ticks=300",
         "relaxation.trials=0", "relaxation.last_step=1000", "relaxation.first_step=0.3",
         "relaxation.atoms=12", "relaxation.rounds=1"}) {
     if (random.chance(0.25)) tuning.set(setting);

@@ -49,7 +49,7 @@ struct Room {
   double summand = 0x1p53;
 };
 
-/// Presolve bounds an objective by an assignment only if no single cost is larger.
+/// Costs of this size leave room for the sums that the bounds on an objective are made of.
 inline constexpr Room kObjectiveRoom{.summand = 0x1p38};
 
 /// The factor is the least common denominator if all numbers are fractions and the sum then fits

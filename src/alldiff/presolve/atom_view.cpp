@@ -12,7 +12,7 @@ namespace {
 constexpr std::uint32_t kHeaviestFunction = 64;
 
 /// A variable gets atoms if it has functions and few values, or holes and very few. In an
-/// alldifferent or a count it may have a part of all the atoms, and with functions besides, any.
+/// alldifferent or a count it may have a part of all the atoms, and if it indexes a list, any.
 constexpr std::size_t kPlacedShare = 32;
 constexpr Wide kLargestSource = 1024;
 constexpr Wide kLargestWithHoles = 16;
@@ -25,23 +25,28 @@ AtomView::AtomView(const Presolved& presolved, std::size_t most_atoms)
       nodes_(presolved.images.size()),
       menus_{{Term::kNoVar, kTrue, {0}}} {
   find_sources();
+  const Wide share = std::max<Wide>(most_atoms / kPlacedShare, kLargestSource);
   p_.for_each_constraint([&](const Constraint& constraint) {
     const auto* c = std::get_if<Inverse>(&constraint);
     if (c == nullptr) return;
     for (Term term : c->forward) {
-      if (!has_cases(term)) give_atoms(p_.resolve(term).var, most_atoms, most_atoms);
+      if (!has_cases(term)) give_atoms(p_.resolve(term).var, share, most_atoms);
     }
     share_atoms(*c);
   });
   const std::vector<bool> wanted = find_wanted();
   std::vector<bool> serves(nodes_.size());
+  std::vector<Wide> listed(nodes_.size());
   for (VarId var = 0; var < nodes_.size(); ++var) {
-    if (wanted[var] && !sources(var).is_pair()) serves[sources(var).vars[0]] = true;
+    if (!wanted[var] || sources(var).is_pair()) continue;
+    const VarId source = sources(var).vars[0];
+    serves[source] = true;
+    if (const auto* c = std::get_if<const Element*>(&definitions_.rule(var)))
+      listed[source] = std::max<Wide>(listed[source], (*c)->array.size());
   }
-  const Wide share = std::max<Wide>(most_atoms / kPlacedShare, kLargestSource);
   for (VarId var = 0; var < nodes_.size(); ++var) {
     if (definitions_.is_placed(var))
-      give_atoms(var, serves[sources(var).vars[0]] ? most_atoms : share, most_atoms);
+      give_atoms(var, std::max(listed[sources(var).vars[0]], share), most_atoms);
   }
   for (VarId var = 0; var < nodes_.size(); ++var) {
     if (serves[var]) give_atoms(var, kLargestSource, most_atoms);

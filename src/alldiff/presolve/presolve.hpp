@@ -20,7 +20,8 @@ void close_difference_cycles(Presolved& presolved);
 /// Combines equations over huge domains, where bounds alone would not find their solutions.
 void combine_equations(Presolved& presolved);
 
-/// Confines the terms of tables, and of lookups among constants, to the values that those list.
+/// Confines indices to their lists, and the terms of tables and of lookups among constants to the
+/// values that those list.
 void keep_listed_values(Presolved& presolved);
 
 /// Merges each `y = ±x + c` into a view, and moves restrictions of one variable into its domain.

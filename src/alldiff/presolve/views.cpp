@@ -28,6 +28,11 @@ class Simplifier {
   void keep_listed_values(const Constraint& constraint) {
     if (const auto* c = std::get_if<Element>(&constraint)) absorb(*c);
     if (const auto* c = std::get_if<Table>(&constraint)) absorb(*c);
+    if (const auto* c = std::get_if<Circuit>(&constraint)) point_into(c->successors, c->successors);
+    if (const auto* c = std::get_if<Inverse>(&constraint)) {
+      point_into(c->forward, c->backward);
+      point_into(c->backward, c->forward);
+    }
   }
 
   /// Makes every image a variable that is its own image.
@@ -36,6 +41,10 @@ class Simplifier {
   }
 
  private:
+  void point_into(const Terms& pointers, const Terms& list) {
+    for (Term term : pointers) p_.restrict(term, Interval{0, std::ssize(list) - 1});
+  }
+
   void absorb(const Element& c) {
     p_.restrict(c.index, Interval{0, std::ssize(c.array) - 1});
     std::vector<Value> values;

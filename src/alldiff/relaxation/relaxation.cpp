@@ -78,13 +78,26 @@ void Relaxation::choose_costs() {
   offset_ = real(offset);
   cost_unit_ = std::ldexp(1.0, static_cast<int>(exponents / std::max(priced, 1.0)));
   const double groups = static_cast<double>(program_.groups.size()) + 1;
-  perturbation_ = priced == 0 ? 1 : std::min(kPerturbation, kMostLoss / cost_unit_ / groups);
+  if (priced == 0) price_budgets();
+  perturbation_ = std::min(kPerturbation, kMostLoss / cost_unit_ / groups);
   for (ColumnId c = 0; c < costs_.size(); ++c) {
     const double share = 0x1p-64 * static_cast<double>(Random(program_.columns[c].tag).next());
     const double width = std::max(1.0, scaled(c).hi);
     costs_[c] = costs_[c] / cost_unit_ + perturbation_ * share / width;
   }
-  perturbation_ *= groups;
+  perturbation_ = priced == 0 ? HUGE_VAL : perturbation_ * groups;
+}
+
+/// With no objective, the solution to round is one that leaves most of its budgets unspent.
+void Relaxation::price_budgets() {
+  for (const Row& row : program_.rows) {
+    double largest = 0;
+    for (Entry entry : row.entries)
+      largest = std::max(largest, std::abs(real(entry.coefficient)) * scales_[entry.column].unit);
+    if (row.use != Row::Use::lazily || row.lo == row.hi || largest <= 1) continue;
+    for (const auto& [column, coefficient] : row.entries)
+      costs_[column] += real(coefficient) * scales_[column].unit / largest;
+  }
 }
 
 void Relaxation::watch(std::uint32_t row) {

@@ -75,6 +75,7 @@ class Relaxation {
 
   explicit Relaxation(Program program);
   void choose_costs();
+  void price_budgets();
   void watch(std::uint32_t row);
   [[nodiscard]] Basis cheapest_basis() const;
   [[nodiscard]] Basis current_basis() const;

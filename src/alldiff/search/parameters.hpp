@@ -72,7 +72,7 @@ inline constexpr Parameter kParameters[] = {
      "atoms that it may have, an eighth of them with no objective; 0 leaves it out"},
     {"relaxation.opening_bid", 2, 0.001, 100, "its bid until it has a bound"},
     {"relaxation.highest_bid", 16, 0.001, 100, "its bid if it closes the whole gap"},
-    {"relaxation.patience", 2000, 0, 1e15,
+    {"relaxation.patience", 1000, 0, 1e15,
      "failures of the others before it joins a search with no objective"},
     {"relaxation.grace", 2e8, 0, 1e15, "ticks for which it keeps its bid with no gain"},
     {"relaxation.grace_growth", 6, 0, 1000, "and further ones, over those up to its last gain"},

@@ -30,7 +30,7 @@ bool CutRounds::judge(const Round& round, engine::LinearBound& bound) {
   Account& account = accounts_[static_cast<std::size_t>(round.kind)];
   const double least =
       round.kind == Kind::gomory ? tuning_["cuts.least_gomory_gain"] : tuning_["cuts.least_gain"];
-  if (bound.estimate() - round.estimate >= least * round.room) return false;
+  if (bound.estimate() - round.estimate > least * std::max(round.room, 1.0)) return false;
   account.worth_trying = false;
   account.charge += tuning_.count("cuts.penalty") * (engine_.ticks() - round.start);
   return round.kind != Kind::probing && bound.retract_cuts();

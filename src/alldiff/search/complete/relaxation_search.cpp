@@ -143,11 +143,11 @@ bool RelaxationSearch::prepare() {
     cuts_.renew();
     return true;
   }
-  // With no objective the estimate is of random costs.
+  // With no objective the estimate is of costs that the relaxation has made up.
   const double goal = std::min(static_cast<double>(store_.max(cost_)),
                                static_cast<double>(store_.min(cost_)) + aims_.step());
-  return cuts_.step(*bound_,
-                    shared_.optimising() ? goal + 1 - bound_->estimate() : bound_->estimate());
+  return cuts_.step(
+      *bound_, shared_.optimising() ? goal + 1 - bound_->estimate() : std::abs(bound_->estimate()));
 }
 
 bool RelaxationSearch::branch() {
