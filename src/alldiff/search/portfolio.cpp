@@ -22,8 +22,9 @@ Portfolio::Portfolio(const Lane& lane) : lane_(lane) {
   offer_seat<BeliefWorker>();
   offer_seat<TabuWorker>();
 
-  const auto size =
-      static_cast<double>(lane.presolved.images.size() + lane.presolved.dropped.size());
+  const model::Presolved& presolved = lane.presolved;
+  const auto size = static_cast<double>(presolved.images.size() + presolved.added.size() +
+                                        std::ranges::count(presolved.dropped, false));
   for (std::size_t i = 1; i < seats_.size(); ++i)
     seats_[i].charge = lane.tuning()["portfolio.head_start"] * size;
 }
