@@ -5,7 +5,7 @@
 namespace alldiff::rules {
 namespace {
 
-/// In arcs looked at, at some five nanoseconds each: about what loading the solver would take.
+/// In arcs looked at, at some five nanoseconds each: about what loading the solver takes.
 constexpr double kWorkPerArc = 1000;
 /// Keeps the stack small.
 constexpr std::size_t kDeepest = 2000;

@@ -75,8 +75,8 @@ void Planner::search(const Objective& objective, Value bound, Value& cutoff) {
     report(objective, bound);
   };
   options.on_progress = [&](const Progress& progress) { note(progress.bound); };
-  const Result result = solver.model.solve(options, [&](const Solution& solution) {
-    best_ = solver.selection_in(solution);
+  const Report result = solver.solve(options, [&](Selection selection) {
+    best_ = std::move(selection);
     cutoff = objective.value_of(program_, *best_);
     return cutoff > bound;
   });
@@ -213,19 +213,22 @@ std::optional<Selection> Planner::plan_with_any(const std::vector<std::uint32_t>
   for (const std::uint32_t option : options) taken.push_back(solver.taken(option));
   solver.model.add(sum(taken) >= 1);
   solver.model.maximize(sum(taken));
-  Options settings = solver_options();
-  settings.solution_limit = 1;
-  const Result result = solver.model.solve(settings);
-  if (result) return solver.selection_in(*result.solution);
-  require_complete(result);
-  return std::nullopt;
+  std::optional<Selection> found;
+  const Report result = solver.solve(solver_options(), [&](Selection selection) {
+    found = std::move(selection);
+    return false;
+  });
+  if (!found) require_complete(result);
+  return found;
 }
 
 void Planner::for_each(const std::function<bool(const Selection&)>& visit) {
   const SolverModel solver = model_within_locks(std::nullopt);
   bool wanted = true;
   const Result result = solver.model.for_each_solution(
-      [&](const Solution& solution) { return wanted = visit(solver.selection_in(solution)); },
+      [&](const Solution& solution) {
+        return wanted = visit(solver.selection_in(solution.values()));
+      },
       solver_options());
   if (wanted) require_complete(result);
 }

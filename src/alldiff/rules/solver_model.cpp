@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "alldiff/api/state.hpp"
+#include "alldiff/search/solve.hpp"
+
 namespace alldiff::rules {
 
 SolverModel::SolverModel(const Network& network, std::optional<Wide> slack)
@@ -62,7 +65,7 @@ void SolverModel::add_person(std::uint32_t person) {
   }
 }
 
-/// The sizes of the slots. Where cardinality says all, no variable counts them.
+/// The sizes of the slots. Where a cardinality or a sum says all, no variable counts them.
 void SolverModel::add_cardinality() {
   Exprs singles;
   for (const std::optional<Var>& slot : slot_of_) {
@@ -74,7 +77,11 @@ void SolverModel::add_cardinality() {
     const Interval range = tally_ranges_[program_.tally_of_slot(slot)];
     capacities.push_back({slot, static_cast<std::uint32_t>(all_single ? range.lo : 0),
                           static_cast<std::uint32_t>(range.hi)});
-    if (!all_single || least_if_open_[slot] > 0) static_cast<void>(size_of(slot));
+    if (least_if_open_[slot] > 0 || (!all_single && !singles.empty())) {
+      static_cast<void>(size_of(slot));
+    } else if (!all_single) {
+      limit({program_.tallies[program_.tally_of_slot(slot)].plus}, range);
+    }
   }
   if (!singles.empty()) model.add(global_cardinality(singles, capacities));
 }
@@ -159,8 +166,7 @@ Expr SolverModel::value_of(const Objective& objective) {
   return sum(terms);
 }
 
-Selection SolverModel::selection_in(const Solution& solution) const {
-  const std::span<const Value> values = solution.values();
+Selection SolverModel::selection_in(std::span<const Value> values) const {
   Selection selection;
   selection.reserve(program_.options.size());
   for (std::uint32_t index = 0; index < program_.options.size(); ++index) {
@@ -171,6 +177,16 @@ Selection SolverModel::selection_in(const Solution& solution) const {
                                            : option_ranges_[index].lo);
   }
   return selection;
+}
+
+Report SolverModel::solve(const Options& options,
+                          const std::function<bool(Selection)>& visit) const {
+  search::Request request;
+  request.on_solution = [&](std::span<const Value> values) { return visit(selection_in(values)); };
+  // These models are flows with side rows. Loading other workers first took a third of the time.
+  request.tuning.set("relaxation.leads=1");
+  request.tuning.set("relaxation.opening_bid=16");
+  return search::solve(model.state().problem, options, request);
 }
 
 void SolverModel::hint(const Selection& selection) {

@@ -14,8 +14,11 @@ class SolverModel {
 
   [[nodiscard]] Expr value_of(const Objective& objective);
   [[nodiscard]] const Expr& taken(std::uint32_t option) const { return taken_[option]; }
-  [[nodiscard]] Selection selection_in(const Solution& solution) const;
+  [[nodiscard]] Selection selection_in(std::span<const Value> values) const;
   void hint(const Selection& selection);
+
+  /// Shows `visit` a plan, or ever better ones, until it returns false.
+  Report solve(const Options& options, const std::function<bool(Selection)>& visit) const;
 
   Model model;
 

@@ -70,6 +70,7 @@ inline constexpr Parameter kParameters[] = {
     // The linear relaxation.
     {"relaxation.atoms", 1e6, 0, 1e8,
      "atoms that it may have, an eighth of them with no objective; 0 leaves it out"},
+    {"relaxation.leads", 0, 0, 1, "1 gives it the first turn under an objective"},
     {"relaxation.opening_bid", 2, 0.001, 100, "its bid until it has a bound"},
     {"relaxation.highest_bid", 16, 0.001, 100, "its bid if it closes the whole gap"},
     {"relaxation.patience", 1000, 0, 1e15,

@@ -8,10 +8,11 @@ using engine::Atom;
 
 /// Like every free search, it stays out of a lane that must follow the model.
 Entry RelaxationSearch::entry(const Lane& lane) {
+  const bool leads = lane.shared.optimising() && lane.tuning().count("relaxation.leads") > 0;
   const unsigned own_lane = lane.options().threads > 1 ? 1 : 0;
   return lane.options().learning && !lane.enumerating() && !lane.follows_model() &&
                  lane.number == own_lane && lane.tuning().count("relaxation.atoms") > 0
-             ? Entry::joins
+             ? (leads ? Entry::leads : Entry::joins)
              : Entry::stays_out;
 }
 
