@@ -62,7 +62,7 @@ class Lineariser {
     const ObjectiveSum sum = objective_sum(view_);
     for (const auto& [var, coefficient] : sum.items) rows_.add(coefficient, Term::of(var));
     auto parts = rows_.minimise();
-    if (parts) {
+    if (parts && magnitude(sum.constant) < RowBuilder::kFree) {
       out_.factor = sum.factor;
       parts->first += sum.constant;
       cost_ = cost.var;
@@ -346,26 +346,24 @@ class Lineariser {
     const auto has_cases = [this](Term term) { return view_.has_cases(term); };
     if (!std::ranges::all_of(forward, has_cases) || !std::ranges::all_of(backward, has_cases))
       return;
-    std::vector<std::tuple<Value, Value, AtomView::AtomId, int>> parts;
-    for (Value i = 0; i < std::ssize(forward); ++i) {
-      for (const auto& [atom, j] : view_.cases(forward[i])) parts.emplace_back(i, j, atom, 1);
-    }
+    std::vector<Cases> pointing_at(forward.size());
     for (Value j = 0; j < std::ssize(backward); ++j) {
-      for (const auto& [atom, i] : view_.cases(backward[j])) parts.emplace_back(i, j, atom, -1);
-    }
-    std::sort(parts.begin(), parts.end());
-    for (std::size_t k = 0; k < parts.size(); ++k) {
-      const auto& [i, j, atom, sign] = parts[k];
-      if (k + 1 < parts.size() && parts[k + 1] == std::tuple(i, j, atom, -sign) &&
-          (k + 2 == parts.size() || std::get<0>(parts[k + 2]) != i ||
-           std::get<1>(parts[k + 2]) != j) &&
-          (k == 0 || std::get<0>(parts[k - 1]) != i || std::get<1>(parts[k - 1]) != j)) {
-        ++k;
-        continue;
+      for (const auto& [atom, i] : view_.cases(backward[j])) {
+        if (i >= 0 && i < std::ssize(forward)) pointing_at[i].push_back({atom, j});
       }
-      rows_.add_atom(sign, atom);
-      if (k + 1 == parts.size() || std::get<0>(parts[k + 1]) != i || std::get<1>(parts[k + 1]) != j)
+    }
+    for (std::size_t i = 0; i < forward.size(); ++i) {
+      std::map<Value, std::array<std::vector<AtomView::AtomId>, 2>> sides;
+      const Cases own = view_.cases(forward[i]);
+      if (own == pointing_at[i]) continue;
+      for (const auto& [atom, j] : own) sides[j][0].push_back(atom);
+      for (const auto& [atom, j] : pointing_at[i]) sides[j][1].push_back(atom);
+      for (const auto& [j, atoms] : sides) {
+        if (atoms[0] == atoms[1]) continue;
+        add_atoms(1, atoms[0]);
+        add_atoms(-1, atoms[1]);
         rows_.within(0, 0);
+      }
     }
   }
 

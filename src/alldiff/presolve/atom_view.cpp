@@ -139,6 +139,9 @@ void AtomView::share_atoms(const Inverse& inverse) {
       if (fits_value(v) && p_.domains[partner.var].contains(static_cast<Value>(v)))
         list.push_back({atom, static_cast<Value>(v)});
     }
+    // A fixed term leaves the others no chance.
+    if (std::ranges::count(list, kTrue, &Case::atom) > 0)
+      std::erase_if(list, [](Case c) { return c.atom != kTrue; });
     if (partner.negated) std::reverse(list.begin(), list.end());
     nodes_[partner.var].list = static_cast<std::uint32_t>(lists_.size());
   }

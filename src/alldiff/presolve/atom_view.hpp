@@ -31,6 +31,7 @@ class AtomView {
   struct Case {
     AtomId atom;
     Value value;
+    friend bool operator==(Case, Case) = default;
   };
   using Cases = std::vector<Case>;
 

@@ -29,31 +29,37 @@ RelaxationSearch::RelaxationSearch(const Lane& lane)
       pseudo_costs_(bound_ != nullptr ? bound_->key_count() : 0),
       plain_bound_(store_.min(cost_)) {}
 
-/// By the part of the gap that it has closed, or with no objective by the part of its failures
-/// that the relaxation finds. It fades while nothing more is gained.
+/// By how much of the gap the relaxation closes at the root, and by whether it does the work below:
+/// it should find the failures, and leave few atoms under an aim. For a while, longer for a large
+/// program, that is taken on trust.
 double RelaxationSearch::bid(const Record& /*record*/) const {
-  const double stalled = tuning_["portfolio.stalled_bid"];
   const auto real = [](auto number) { return static_cast<double>(number); };
-  const double freshness = std::min(
-      1.0,
-      (tuning_["relaxation.grace"] + tuning_["relaxation.grace_growth"] * real(ticks_at_gain_)) /
-          real(engine_.ticks() + 1));
-  if (!shared_.optimising()) {
-    const double share = real(bound_->counts().failures) / (real(counts_.failures) + 1);
-    return std::max(stalled, share * share * freshness);
-  }
-  if (!own_bound_) return std::max(stalled, tuning_["relaxation.opening_bid"] * freshness);
-  const double rise = real(Wide{*own_bound_} - plain_bound_);
-  double closed = rise / std::max(1.0, real(Wide{shared_.cost_limit()} + 1 - plain_bound_));
+  const double grace = tuning_["relaxation.grace"] +
+                       tuning_["relaxation.grace_per_atom"] * real(bound_->key_count());
+  const double trust = std::pow(std::min(1.0, grace / real(engine_.ticks() + 1)), 3);
+  const double finding =
+      std::min(1.0, real(bound_->counts().failures) /
+                        (tuning_["relaxation.full_share"] * real(counts_.failures) + 1));
+  const double stalled = tuning_["portfolio.stalled_bid"];
+  if (!shared_.optimising()) return std::max(stalled, finding * finding);
+  if (tuning_["relaxation.leads"] > 0 && real(engine_.ticks()) < tuning_["portfolio.long_search"])
+    return tuning_["relaxation.opening_bid"];
+  if (rise_ < 0.5)
+    return std::max(stalled, has_started_ ? 0 : tuning_["relaxation.opening_bid"] * trust);
+
+  double closed =
+      std::min(1.0, rise_ / std::max(1.0, real(Wide{shared_.cost_limit()} + 1 - plain_bound_)));
   // Until it finds one itself, the best solution says little of the gap.
-  if (relaxation_rose_ && !has_solved_) closed = std::max(closed, 1 / (2 + real(aims_.dives())));
-  return std::max(
-      stalled, tuning_["relaxation.highest_bid"] * std::pow(std::min(closed, 1.0) * freshness, 2));
+  if (!has_solved_) closed = std::max(closed, (1 + removed_) / (2 + real(aims_.dives())));
+  return std::max(stalled, tuning_["relaxation.highest_bid"] * closed * closed *
+                               std::max(trust, std::pow(finding * removed_, 2)));
 }
 
 Worker::State RelaxationSearch::run(std::uint64_t deadline) {
   while (engine_.ticks() < deadline) {
     const Bound::Revision revision = settle();
+    if (engine_.level() == 0 && revision != Bound::Revision::failed)
+      rise_ = std::max(rise_, bound_->estimate() - static_cast<double>(plain_bound_));
     // Where the whole search depends on the relaxation, it is solved to the end.
     if (revision == Bound::Revision::unfinished && bound_->is_narrowed_here()) continue;
     if (!(revision == Bound::Revision::failed ? resolve_conflict() : advance()))
@@ -102,16 +108,13 @@ bool RelaxationSearch::advance() {
 }
 
 bool RelaxationSearch::leave_root() {
-  if (!own_bound_ || store_.min(cost_) > *own_bound_) ticks_at_gain_ = engine_.ticks();
-  own_bound_ = store_.min(cost_);
-  relaxation_rose_ = bound_->estimate() > static_cast<double>(plain_bound_) + 0.5;
-  if (shared_.optimising()) shared_.raise_cost_bound(*own_bound_);
+  if (shared_.optimising()) shared_.raise_cost_bound(store_.min(cost_));
   if (prepare()) return true;
+  has_started_ = true;
   const std::optional<Value> aim =
       aims_
-          .choose(shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt,
-                  static_cast<double>(Wide{*own_bound_} - plain_bound_), engine_.ticks(),
-                  counts_.failures)
+          .choose(shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt, rise_,
+                  engine_.ticks(), counts_.failures)
           .most_cost;
   if (!aim) return branch();
   decide(cost_.at_most(*aim));
@@ -140,7 +143,13 @@ void RelaxationSearch::start_over() {
 bool RelaxationSearch::prepare() {
   const std::optional<Value> aim = aims_.attempt().most_cost;
   if (!bound_->is_narrowed_here() || bound_->is_slack()) {
+    const bool is_fresh_aim = !bound_->is_narrowed_here() && !aims_.attempt().is_dive;
+    const auto size = [this] {
+      return static_cast<double>(bound_->relaxation().program().columns.size() + 1);
+    };
+    const double before = size();
     bound_->narrow(engine_.level() == 0 ? std::nullopt : std::optional(cost_.at_most(*aim)));
+    if (is_fresh_aim) removed_ = 1 - size() / before;
     cuts_.renew();
     return true;
   }
@@ -189,7 +198,6 @@ bool RelaxationSearch::follow_solution() {
     decide(*decision);
     return true;
   }
-  ticks_at_gain_ = engine_.ticks();
   aims_.note_solution();
   has_solved_ = true;
   return submit();

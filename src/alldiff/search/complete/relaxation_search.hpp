@@ -64,10 +64,10 @@ class RelaxationSearch final : public LearningWorker {
 
   CutRounds cuts_{engine_, tuning_};
 
-  Value plain_bound_;  // by propagation alone
-  std::optional<Value> own_bound_;
-  std::uint64_t ticks_at_gain_ = 0;
-  bool relaxation_rose_ = false, has_solved_ = false;
+  Value plain_bound_;   // by propagation alone
+  double rise_ = 0;     // of the relaxation above that, at the root
+  double removed_ = 0;  // the part of the columns that the last aim ruled out
+  bool has_started_ = false, has_solved_ = false;
 };
 
 }  // namespace alldiff::search
