@@ -7,6 +7,7 @@
 #include <map>
 #include <numeric>
 
+#include "alldiff/load/instance.hpp"
 #include "alldiff/presolve/presolve.hpp"
 #include "alldiff/search/audit.hpp"
 #include "alldiff/search/solve.hpp"
@@ -381,6 +382,26 @@ TEST(Probing, FeedsTheOtherRules) {
   EXPECT_EQ(presolved.domain(x[0]), (Domain{1, 3, 4, 5}));
   EXPECT_EQ(presolved.resolve(b[4]), presolved.resolve(b[5]));
   EXPECT_EQ(added<AllDifferent>(presolved), 1);
+}
+
+/// Loading fixes all of the sum's terms but one, so that its Boolean only names an atom.
+TEST(SumsOfDistinctTerms, LeaveAllWorkersTheSameVariables) {
+  Problem problem;
+  Terms x;
+  while (x.size() < 3) x.push_back(problem.add_variable(Interval{1, 9}));
+  const Term small = problem.add_variable(Interval{0, 1}, true);
+  problem.constraints = {Table{{x[0], x[1]}, {1, 2, 3, 20, 20, 4}}, AllDifferent{x, Level::domain},
+                         Linear{{1, 1, 1}, x, Relation::at_most, 8, {small, true}}};
+  problem.shown = x;
+  const Stop never;
+  const Presolved presolved = presolve(problem, true, never);
+  ASSERT_EQ(presolved.distinct_sums.size(), 1);
+  const auto variables = [&](bool exact_levels) {
+    return Instance(presolved, {.exact_levels = exact_levels}, never)
+        .engine.store()
+        .variable_count();
+  };
+  EXPECT_EQ(variables(true), variables(false));
 }
 
 }  // namespace

@@ -63,15 +63,16 @@ void Loader::post(const Linear& c) {
 }
 
 void Loader::post(const DistinctSum& c) {
-  if (options_.exact_levels && (c.has_stated_level || options_.level)) return;
   const Linear& sum = c.sum;
+  // Even if the sum is left out: workers share clauses and solutions by the numbers of variables.
+  const View holds = view(sum.condition.literal);
+  if (options_.exact_levels && (c.has_stated_level || options_.level)) return;
   const auto post_side = [&](Value sign, Wide bound, View condition) {
     products_.clear();
     for (std::size_t i = 0; i < sum.terms.size(); ++i)
       products_.push_back({sign * sum.coefficients[i], view(sum.terms[i])});
     post_sum_of_distinct(engine_, products_, c.group_ends, sign * bound, condition);
   };
-  const View holds = view(sum.condition.literal);
   post_side(1, sum.constant, holds);
   if (sum.relation == Relation::equal) {
     post_side(-1, sum.constant, holds);
