@@ -3,7 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include "alldiff/load/linearise.hpp"
 #include "alldiff/presolve/presolve.hpp"
+#include "alldiff/relaxation/simplex.hpp"
 #include "alldiff/search/complete/clause_learning.hpp"
 #include "limits/models.hpp"
 
@@ -100,6 +102,46 @@ TEST(Length, OfAMaximum) {
   expect_linear([](Problem& problem, Value n) {
     problem.constraints = {Maximum{add_variables(problem, n, {0, 9}), Term::constant(9)}};
   });
+}
+
+/// The one step passes half of the columns, each at a cost of its own.
+TEST(Length, OfAStepOfTheSimplexMethod) {
+  const auto work_at = [](std::uint32_t n) {
+    relaxation::Simplex simplex;
+    relaxation::Nonzeros ones;
+    for (std::uint32_t c = 0; c < n; ++c) {
+      simplex.add_column(1 + c * 7 % n, {0, 1});
+      ones.push_back({c, 1});
+    }
+    const double half = n / 2.0;
+    simplex.add_row(std::move(ones), {half, 2 * half});
+    EXPECT_EQ(simplex.solve(1e30, ~std::uint64_t{0}), relaxation::Simplex::Outcome::optimal);
+    EXPECT_NEAR(simplex.objective(), half * (half + 1) / 2, 1e-3);
+    return simplex.work();
+  };
+  EXPECT_LT(work_at(2000), 7 * work_at(500));
+}
+
+TEST(Length, RowsByValueOrMomentLeaveMostOfTheRoom) {
+  constexpr std::size_t kRoom = 200'000;
+  for (bool as_tasks : {false, true}) {
+    Problem problem;
+    const Terms x = add_variables(problem, 40, {0, 199});
+    problem.constraints = {AllDifferent{x}};
+    const auto all = [&](Value v) { return Terms(x.size(), Term::constant(v)); };
+    if (as_tasks)
+      problem.constraints.emplace_back(Cumulative{x, all(20), all(1), Term::constant(8)});
+    for (std::size_t i = 0; i < x.size() && !as_tasks; ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        problem.constraints.emplace_back(Linear{{1, -1}, {x[i], x[j]}, Relation::not_equal, 3});
+    }
+    const Stop never;
+    const Presolved presolved = presolve(problem, false, never);
+    const LinearModel linear = linearise(AtomView(presolved, kRoom), false, kRoom);
+    std::size_t entries = 0;
+    for (const relaxation::Row& row : linear.program.rows) entries += row.entries.size();
+    EXPECT_LT(entries, kRoom / 8);
+  }
 }
 
 TEST(Length, SortedDistinctValuesNeedNoSearch) {

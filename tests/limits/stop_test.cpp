@@ -6,6 +6,7 @@
 #include "alldiff/flatzinc/document.hpp"
 #include "alldiff/load/instance.hpp"
 #include "alldiff/presolve/presolve.hpp"
+#include "alldiff/relaxation/relaxation.hpp"
 #include "alldiff/support/random.hpp"
 #include "limits/heap.hpp"
 #include "limits/models.hpp"
@@ -137,6 +138,21 @@ TEST(StopChecks, ComeOftenInFindingStructure) {
   EXPECT_EQ(presolve(problem, true, gauge.stop).recovered.size(), kSide * kSide);
   EXPECT_GT(gauge.total(), 100'000);
   EXPECT_LT(gauge.longest(), 20'000);
+}
+
+TEST(StopChecks, ComeOftenInSettingUpARelaxation) {
+  constexpr std::uint32_t kColumns = 200'000;
+  relaxation::Program program;
+  for (std::uint32_t c = 0; c < kColumns; ++c) {
+    program.groups.push_back({c, c + 1, false, c});
+    program.columns.push_back({{0, 1}, -1, c, c});
+    if (c > 0) program.rows.push_back({{{c - 1, 1}, {c, 1}}, 0, 1});
+  }
+  Gauge gauge;
+  gauge.measure(blocks_allocated);
+  const relaxation::Relaxation relaxed(program, std::vector(kColumns, Interval{0, 1}), gauge.stop);
+  EXPECT_GT(gauge.total(), kColumns);
+  EXPECT_LT(gauge.longest(), gauge.total() / 10);
 }
 
 TEST(History, AnswersAsAListOfAllItsBoundsWould) {

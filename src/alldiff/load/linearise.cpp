@@ -16,10 +16,17 @@ constexpr std::size_t kFewestEagerTerms = 6;
 /// A task may be this long and have a row for each moment.
 constexpr Value kLongestTimedTask = 64;
 
+/// Rows for each value or moment multiply a constraint by the width of its domains. Together they
+/// may have one part in so many of the entries.
+constexpr std::size_t kDetailShare = 4;
+
 class Lineariser {
  public:
   Lineariser(const AtomView& view, std::size_t most_entries)
-      : view_(view), p_(view.presolved()), rows_(view, out_.program, most_entries) {}
+      : view_(view),
+        p_(view.presolved()),
+        rows_(view, out_.program, most_entries),
+        detail_room_(most_entries / kDetailShare) {}
 
   LinearModel run(bool with_objective) {
     if (with_objective) minimise_cost();
@@ -106,6 +113,20 @@ class Lineariser {
 
   void relax(const auto& /*constraint*/) {}
 
+  /// Whether there is room for so many more entries of rows by value or moment, which they then
+  /// take.
+  bool make_room_for_detail(Wide entries) {
+    if (entries > detail_room_) return false;
+    detail_room_ -= entries;
+    return true;
+  }
+
+  /// A bound on the number of a term's cases. It has some.
+  [[nodiscard]] Wide case_count(Term term) const {
+    if (p_.fixed_value(term)) return 1;
+    return p_.domains[view_.sources(p_.resolve(term).var).vars[0]].size();
+  }
+
   // Sums and logic.
 
   void relax(const Linear& c) {
@@ -149,10 +170,16 @@ class Lineariser {
 
   /// For a form of two variables: what the two literals say of each pair of values that solves it.
   void compare_by_value(Term equal, Term different) {
+    constexpr std::size_t kEntriesPerCase = 5;
+    Wide cases = 0;
+    for (const auto& [var, coefficient] : form_.items) {
+      if (!view_.has_cases(Term::of(var))) return;
+      cases += case_count(Term::of(var));
+    }
+    if (!make_room_for_detail(kEntriesPerCase * cases)) return;
     std::map<Wide, std::array<std::vector<AtomView::AtomId>, 2>> sides;
     for (std::size_t k : {0, 1}) {
       const auto [var, coefficient] = form_.items[k];
-      if (!view_.has_cases(Term::of(var))) return;
       for (const auto& [atom, v] : view_.cases(Term::of(var)))
         sides[k == 0 ? Wide{coefficient} * v : form_.constant - Wide{coefficient} * v][k].push_back(
             atom);
@@ -427,12 +454,23 @@ class Lineariser {
   /// A row for each moment, over the least that the tasks with atoms last and demand.
   void share_time(const Terms& starts, const Terms& durations, const Terms* demands,
                   Term capacity) {
-    std::map<Wide, std::vector<std::pair<Value, AtomView::AtomId>>> moments;
+    struct Task {
+      Term start;
+      Value duration, demand;
+    };
+    std::vector<Task> tasks;
+    Wide entries = 0;
     for (std::size_t k = 0; k < starts.size(); ++k) {
       const Value duration = p_.domain(durations[k]).min();
       const Value demand = demands != nullptr ? p_.domain((*demands)[k]).min() : 1;
       if (!view_.has_cases(starts[k]) || duration > kLongestTimedTask || demand <= 0) continue;
-      for (const auto& [atom, start] : view_.cases(starts[k])) {
+      tasks.push_back({starts[k], duration, demand});
+      entries += case_count(starts[k]) * std::max<Value>(duration, 0);
+    }
+    if (!make_room_for_detail(entries)) return;
+    std::map<Wide, std::vector<std::pair<Value, AtomView::AtomId>>> moments;
+    for (const auto& [term, duration, demand] : tasks) {
+      for (const auto& [atom, start] : view_.cases(term)) {
         for (Value t = 0; t < duration; ++t) moments[Wide{start} + t].emplace_back(demand, atom);
       }
     }
@@ -452,6 +490,7 @@ class Lineariser {
   const Presolved& p_;
   LinearModel out_;
   RowBuilder rows_;
+  Wide detail_room_;
   VarId cost_ = Term::kNoVar;  // if the objective stands in for its definition
   LinearForm form_;
   const Terms* taken_by_ = nullptr;

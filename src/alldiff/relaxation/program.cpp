@@ -86,8 +86,8 @@ void divide_by_common_factor(Row& row) {
 
 class Narrower {
  public:
-  Narrower(const Program& program, std::span<const Interval> bounds)
-      : old_(program), bounds_(bounds), constants_(bounds.size()) {
+  Narrower(const Program& program, std::span<const Interval> bounds, const Stop& stop)
+      : old_(program), bounds_(bounds), constants_(bounds.size()), lookout_(stop) {
     out_.columns.assign(bounds.size(), Narrowed::kDropped);
     out_.program.constant = program.constant;
   }
@@ -108,6 +108,7 @@ class Narrower {
 
   void add(const Group& group) {
     Program& program = out_.program;
+    lookout_.pass(group.end - group.first);
     const auto own = bounds_.subspan(group.first, group.end - group.first);
     const auto is_open = [&](Interval b) { return group.is_choice ? b.hi == 1 : b.lo < b.hi; };
     const bool fixed = std::count_if(own.begin(), own.end(), is_open) <= (group.is_choice ? 1 : 0);
@@ -129,6 +130,7 @@ class Narrower {
   }
 
   std::uint32_t add(const Row& old) {
+    lookout_.pass(old.entries.size());
     Row row{{}, old.lo, old.hi, old.use};
     for (const auto& [column, coefficient] : old.entries) {
       if (is_left(column)) row.entries.push_back({out_.columns[column], coefficient});
@@ -163,6 +165,7 @@ class Narrower {
   const Program& old_;
   std::span<const Interval> bounds_;
   std::vector<Value> constants_;  // by old column: its value if it is dropped, else 0
+  Lookout lookout_;
   Narrowed out_;
 };
 
@@ -197,8 +200,8 @@ bool tighten(const Program& program, Row& row) {
 }
 
 Narrowed narrow(const Program& program, std::span<const Interval> bounds,
-                const std::vector<bool>& kept) {
-  return Narrower(program, bounds).run(kept);
+                const std::vector<bool>& kept, const Stop& stop) {
+  return Narrower(program, bounds, stop).run(kept);
 }
 
 }  // namespace alldiff::relaxation

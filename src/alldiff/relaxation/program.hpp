@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "alldiff/support/stop.hpp"
 #include "alldiff/support/value.hpp"
 
 /// Lower bounds from a linear relaxation. Floating point proposes multipliers for its rows, and
@@ -17,6 +18,25 @@ inline constexpr ColumnId kOne = ~ColumnId{0};
 
 /// No row, and not the objective, may reach this in its sum of magnitudes.
 inline constexpr Wide kLargestSum = Wide{1} << 100;
+
+/// Checks the stop signal once in so many entries of a long pass over a program.
+class Lookout {
+ public:
+  explicit Lookout(const Stop& stop) : stop_(stop) {}
+
+  [[nodiscard]] const Stop& stop() const { return stop_; }
+  void pass(std::size_t entries) {
+    constexpr std::size_t kEntriesPerCheck = 1 << 15;
+    passed_ += entries + 1;
+    if (passed_ < kEntriesPerCheck) return;
+    passed_ = 0;
+    stop_.check();
+  }
+
+ private:
+  const Stop& stop_;
+  std::size_t passed_ = 0;
+};
 
 struct Entry {
   ColumnId column;
@@ -94,7 +114,7 @@ struct Narrowed {
 /// rows and those that are not `kept` are gone, and the other rows are as tight as `tighten` makes
 /// them.
 [[nodiscard]] Narrowed narrow(const Program& program, std::span<const Interval> bounds,
-                              const std::vector<bool>& kept);
+                              const std::vector<bool>& kept, const Stop& stop);
 
 /// Brings both ends of a row within what its sum can reach, or just beyond if it cannot hold, and
 /// makes coefficients as small as the same integer solutions allow. False if it cannot fail.

@@ -33,17 +33,21 @@ double real(Wide w) {
 
 }  // namespace
 
-Relaxation::Relaxation(const Program& program, std::span<const Interval> bounds)
-    : Relaxation(narrow(program, bounds, std::vector<bool>(program.rows.size(), true)).program) {
+Relaxation::Relaxation(const Program& program, std::span<const Interval> bounds, const Stop& stop)
+    : Relaxation(
+          narrow(program, bounds, std::vector<bool>(program.rows.size(), true), stop).program,
+          stop) {
   start_from(cheapest_basis());
 }
 
-Relaxation::Relaxation(Program program)
+Relaxation::Relaxation(Program program, const Stop& stop)
     : program_(std::move(program)),
+      lookout_(stop),
       values_(program_.columns.size()),
       watchers_(program_.columns.size()) {
   sizes_.update(program_);
   for (const Column& column : program_.columns) {
+    lookout_.pass(1);
     bounds_.push_back(column.bounds);
     const double width = real(column.bounds.size());
     scales_.push_back(
@@ -102,6 +106,7 @@ void Relaxation::price_budgets() {
 
 void Relaxation::watch(std::uint32_t row) {
   const Row& own = program_.rows[row];
+  lookout_.pass(own.entries.size());
   is_used_.resize(program_.rows.size());
   if (own.use != Row::Use::lazily) return;
   double largest = 0;
@@ -144,6 +149,7 @@ void Relaxation::start_from(const Basis& basis) {
   work_ += simplex_.work() + 50 * costs_.size();
   simplex_ = {};
   for (ColumnId c = 0; c < costs_.size(); ++c) {
+    lookout_.pass(1);
     simplex_.add_column(costs_[c], scaled(c));
     if (basis.columns[c]) simplex_.prefer(c);
   }
@@ -169,7 +175,7 @@ std::unique_ptr<Relaxation> Relaxation::narrowed() const {
   std::vector<bool> kept;
   for (std::size_t row = 0; row < old.rows.size(); ++row)
     kept.push_back(program_.rows[row].use != Row::Use::once || old.rows[row] != Basis::Row::unused);
-  Narrowed next = narrow(program_, bounds_, kept);
+  Narrowed next = narrow(program_, bounds_, kept, lookout_.stop());
 
   Basis basis{std::vector<bool>(next.program.columns.size()),
               std::vector<bool>(next.program.groups.size()),
@@ -183,7 +189,7 @@ std::unique_ptr<Relaxation> Relaxation::narrowed() const {
   for (std::size_t row = 0; row < next.rows.size(); ++row) {
     if (next.rows[row] != Narrowed::kDropped) basis.rows[next.rows[row]] = old.rows[row];
   }
-  std::unique_ptr<Relaxation> result(new Relaxation(std::move(next.program)));
+  std::unique_ptr<Relaxation> result(new Relaxation(std::move(next.program), lookout_.stop()));
   result->start_from(basis);
   result->work_ += 4 * costs_.size();
   return result;
@@ -191,6 +197,7 @@ std::unique_ptr<Relaxation> Relaxation::narrowed() const {
 
 void Relaxation::use(std::uint32_t row, bool tight) {
   const Row& own = program_.rows[row];
+  lookout_.pass(own.entries.size());
   Nonzeros entries;
   entries.reserve(own.entries.size() + 1);
   Wide origin = 0;
@@ -280,7 +287,7 @@ bool Relaxation::use_violated_rows() {
 bool Relaxation::cut_subtours() {
   const std::size_t before = used_.size();
   for (const Tour& tour : program_.tours) {
-    for (Row& row : find_subtours(tour, values_, work_)) {
+    for (Row& row : find_subtours(tour, values_, work_, lookout_)) {
       double sum = 0;
       for (const auto& [column, coefficient] : row.entries)
         sum += real(coefficient) * values_[column];

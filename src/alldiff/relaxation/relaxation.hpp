@@ -22,8 +22,8 @@ class Relaxation {
     std::vector<double> values;
   };
 
-  /// For the program within these bounds.
-  Relaxation(const Program& program, std::span<const Interval> bounds);
+  /// For the program within these bounds. It is of no further use once `stop` has interrupted it.
+  Relaxation(const Program& program, std::span<const Interval> bounds, const Stop& stop);
   /// For the current bounds alone, starting from the current basis.
   [[nodiscard]] std::unique_ptr<Relaxation> narrowed() const;
 
@@ -73,7 +73,7 @@ class Relaxation {
     std::vector<Row> rows;
   };
 
-  explicit Relaxation(Program program);
+  Relaxation(Program program, const Stop& stop);
   void choose_costs();
   void price_budgets();
   void watch(std::uint32_t row);
@@ -88,6 +88,7 @@ class Relaxation {
   [[nodiscard]] bool cut_subtours();
 
   Program program_;
+  Lookout lookout_;
   Certificate::Sizes sizes_;
   std::vector<Interval> bounds_;
   std::vector<Scale> scales_;

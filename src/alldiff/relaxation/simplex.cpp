@@ -235,6 +235,40 @@ void Simplex::compute_pivot_row(std::uint32_t row) {
   work_ += 2 * count + 3 * kept;
 }
 
+/// Splits off the blockers that block first, as has been done `taken` times before. Nearly all
+/// steps end within a few scans. A longer one goes on with a heap.
+std::span<Simplex::Blocker> Simplex::take_nearest(std::span<Blocker>& left, std::size_t taken) {
+  constexpr std::size_t kMostScans = 16;
+  double reach = HUGE_VAL;
+  const auto shorten = [&reach](const Blocker& b) {
+    const double room = std::max(b.room, 0.0) + kDualTolerance;
+    if (room < reach * b.rate) reach = room / b.rate;
+  };
+  const auto is_near = [&reach](const Blocker& b) {
+    return b.room <= reach * b.rate * (1 + kNegligible);
+  };
+  const std::span<Blocker> all = left;
+  if (taken < kMostScans) {
+    for (const Blocker& b : all) shorten(b);
+    left = {std::partition(all.begin(), all.end(), is_near), all.end()};
+    work_ += 2 * all.size();
+    return all.first(all.size() - left.size());
+  }
+  const auto farther = [](const Blocker& a, const Blocker& b) {
+    return a.room * b.rate > b.room * a.rate;
+  };
+  if (taken == kMostScans) {
+    std::make_heap(all.begin(), all.end(), farther);
+    work_ += 8 * all.size();
+  }
+  for (; !left.empty() && is_near(left.front()); left = left.first(left.size() - 1)) {
+    shorten(left.front());
+    std::pop_heap(left.begin(), left.end(), farther);
+    work_ += 60;
+  }
+  return all.subspan(left.size());
+}
+
 /// Passes, and lists for flipping, the blockers whose whole range does not mend the violation. Of
 /// those that block at about the same point, the largest pivot is taken (Harris 1973).
 std::uint32_t Simplex::choose_entering(double violation) {
@@ -247,17 +281,9 @@ std::uint32_t Simplex::choose_entering(double violation) {
     count += blockers_[count].rate > kSmallestPivot ? 1 : 0;
   }
   flips_.clear();
-  for (auto left = std::span(blockers_).first(count); !left.empty();) {
-    double reach = HUGE_VAL;
-    for (const Blocker& b : left) {
-      const double room = std::max(b.room, 0.0) + kDualTolerance;
-      if (room < reach * b.rate) reach = room / b.rate;
-    }
-    const auto farther = std::partition(left.begin(), left.end(), [reach](const Blocker& b) {
-      return b.room <= reach * b.rate * (1 + kNegligible);
-    });
-    const std::span<Blocker> near(left.begin(), farther);
-    work_ += 2 * left.size();
+  std::span<Blocker> left = std::span(blockers_).first(count);
+  for (std::size_t taken = 0; !left.empty(); ++taken) {
+    const std::span<Blocker> near = take_nearest(left, taken);
     if (near.empty()) break;
     for (const Blocker& b : near)
       violation -= b.rate * (s.bounds_[b.variable].hi - s.bounds_[b.variable].lo);
@@ -267,7 +293,6 @@ std::uint32_t Simplex::choose_entering(double violation) {
           ->variable;
     }
     for (const Blocker& b : near) flips_.push_back(b.variable);
-    left = left.subspan(near.size());
   }
   return kNone;
 }

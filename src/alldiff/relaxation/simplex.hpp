@@ -94,6 +94,7 @@ class Simplex {
 
   [[nodiscard]] std::uint32_t choose_leaving();
   void compute_pivot_row(std::uint32_t row);
+  [[nodiscard]] std::span<Blocker> take_nearest(std::span<Blocker>& left, std::size_t taken);
   [[nodiscard]] std::uint32_t choose_entering(double violation);
   [[nodiscard]] bool pivot(std::uint32_t row, std::uint32_t entering);
   void move_duals(std::uint32_t leaving, double step);

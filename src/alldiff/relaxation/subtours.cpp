@@ -39,7 +39,7 @@ Row subtour_row(const Tour& tour, const std::vector<bool>& inside, std::uint32_t
 }  // namespace
 
 std::vector<Row> find_subtours(const Tour& tour, std::span<const double> values,
-                               std::uint64_t& work) {
+                               std::uint64_t& work, Lookout& lookout) {
   std::vector<Link> links;
   std::vector<double> loops(tour.nodes);
   for (const auto& [from, to, column] : tour.arcs) {
@@ -67,6 +67,7 @@ std::vector<Row> find_subtours(const Tour& tour, std::span<const double> values,
     if (leaving > 1 - kLeastSubtourViolation || !seen.insert(inside).second) continue;
     rows.push_back(subtour_row(tour, inside, surest[1], surest[0]));
     work += 6 * tour.arcs.size();
+    lookout.pass(tour.arcs.size());
   }
   return rows;
 }

@@ -153,7 +153,7 @@ class LinearBound final : public Propagator {
   /// The largest objective that a cost allows, within the objective's own range.
   [[nodiscard]] Wide most_objective(Value cost) const;
   [[nodiscard]] Proof prove(relaxation::Relaxation::Outcome outcome);
-  [[nodiscard]] Revision conclude(Proof proof, Effort effort);
+  [[nodiscard]] Revision conclude(const Proof& proof, Effort effort);
   [[nodiscard]] bool filter(const Proof& proof, Wide slack, Reason reason, bool& narrowed);
 
   void explain_floors(Explanation& why, const Proof& proof, std::uint32_t own, Wide spare);

@@ -31,7 +31,7 @@ void LinearBound::start() {
   bounds.reserve(program.columns.size());
   for (const relaxation::Column& column : program.columns)
     bounds.push_back(model_.bounds(engine_.store(), program.groups[column.group], column));
-  open(std::make_unique<Relaxation>(program, bounds), std::nullopt);
+  open(std::make_unique<Relaxation>(program, bounds, engine_.stop()), std::nullopt);
   model_.program = {};
 }
 
@@ -174,7 +174,7 @@ LinearBound::Proof LinearBound::prove(Relaxation::Outcome outcome) {
 }
 
 /// The detail of a reason is twice the proof's place in the journal, and one more for a removal.
-LinearBound::Revision LinearBound::conclude(Proof proof, Effort effort) {
+LinearBound::Revision LinearBound::conclude(const Proof& proof, Effort effort) {
   Store& store = engine_.store();
   const Wide scale = proof.certificate.scale();
   const Wide slack = scale * most_objective(proof.most_cost) - proof.total;
