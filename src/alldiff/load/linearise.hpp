@@ -16,8 +16,8 @@ struct LinearModel {
   Wide factor = 1, offset = 0, unit = 1;
 };
 
-/// Each constraint gives the rows that are known for its kind, over the view's atoms where its terms
-/// have them, until there are about `most_entries`.
+/// Each constraint gives the rows that are known for its kind, over the view's atoms where its
+/// terms have them, until there are about `most_entries`.
 [[nodiscard]] LinearModel linearise(const AtomView& view, bool with_objective,
                                     std::size_t most_entries);
 

@@ -6,10 +6,11 @@
 namespace alldiff::model {
 namespace {
 
-constexpr auto kLargestSize = static_cast<double>(relaxation::kLargestSum / 8);
+constexpr auto kLargestSize = static_cast<double>(relaxation::kLargestSum) / 8;
 
 double size_of(Wide w) {
-  return std::abs(fits_value(w) ? static_cast<double>(static_cast<Value>(w)) : static_cast<double>(w));
+  return std::abs(fits_value(w) ? static_cast<double>(static_cast<Value>(w))
+                                : static_cast<double>(w));
 }
 
 Wide common_factor(Wide a, Wide b) {
@@ -32,7 +33,8 @@ RowBuilder::RowBuilder(const AtomView& view, relaxation::Program& program, std::
     const auto end = static_cast<relaxation::ColumnId>(first + menu.values.size());
     variables_.push_back(menu.var);
     program.groups.push_back({first, end, true, group});
-    for (relaxation::ColumnId c = first; c < end; ++c) program.columns.push_back({{0, 1}, 0, group, c});
+    for (relaxation::ColumnId c = first; c < end; ++c)
+      program.columns.push_back({{0, 1}, 0, group, c});
   }
   sums_.resize(program.columns.size());
 }
@@ -84,7 +86,8 @@ void RowBuilder::clear() {
 void RowBuilder::within(Wide lo, Wide hi, Use use) {
   constexpr std::size_t kEntriesPerRow = 8;
   if (program_.rows.size() % kConstraintsPerStopCheck == 0) p_.check_stop();
-  if (!std::is_sorted(touched_.begin(), touched_.end())) std::sort(touched_.begin(), touched_.end());
+  if (!std::is_sorted(touched_.begin(), touched_.end()))
+    std::sort(touched_.begin(), touched_.end());
   touched_.erase(std::unique(touched_.begin(), touched_.end()), touched_.end());
   const auto end_at = [&](Wide end) { return std::clamp(end, -kFree, kFree) - constant_; };
   relaxation::Row row{{}, end_at(lo), end_at(hi), use};
@@ -92,7 +95,8 @@ void RowBuilder::within(Wide lo, Wide hi, Use use) {
   bool fits = size_ < kLargestSize && !is_full();
   for (relaxation::ColumnId column : touched_) {
     fits = fits && magnitude(sums_[column]) <= kMaxValue;
-    if (fits && sums_[column] != 0) row.entries.push_back({column, static_cast<Value>(sums_[column])});
+    if (fits && sums_[column] != 0)
+      row.entries.push_back({column, static_cast<Value>(sums_[column])});
   }
   room_ -= std::min(room_, touched_.size() + kEntriesPerRow);
   if (fits && relaxation::tighten(program_, row)) program_.rows.push_back(std::move(row));

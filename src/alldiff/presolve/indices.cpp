@@ -59,14 +59,17 @@ class Unpacker {
     const auto span = [this](LinearForm::Item item) { return p_.domains[item.var].hull().size(); };
     if (sum_.items.size() < 3) return;
     const LinearForm::Item index = std::ranges::max(sum_.items, {}, span);
-    if (magnitude(Wide{index.coefficient}) != 1 || !(placed_[index.var] || looked_up_[index.var])) return;
+    if (magnitude(Wide{index.coefficient}) != 1 || !(placed_[index.var] || looked_up_[index.var]))
+      return;
     Packing packing{i, index.var, {}, sum_.constant * index.coefficient};
     for (LinearForm::Item item : sum_.items) {
       if (magnitude(Wide{item.coefficient}) > kLargestIndex) return;
-      if (item.var != index.var) packing.parts.push_back({item.var, -item.coefficient * index.coefficient});
+      if (item.var != index.var)
+        packing.parts.push_back({item.var, -item.coefficient * index.coefficient});
     }
     // Each part's step must exceed all that the finer ones can add.
-    std::ranges::stable_sort(packing.parts, {}, [](auto item) { return magnitude(item.coefficient); });
+    std::ranges::stable_sort(packing.parts, {},
+                             [](auto item) { return magnitude(item.coefficient); });
     Wide reach = 0;
     for (LinearForm::Item part : packing.parts) {
       if (magnitude(part.coefficient) <= reach) return;
@@ -82,11 +85,12 @@ class Unpacker {
   }
 
   static bool same_parts(const Packing& a, const Packing& b) {
-    return std::ranges::is_permutation(a.parts, b.parts, {}, &LinearForm::Item::var, &LinearForm::Item::var);
+    return std::ranges::is_permutation(a.parts, b.parts, {}, &LinearForm::Item::var,
+                                       &LinearForm::Item::var);
   }
 
-  /// As in an assignment of several dimensions. Parts that are packed with others too are pairs of a
-  /// quadratic cost.
+  /// As in an assignment of several dimensions. Parts that are packed with others too are pairs of
+  /// a quadratic cost.
   [[nodiscard]] bool prices_placed_parts(const Packing& packing) const {
     return p_.original.objective && std::ranges::all_of(packing.parts, [&](LinearForm::Item part) {
              return placed_[part.var] && partners_.at(part.var) != kMany;
@@ -95,25 +99,32 @@ class Unpacker {
 
   void unpack(const Packing& packing) {
     const Interval hull = p_.domains[packing.index].hull();
-    const auto is_unpacked = [this](LinearForm::Item part) { return partners_[part.var] == kUnpacked; };
-    if (std::ranges::any_of(packing.parts, is_unpacked) || (cells_ += hull.size()) > kMostUnpackedCells) return;
+    const auto is_unpacked = [this](LinearForm::Item part) {
+      return partners_[part.var] == kUnpacked;
+    };
+    if (std::ranges::any_of(packing.parts, is_unpacked) ||
+        (cells_ += hull.size()) > kMostUnpackedCells)
+      return;
     p_.check_stop();
     std::vector<Element> lookups;
     std::vector<std::vector<Value>> choices;
     for (LinearForm::Item part : packing.parts) {
       choices.push_back(p_.domains[part.var].values());
-      lookups.push_back({Term::of(packing.index) + -Wide{hull.lo},
-                         Terms(static_cast<std::size_t>(hull.size()), Term::constant(choices.back()[0])),
-                         Term::of(part.var)});
+      lookups.push_back(
+          {Term::of(packing.index) + -Wide{hull.lo},
+           Terms(static_cast<std::size_t>(hull.size()), Term::constant(choices.back()[0])),
+           Term::of(part.var)});
       partners_[part.var] = kUnpacked;
     }
     std::vector<Value> reached;
     for_each_combination(choices, [&](std::span<const Value> values) {
       Wide index = packing.shift;
-      for (std::size_t k = 0; k < values.size(); ++k) index += Wide{packing.parts[k].coefficient} * values[k];
+      for (std::size_t k = 0; k < values.size(); ++k)
+        index += Wide{packing.parts[k].coefficient} * values[k];
       if (index < hull.lo || index > hull.hi) return;
       reached.push_back(static_cast<Value>(index));
-      for (std::size_t k = 0; k < values.size(); ++k) lookups[k].array[reached.back() - hull.lo].offset = values[k];
+      for (std::size_t k = 0; k < values.size(); ++k)
+        lookups[k].array[reached.back() - hull.lo].offset = values[k];
     });
     p_.domains[packing.index].keep(Domain::of_values(reached));
     p_.unsatisfiable = p_.domains[packing.index].empty();

@@ -12,7 +12,8 @@ constexpr int kSumBits = 122;
 
 /// At least 1, so that it bounds a coefficient as well as its product.
 double extent_of(const Column& column) {
-  return std::max({1.0, -static_cast<double>(column.bounds.lo), static_cast<double>(column.bounds.hi)});
+  return std::max(
+      {1.0, -static_cast<double>(column.bounds.lo), static_cast<double>(column.bounds.hi)});
 }
 
 double size_of(Wide w) { return static_cast<double>(magnitude(w)); }
@@ -22,7 +23,8 @@ double size_of(Wide w) { return static_cast<double>(magnitude(w)); }
 void Certificate::Sizes::update(const Program& program) {
   if (objective == 0) {
     objective = 1 + size_of(program.constant);
-    for (const Column& column : program.columns) objective += size_of(column.cost) * extent_of(column);
+    for (const Column& column : program.columns)
+      objective += size_of(column.cost) * extent_of(column);
   }
   while (rows.size() < program.rows.size()) {
     const Row& row = program.rows[rows.size()];
@@ -53,7 +55,8 @@ Wide Certificate::combine(const Program& program, std::vector<Wide>& reduced_cos
   for (const auto& [times, r] : multiples_) {
     const Row& row = program.rows[r];
     constant += times * (times > 0 ? row.lo : row.hi);
-    for (const auto& [column, coefficient] : row.entries) reduced_costs[column] -= times * coefficient;
+    for (const auto& [column, coefficient] : row.entries)
+      reduced_costs[column] -= times * coefficient;
   }
   return constant;
 }

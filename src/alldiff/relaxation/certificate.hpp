@@ -16,8 +16,8 @@ struct Proposal {
 ///
 ///     scale * objective >= constant + the sum over the columns of reduced cost * column.
 ///
-/// That holds for any multipliers at all (Neumaier and Shcherbina 2004). Poor ones make it weak, and
-/// never wrong. No sum over it can overflow.
+/// That holds for any multipliers at all (Neumaier and Shcherbina 2004). Poor ones make it weak,
+/// and never wrong. No sum over it can overflow.
 class Certificate {
  public:
   /// The largest sums of magnitudes that a program's rows and objective can have.

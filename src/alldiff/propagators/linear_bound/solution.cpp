@@ -14,7 +14,7 @@ bool is_half_true(double truth) {
 
 /// The greatest value of an open variable, short of its maximum, that is not above `real`.
 Value value_below(const Store& store, View x, double real) {
-  const auto limit = static_cast<double>(kLimit / 2);
+  const auto limit = static_cast<double>(kLimit) / 2;
   const Value floor = static_cast<Value>(std::floor(std::clamp(real, -limit, limit)));
   return std::clamp(floor, store.min(x), store.max(x) - 1);
 }

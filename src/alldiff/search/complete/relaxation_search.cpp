@@ -45,7 +45,8 @@ double RelaxationSearch::bid(const Record& /*record*/) const {
   if (tuning_["relaxation.leads"] > 0 && real(engine_.ticks()) < tuning_["portfolio.long_search"])
     return tuning_["relaxation.opening_bid"];
   if (rise_ < 0.5)
-    return std::max(stalled, has_started_ ? 0 : tuning_["relaxation.opening_bid"] * trust);
+    return std::max(stalled,
+                    has_started_ ? finding * finding : tuning_["relaxation.opening_bid"] * trust);
 
   double closed =
       std::min(1.0, rise_ / std::max(1.0, real(Wide{shared_.cost_limit()} + 1 - plain_bound_)));
@@ -111,11 +112,9 @@ bool RelaxationSearch::leave_root() {
   if (shared_.optimising()) shared_.raise_cost_bound(store_.min(cost_));
   if (prepare()) return true;
   has_started_ = true;
+  const auto costs = shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt;
   const std::optional<Value> aim =
-      aims_
-          .choose(shared_.optimising() ? std::optional(store_.bounds(cost_)) : std::nullopt, rise_,
-                  engine_.ticks(), counts_.failures)
-          .most_cost;
+      aims_.choose(costs, rise_, engine_.ticks(), counts_.failures).most_cost;
   if (!aim) return branch();
   decide(cost_.at_most(*aim));
   analysis_.assume(cost_.at_most(*aim));
@@ -220,7 +219,7 @@ bool RelaxationSearch::branch_on_best() {
   engine_.add_ticks(20 * splits_.size());
 
   const Bound::Split* best = nullptr;
-  double highest = -1;
+  double highest = 0;
   bool marked = false;
   std::uint64_t chances = tuning_.count("relaxation.lookahead");
   for (const auto& [negated_merit, k] : ranked_) {
@@ -235,7 +234,7 @@ bool RelaxationSearch::branch_on_best() {
       if (!down) return resolve_conflict();
       own = merit(split, std::max(*down, 0.0), std::max(*up, 0.0));
     }
-    if (own > highest) {
+    if (best == nullptr || own > highest) {
       std::tie(best, highest) = std::pair(&split, own);
       chances = tuning_.count("relaxation.lookahead");
     } else if (--chances == 0) {
