@@ -56,6 +56,8 @@ TEST(NoQuestion, WhereTheTableItselfSettlesIt) {
   EXPECT_EQ(read("Name,Project\nAl,A study of old bridges\nBo,Maps of the far north\nAl,The life "
                  "of wild bees\n"),
             "Al: A study of old bridges The life of wild bees; Bo: Maps of the far north");
+  EXPECT_EQ(read("Talk,Tutor,Cost\nTides,Li,2\nTides,Wu,3\nBees,Li,4\n", minimizing()),
+            "Tides: Li=2 Wu=3; Bees: Li=4");
   EXPECT_EQ(read("Job,Ready,Finish\nA,1,2\nB,2,3\n"), "A: 1 2; B: 2 3");
   EXPECT_EQ(read("Job,M1,M2,M3\nA,1,2,5\nB,2,1,3\nC,1,2,2\n", minimizing()),
             "A: M1=1 M2=2 M3=5; B: M1=2 M2=1 M3=3; C: M1=1 M2=2 M3=2");

@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <span>
 #include <variant>
 
 #include "alldiff/cli/declarer.hpp"
@@ -193,7 +194,7 @@ Words<Level> level_words() {
 
 class Parser {
  public:
-  Parser() {
+  explicit Parser(std::span<const char* const> words) : words_(words) {
     app_.set_version_flag("--version", "alldiff " ALLDIFF_VERSION);
     app_.footer(
         "Exit status: 0 answered, 1 no solution, 2 bad input or usage, 3 stopped by a limit.\n");
@@ -260,6 +261,8 @@ class Parser {
   CLI::App& command(Command which, const std::string& name, const std::string& help) {
     CLI::App& sub = *app_.add_subcommand(name, help);
     sub.callback([this, which] { arguments_.command = which; });
+    // Declaring every command's options takes longer than solving a small table.
+    if (std::find(words_.begin(), words_.end(), name) == words_.end()) return sub;
     const bool takes_models = which == Command::solve || which == Command::compare;
     sub.add_option("FILE", arguments_.files,
                    takes_models ? "A table (CSV, TSV, .xlsx, .ods, .xls, or - for standard input), "
@@ -391,6 +394,7 @@ class Parser {
 
   using AnyFormat = std::variant<Format, Document>;
 
+  std::span<const char* const> words_;
   CLI::App app_{"Gives everyone a different slot, or says why that cannot be done.", "alldiff"};
   Arguments arguments_;
   const Words<AnyFormat> formats_{{"text", Format::text}, {"csv", Format::csv},
@@ -404,7 +408,7 @@ class Parser {
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std::string& answer) {
-  return Parser().parse(argc, argv, answer);
+  return Parser(std::span(argv, argc)).parse(argc, argv, answer);
 }
 
 }  // namespace alldiff::cli

@@ -6,6 +6,27 @@
 #include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
+namespace {
+
+/// Whether rows that agree on the key agree on the column.
+bool follows(const Survey& survey, const Column& column, const Column& key) {
+  std::map<std::string_view, std::string_view> values;
+  return std::all_of(survey.sample.begin(), survey.sample.end(), [&](std::uint32_t row) {
+    const std::string_view value = survey.sheet[{row, column.index}];
+    return values.emplace(survey.sheet[{row, key.index}], value).first->second == value;
+  });
+}
+
+/// Beside talks, "Chair" says who has each, unless it is the chairs that are to be given out.
+bool holds_speakers(const Survey& survey, const Column& column) {
+  const auto may_hold_slots = [&](const Column& c) {
+    return &c != &column && !c.aside && !(c.numeric() && (c.is(Topic::cost) || c.is(Topic::rank)));
+  };
+  return survey.names.size() == 1 && names_talks(survey.names[0]->heading) &&
+         follows(survey, column, *survey.names[0]) && any(survey.others, may_hold_slots);
+}
+
+}  // namespace
 
 Columns with_topic(const Columns& columns, Topic topic) {
   return those(columns, [&](const Column& column) { return column.is(topic); });
@@ -122,8 +143,7 @@ void Survey::judge_beside_names() {
         grid_columns > 2) {
       c.aside = {ColumnRole::rule, "by its heading"};
     }
-    if (rule && rule->kind == RuleKind::speaker && !c.aside &&
-        any(names, [](const Column& own) { return names_talks(own.heading); })) {
+    if (rule && rule->kind == RuleKind::speaker && !c.aside && holds_speakers(*this, c)) {
       c.aside = {ColumnRole::rule, "by its heading"};
     }
   }
@@ -132,18 +152,11 @@ void Survey::judge_beside_names() {
 /// Where each row may be one pair, "Duration" can be its cost, "Conflict" can rule it out, and an
 /// address that changes under one name is its slot, as in reviewers' bids.
 void Survey::judge_pair_rows() {
-  const auto follows = [&](const Column& column, const Column& key) {
-    std::map<std::string_view, std::string_view> values;
-    return std::all_of(sample.begin(), sample.end(), [&](std::uint32_t row) {
-      const std::string_view value = sheet[{row, column.index}];
-      return values.emplace(sheet[{row, key.index}], value).first->second == value;
-    });
-  };
   const bool priced = any(others, [](const Column& c) {
     return c.numeric() && (c.is(Topic::cost) || c.is(Topic::rank) || c.is(Topic::choice));
   });
   const Columns addresses = those(others, [&](const Column& c) {
-    return priced && c.mostly(c.addresses) && c.repeats > 0 && !follows(c, *names[0]);
+    return priced && c.mostly(c.addresses) && c.repeats > 0 && !follows(*this, c, *names[0]);
   });
   for (const Column* other : others) {
     Column& c = all_[other->index];
@@ -155,7 +168,7 @@ void Survey::judge_pair_rows() {
     if (addresses.size() != 1 || c.numeric() || c.ticked()) continue;
     if (&c == addresses[0]) {
       c.aside.reset();
-    } else if (follows(c, *addresses[0]) || follows(c, *names[0])) {
+    } else if (follows(*this, c, *addresses[0]) || follows(*this, c, *names[0])) {
       c.aside = {ColumnRole::detail, "it goes with the name or the address", true};
     }
   }
