@@ -78,6 +78,7 @@ inline constexpr Parameter kParameters[] = {
      "failures of the others before it joins a search with no objective"},
     {"relaxation.grace", 3e7, 0, 1e15, "ticks for which it is trusted to pay"},
     {"relaxation.grace_per_atom", 2000, 0, 1e9, "and further ones for each atom"},
+    {"relaxation.longest_grace", 3e8, 0, 1e15, "up to this"},
     {"relaxation.full_share", 0.4, 0.001, 1,
      "part of its failures that the relaxation finds if it pays"},
     {"relaxation.node_ticks", 3e6, 1, 1e12, "ticks for solving it at one node"},
