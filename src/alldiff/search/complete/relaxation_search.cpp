@@ -34,8 +34,9 @@ RelaxationSearch::RelaxationSearch(const Lane& lane)
 /// program, that is taken on trust.
 double RelaxationSearch::bid(const Record& /*record*/) const {
   const auto real = [](auto number) { return static_cast<double>(number); };
-  const double grace = tuning_["relaxation.grace"] +
-                       tuning_["relaxation.grace_per_atom"] * real(bound_->key_count());
+  const double grace = std::min(tuning_["relaxation.longest_grace"],
+                                tuning_["relaxation.grace"] + tuning_["relaxation.grace_per_atom"] *
+                                                                  real(bound_->key_count()));
   const double trust = std::pow(std::min(1.0, grace / real(engine_.ticks() + 1)), 3);
   const double finding =
       std::min(1.0, real(bound_->counts().failures) /
