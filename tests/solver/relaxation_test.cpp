@@ -221,6 +221,14 @@ TEST(RandomModels, AreSolvedRightlyByTheRelaxation) {
   }
 }
 
+/// With costs of 1 beside costs of 2^56, floating point sees a failure here that is none.
+TEST(Relaxation, GoesOnAfterAFailureThatIntegersDoNotConfirm) {
+  Random random(75366);
+  const PricedModel model = random_priced_model(random);
+  ASSERT_TRUE(model.has_huge_costs);
+  Trial(model, random_tuning(random)).expect_right(model);
+}
+
 TEST(Relaxation, SpoiltMultipliersWeakenTheBoundAndKeepTheOptimum) {
   int weaker = 0;
   int stronger = 0;

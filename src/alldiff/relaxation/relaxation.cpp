@@ -249,7 +249,7 @@ Relaxation::Outcome Relaxation::solve(Wide most, std::uint64_t budget, bool cutt
     const Outcome outcome = simplex_.solve(cutoff, deadline - std::min(deadline, work_));
     if (outcome == Outcome::infeasible || outcome == Outcome::cut_off) return outcome;
     read_values();
-    if (outcome == Outcome::unfinished || !cutting) return outcome;
+    if (outcome != Outcome::optimal || !cutting) return outcome;
     const bool is_crowded = used_.size() > most_used_;
     if (is_crowded) start_from(current_basis());
     if (!use_violated_rows() && !cut_subtours() && !is_crowded) return outcome;

@@ -23,6 +23,9 @@ constexpr double kPivotDrift = 1e-7;
 constexpr std::size_t kMostUpdates = 100;
 constexpr std::size_t kMostGrowth = 4;
 
+/// A solve takes a few pivots for each row. One that takes this many is going round in circles.
+constexpr std::size_t kMostPivotsPerRow = 100;
+
 }  // namespace
 
 void Simplex::add_variable(double cost, Range bounds) {
@@ -160,6 +163,12 @@ void Simplex::recompute_values() {
 }
 
 Simplex::Outcome Simplex::solve(double cutoff, std::uint64_t deadline) {
+  const Outcome outcome = iterate(cutoff, deadline);
+  if (outcome != Outcome::unfinished) pivots_ = 0;
+  return outcome;
+}
+
+Simplex::Outcome Simplex::iterate(double cutoff, std::uint64_t deadline) {
   State& s = state_;
   while (true) {
     if (!s.factored_ || s.updates_ >= kMostUpdates ||
@@ -171,6 +180,7 @@ Simplex::Outcome Simplex::solve(double cutoff, std::uint64_t deadline) {
     const std::uint32_t row = choose_leaving();
     if (row == kNone) return Outcome::optimal;
     if (work_ >= deadline) return Outcome::unfinished;
+    if (++pivots_ > kMostPivotsPerRow * rows_.size()) return Outcome::stalled;
 
     const double value = s.values_[s.basis_[row]];
     const auto [lo, hi] = s.bounds_[s.basis_[row]];
@@ -179,7 +189,7 @@ Simplex::Outcome Simplex::solve(double cutoff, std::uint64_t deadline) {
     const std::uint32_t entering = choose_entering(std::max(lo - value, value - hi));
     if (entering == kNone) return Outcome::infeasible;
     if (pivot(row, entering)) continue;
-    if (s.updates_ == 0) return Outcome::unfinished;
+    if (s.updates_ == 0) return Outcome::stalled;
     s.factored_ = false;
   }
 }

@@ -12,7 +12,13 @@ namespace alldiff::relaxation {
 /// at will, and the duals give a lower bound whenever it is stopped. Numbers should be near 1.
 class Simplex {
  public:
-  enum class Outcome : std::uint8_t { optimal, infeasible, cut_off, unfinished };
+  enum class Outcome : std::uint8_t {
+    optimal,
+    infeasible,
+    cut_off,
+    unfinished,  ///< Another call goes on from here.
+    stalled,     ///< Rounding errors keep it from getting anywhere.
+  };
 
   struct Range {
     double lo, hi;
@@ -83,6 +89,7 @@ class Simplex {
     return {column_entries_.data() + column_starts_[variable],
             column_entries_.data() + column_starts_[variable + 1]};
   }
+  [[nodiscard]] Outcome iterate(double cutoff, std::uint64_t deadline);
   void add_variable(double cost, Range bounds);
   void move_to_bound(std::uint32_t variable);
   void apply_shifts();
@@ -109,6 +116,7 @@ class Simplex {
   State state_;
   Factoriser factoriser_;
   std::uint64_t work_ = 0;
+  std::size_t pivots_ = 0;  // since a solve last came to an end
 
   double direction_ = 0;             // 1 if the leaving variable must rise, or -1
   std::vector<double> inverse_row_;  // by row

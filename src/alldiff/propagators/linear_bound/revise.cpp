@@ -113,7 +113,8 @@ LinearBound::Revision LinearBound::revise(Effort effort, std::uint64_t ticks) {
 
   Relaxation& lp = *stage().relaxation;
   const std::size_t rows = lp.program().rows.size();
-  const auto solve_until = [&, deadline = engine_.ticks() + ticks](Wide most) {
+  const auto solve_until = [&](Wide most) {
+    const std::uint64_t deadline = engine_.ticks() + ticks;
     while (true) {
       const std::uint64_t left = deadline - std::min(deadline, engine_.ticks());
       const Outcome outcome =
