@@ -230,6 +230,9 @@ TEST(Times, AreReadFromLabels) {
   EXPECT_EQ(parts("Friday, May 14, 2027 14h30 Lab"), "2027-05-14|14:30|0|Lab");
   EXPECT_EQ(parts("Mon morning Room B"), "mon morning||0|Room B");
   EXPECT_EQ(parts("T1 Room B"), "t1||0|Room B");
+  EXPECT_EQ(parts("Mon Room 2.14 9:00-10:00"), "mon|09:00|60|Room 2.14");
+  EXPECT_EQ(parts("Mon Room 2.14"), "mon||0|Room 2.14");
+  EXPECT_EQ(parts("14.05.2027 9.00-12.00 Gate"), "2027-05-14|09:00|180|Gate");
   EXPECT_EQ(parts("Ages 9-12"), "||0|Ages 9-12");
 }
 
@@ -255,6 +258,113 @@ TEST(Times, KeepSpeakersRoomsAndPeopleFromOverlapping) {
             "Ann=Mon 9:00-12:00 Ann=Mon 13:00-15:00");
   EXPECT_THAT(ask(shifts + "Ann,x,,\nBob,,x,\n").remarks, HasSubstr("--no-overlap"));
   EXPECT_THAT(ask(shifts + "Ann,x,,\nBob,,x,\n", {"--no-overlap"}).plan, HasSubstr("No solution"));
+}
+
+/// Ann wants both slots.
+Answered ask_for_both(const std::string& slots) {
+  return ask("Name," + slots + ",Shifts wanted\nAnn,x,x,2\n");
+}
+
+TEST(Times, OverlapHoweverTheyAreWritten) {
+  for (const char* slots :
+       {"Sat 11:00-2:00,Sat 1:00-4:00", "Sat 10-2,Sat 1-4",
+        "Sat 9.00-12.00 Gate,Sat 11.00-14.00 Bar", "Sat 0900-1200,Sat 1100-1400",
+        "Sat 9:00-12:00 Sun deck,Sat 9:00-12:00 Gate",
+        "Sun deck Sat 9:00-12:00,Gate Sat 9:00-12:00",
+        "Sat 9:00-12:00 Day care,Sat 9:00-12:00 Gate", "Sun 22:00-06:00,Mon 04:00-08:00",
+        "Day 1 22:00-06:00,Day 2 04:00-08:00", "Week 1 Sun 22:00-06:00,Week 2 Mon 04:00-08:00",
+        "Sat 22:00-3:00,Sun 2:00-6:00", "Sat morning,Sat 9:00-12:00",
+        "Sat evening 7:00-9:00,Sat 8pm-10pm"}) {
+    EXPECT_THAT(ask_for_both(slots).plan, HasSubstr("the slots of Ann cannot overlap")) << slots;
+  }
+  for (const char* slots : {"Sat 9-1,Sat 1-4", "Sat 1pm-4,Sat 5pm-8", "Sat 0900-1200,Sat 1200-1400",
+                            "Sun 22:00-04:00,Mon 04:00-08:00", "Day 1 9:00-12:00,Day 2 9:00-12:00",
+                            "Sat morning,Sat 13:00-15:00", "History 1900-1950,History 1930-1945"}) {
+    EXPECT_THAT(ask_for_both(slots).plan, ::testing::StartsWith("Ann=")) << slots;
+  }
+  EXPECT_THAT(ask("Name,2027-05-15 9:00-1:00 Gate,2027-05-15 2:00-5:00 Bar\nAnn,x,\nBob,,x\n", {},
+                  "", "", {Format::text, Document::ics})
+                  .text,
+              HasSubstr("DTSTART:20270515T140000\r\nDTEND:20270515T170000"));
+}
+
+TEST(Times, ThatAreInDoubtGetANote) {
+  for (const auto& [slots, note] : std::map<std::string, std::string>{
+           {"Sat 10-2,Sat 1-4", "is read as starting at 13:00"},
+           {"Sat morning,Sat 13:00-15:00", "is read as 06:00-12:00"},
+           {"9-12 Gate,11-2 Bar", "cannot be read for sure"},
+           {"2027-05-15 9:00-12:00,Sat 11:00-14:00", "it is not known whether"},
+           {"Sa 22:00-06:00,Mo 04:00-08:00", "runs past midnight"}}) {
+    EXPECT_THAT(ask_for_both(slots).remarks, HasSubstr(note)) << slots;
+  }
+  EXPECT_THAT(ask_for_both("Sat 9:00-12:00,Sat 13:00-15:00").remarks,
+              ::testing::Not(HasSubstr("note")));
+}
+
+TEST(Times, TellSpeakersWithCommasApart) {
+  const auto talks = [](const std::string& first, const std::string& second) {
+    return ask("Talk,Speaker,9:00 X,9:00 Y\nA,\"" + first + "\",x,\nB,\"" + second + "\",,x\n");
+  };
+  EXPECT_EQ(talks("Smith, John", "Smith, Jane").plan, "A=9:00 X B=9:00 Y");
+  EXPECT_THAT(talks("Smith, John", "Smith, Jane").remarks, HasSubstr("one name each"));
+  EXPECT_THAT(talks("Smith, John", "John Smith").plan, HasSubstr("cannot overlap"));
+  EXPECT_THAT(talks("Li, Wu", "Wu").plan, HasSubstr("as they have Wu"));
+  EXPECT_THAT(talks("Al Li, Bo Wu", "Cy Xu, Bo Wu").plan, HasSubstr("as they have Bo Wu"));
+}
+
+TEST(RulesOfSlots, CountASharedProjectForEachSupervisor) {
+  for (const char* both : {"Li; Wu", "\"Wu, Li\"", "Li & Wu", "Wu and Li"}) {
+    EXPECT_THAT(ask(kClubs, {},
+                    std::string("Club,Max,Supervisor,Supervisor limit\nClay,3,Li,2\nJudo,0,Xu,\n"
+                                "Drums,3,") +
+                        both + ",\n")
+                    .plan,
+                HasSubstr("(Li) can have only 2 people"))
+        << both;
+  }
+}
+
+TEST(RulesOfSlots, MayBeARangeOrSayWhoIsNeeded) {
+  EXPECT_EQ(ask(kClubs, {"--minimize"}, "Club,Size\nClay,1-3\nDrums,1-3\nJudo,1-3\n").plan,
+            "Ann=Drums Bob=Judo Cy=Clay");
+  for (const char* row : {"Volunteers needed,1,1\n", "Number of stewards required,1,1\n",
+                          "Min volunteers,1,1\n", "Size,1-2,1-2\n"}) {
+    EXPECT_EQ(ask(std::string("Name,Clay,Drums\nAnn,1,2\nBob,1,3\n") + row,
+                  {"--minimize", "--capacity", "2"})
+                  .plan,
+              "Ann=Drums Bob=Clay")
+        << row;
+  }
+}
+
+TEST(RuleColumns, AreToldFromTheRanksOfAGrid) {
+  for (const std::string slot : {"Family", "Split"}) {
+    EXPECT_EQ(
+        ask("Name," + slot + ",Work,Travel\nAnn,1,2,3\nBob,2,1,3\nCy,3,2,1\n", {"--minimize"}).plan,
+        "Ann=" + slot + " Bob=Work Cy=Travel");
+  }
+  EXPECT_EQ(
+      ask("Name,Clay,Drums,Judo,Shifts wanted\nAnn,1,2,3,2\nBob,2,1,3,1\nCy,3,2,1,1-2\n", kRoomy)
+          .plan,
+      "Ann=Clay Ann=Drums Bob=Drums Cy=Drums Cy=Judo");
+}
+
+TEST(RuleColumns, OfTeamsAreNamed) {
+  for (const char* heading : {"Team", "Family"}) {
+    EXPECT_THAT(ask(with_column(heading, "A", "A"), kRoomy).remarks,
+                HasSubstr("--rule team=D or --rule household=D"));
+  }
+}
+
+TEST(RuleColumns, AMostLeavesNobodyOut) {
+  EXPECT_EQ(ask("Name,Mon,Tue,Wed,Max shifts\nAnn,x,x,,2\nBob,x,x,x,2\nCy,x,,,1\n").plan,
+            "Ann=Tue Bob=Wed Cy=Mon");
+}
+
+TEST(Gifts, ALoopThatCannotCloseNamesPeople) {
+  EXPECT_THAT(
+      ask("Name,Exclude\nAnn,Cy;Di\nBob,Cy;Di\nCy,Ann;Bob\nDi,Ann;Bob\n", {"--one-loop"}).plan,
+      HasSubstr("Ann and Bob can only draw one another, and the draws must form one loop"));
 }
 
 TEST(Previous, IsReadInEachFormThatSolveWrites) {

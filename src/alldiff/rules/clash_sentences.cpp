@@ -29,6 +29,7 @@ class ClashWriter {
  public:
   ClashWriter(const Problem& problem, const Rules& rules, const Clash& clash)
       : problem_(problem), rules_(rules), clash_(clash) {
+    if (clash.demands.size() == 1 && clash.demands[0].kind == Kind::one_loop) add_loop_obstacle();
     for (const Demand& demand : clash.demands) add(demand);
     add_sizes();
     add_people();
@@ -139,6 +140,49 @@ class ClashWriter {
       case Kind::one_loop:
         return say("the draws must form one loop through everyone", "allow several loops");
     }
+  }
+
+  /// For each person, whether a chain of draws leads to them from the first, or else back.
+  [[nodiscard]] std::vector<bool> linked_to_first(bool forward) const {
+    std::vector<bool> linked(plain_.options.size());
+    linked[0] = true;
+    for (std::vector<std::size_t> open{0}; !open.empty();) {
+      const std::size_t own = open.back();
+      open.pop_back();
+      for (std::size_t other = 0; other < linked.size(); ++other) {
+        if (linked[other] || !plain_.options[forward ? own : other].contains(
+                                 static_cast<Value>(forward ? other : own)))
+          continue;
+        linked[other] = true;
+        open.push_back(other);
+      }
+    }
+    return linked;
+  }
+
+  /// Names those whom no draw leads out of, or else those whose draws are restricted.
+  void add_loop_obstacle() {
+    const std::size_t everyone = plain_.options.size();
+    if (everyone == 0) return;
+    for (const bool forward : {true, false}) {
+      const std::vector<bool> linked = linked_to_first(forward);
+      std::vector<std::size_t> closed;
+      for (std::size_t index = 0; index < everyone; ++index) {
+        if (linked[index] == forward) closed.push_back(index);
+      }
+      if (closed.empty() || closed.size() == everyone) continue;
+      return facts_.push_back(
+          assignment::people_text(problem_, closed) +
+          (closed.size() > 1 ? " can only draw one another" : " can draw nobody"));
+    }
+    std::vector<std::size_t> restricted;
+    for (std::size_t index = 0; index < everyone; ++index) {
+      if (plain_.options[index].size() + 1 < static_cast<Wide>(everyone))
+        restricted.push_back(index);
+    }
+    if (!restricted.empty())
+      facts_.push_back(assignment::people_text(problem_, restricted) +
+                       " can draw only some of the others");
   }
 
   void add_minimum(Value value) {

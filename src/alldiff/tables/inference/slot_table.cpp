@@ -177,17 +177,22 @@ class SlotTable {
 
   void read_cell(Cell cell, const std::vector<Value>& slots) {
     const RuleKind kind = kinds_[cell.column].value_or(RuleKind::none);
+    const std::optional<Interval> sizes =
+        kind == RuleKind::capacity ? parse_sizes(sheet_[cell]) : std::nullopt;
     if (kind == RuleKind::capacity) {
-      const Value capacity = parse_integer(sheet_[cell]).value_or(-1);
+      const Value capacity = sizes ? sizes->hi : parse_integer(sheet_[cell]).value_or(-1);
       if (capacity < 0) sheet_.fail(cell, "a capacity is a whole number, 0 or more");
       for (const Value slot : slots) roster_.problem.capacities[slot] = capacity;
       roster_.has_capacities = true;
     }
-    if (kind <= RuleKind::capacity || sheet_[cell].empty()) return;
+    if ((kind <= RuleKind::capacity && !sizes) || sheet_[cell].empty()) return;
     Statement& statement =
         roster_.statements.emplace_back(statement_at(sheet_, cell, kind, heading(cell.column)));
     statement.slot = sheet_[{cell.row, 0}];
     statement.origin += " of " + sheet_.source;
+    if (!sizes) return;
+    statement.kind = RuleKind::minimum;
+    statement.text = std::to_string(sizes->lo);
   }
 
   Roster& roster_;

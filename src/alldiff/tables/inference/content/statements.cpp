@@ -34,7 +34,7 @@ std::string unapplied_note(const std::string& column, std::string_view heading,
                      ") looks like a rule, and is not applied; to apply it, pass ";
   for (std::size_t at = 0; at < kinds.size(); ++at)
     note += (at > 0 ? " or --rule " : "--rule ") + name_of(kinds[at]) + '=' + column;
-  return kinds.empty() ? note + "--rule KIND=" + column + " (see --help)" : note;
+  return kinds.empty() ? note + "--rule with its kind (see --help)" : note;
 }
 
 Statements column_statements(const Sheet& sheet, const Layout& layout, const People& people) {

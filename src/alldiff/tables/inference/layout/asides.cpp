@@ -51,6 +51,8 @@ bool states_a_rule(const Column& c) {
   const std::optional<RuleGuess> rule = person_rule_in(c.heading);
   if (rule && rule->kind == RuleKind::previous) return c.is(Topic::latest) && c.mostly(c.texts);
   if (!rule || !rule->sure || rule->kind == RuleKind::speaker) return false;
+  // Above numbers, "Family" is a slot like "Work".
+  if (rule->kind == RuleKind::household && c.numeric()) return false;
   const bool counts = rule->kind >= RuleKind::wanted && rule->kind <= RuleKind::at_most;
   return counts ? c.texts == 0 && c.ticks == 0 && c.slots == 0 : !c.mostly(c.marks) || c.ticks == 0;
 }

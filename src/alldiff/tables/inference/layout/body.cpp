@@ -119,14 +119,23 @@ std::vector<std::uint32_t> find_slot_rows(const Sheet& sheet, const Region& regi
     const std::string_view name = sheet[{row, 0}];
     const std::optional<RuleGuess> guess = slot_rule_in(name);
     if (!guess || guess->kind > RuleKind::limit || sheet.width(row) < 3) return std::nullopt;
-    // "Min Lee" and "Group 3" are no rules.
+    // "Min Lee" and "Group 3" are no rules, but "Min helpers" and "Stewards needed" are.
+    const bool says_how_many = guess->kind == RuleKind::minimum && mentions(name, Topic::amount);
     for (const std::string& word : heading_words(name)) {
-      if (!slot_rule_in(word) && !is_one_of(word, "people students at of per load"))
+      const bool plural = word.size() > 1 && word.ends_with('s');
+      const bool of_people =
+          (plural &&
+           (says_how_many || sense_of(word.substr(0, word.size() - 1)).has(Topic::name))) ||
+          (says_how_many &&
+           (sense_of(word).has(Topic::name) || is_one_of(word, "no nr how many help helfer")));
+      if (!of_people && !slot_rule_in(word) &&
+          !is_one_of(word, "people children helpers number at of per load"))
         return std::nullopt;
     }
     for (Cell cell{row, 1}; cell.column < sheet.width(row); ++cell.column) {
-      if (!sheet[cell].empty() && is_number(sheet[cell]) == (guess->kind == RuleKind::group))
-        return std::nullopt;
+      const bool counts =
+          is_number(sheet[cell]) || (guess->kind == RuleKind::capacity && parse_sizes(sheet[cell]));
+      if (!sheet[cell].empty() && counts == (guess->kind == RuleKind::group)) return std::nullopt;
     }
     return guess->kind;
   };

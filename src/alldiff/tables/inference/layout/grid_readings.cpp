@@ -63,7 +63,14 @@ Columns plain_grid(const Survey& survey) {
   Columns ends = those(plain, holds_grid_cells);
   if (with_topic(ends, Topic::options).size() == 1 &&
       !any(ends, [](const Column& c) { return c.is(Topic::options) && c.ticks > 0; })) {
-    ends = without(ends, with_topic(ends, Topic::options));
+    // "Work" is a slot if it stands among numbers like its own, or if the ranks need it.
+    const Column* own = with_topic(ends, Topic::options)[0];
+    const Columns rest = without(ends, {own});
+    const bool amid_numbers = own != ends.front() && own != ends.back() &&
+                              all(ends, [](const Column& c) { return c.numeric(); });
+    const bool ranked =
+        rest.size() > 1 && holds_rankings(survey, ends) && !holds_rankings(survey, rest);
+    if (!amid_numbers && !ranked) ends = rest;
   }
   const Texts known = items_of(those(ends, [](const Column& c) { return c.texts > 0; }));
   const Columns graded =
@@ -79,8 +86,8 @@ Columns plain_grid(const Survey& survey) {
   if (members.empty()) return {};
   return of_one_kind(those(without(survey.others, survey.exceptions), [&](const Column& c) {
     const bool within = *members.begin() < &c && &c < *members.rbegin();
-    const bool may_be_a_slot =
-        c.aside && c.aside->firm && !c.legend_of && !c.is(Topic::total) && c.filled > 0;
+    const bool may_be_a_slot = c.aside && c.aside->firm && c.aside->role != ColumnRole::rule &&
+                               !c.legend_of && !c.is(Topic::total) && c.filled > 0;
     return members.contains(&c) ||
            (within && may_be_a_slot && holds_grid_cells(c) && c.heading.item.empty());
   }));

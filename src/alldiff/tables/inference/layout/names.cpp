@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "alldiff/tables/formats/text.hpp"
 #include "alldiff/tables/inference/layout/survey.hpp"
 #include "alldiff/tables/inference/words/items.hpp"
 #include "alldiff/tables/inference/words/rule_words.hpp"
@@ -56,12 +57,18 @@ const Column* talks_beside(const Survey& survey, const Column& speakers, const C
   if (talks.empty()) return nullptr;
   std::map<std::string_view, std::string_view> talk_of;
   std::map<std::string_view, std::string_view> speaker_of;
+  std::map<Texts, std::string_view> talk_of_words;
   bool shared = false;
   for (std::uint32_t row = survey.region.first_row; row < survey.region.end_row; ++row) {
     const std::string_view talk = survey.sheet[{row, talks[0]->index}];
     const std::string_view cell = survey.sheet[{row, speakers.index}];
     // Several to one "session" are people who choose it.
     if (speaker_of.emplace(talk, cell).first->second != cell) return nullptr;
+    // "Smith, John" is "John Smith".
+    const std::vector<std::string_view> words = words_of(cell);
+    if (!words.empty())
+      shared |=
+          talk_of_words.emplace(Texts(words.begin(), words.end()), talk).first->second != talk;
     for (const Column* column : all_speakers) {
       for (const std::string_view speaker :
            split_list(survey.sheet[{row, column->index}], ";&|\n,"))

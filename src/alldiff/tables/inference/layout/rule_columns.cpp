@@ -92,6 +92,11 @@ std::optional<RuleColumn> rule_in(const Survey& survey, const Reading& reading, 
            : is_negated(c)                         ? named(c, {RuleKind::apart})
                            : named(c, {RuleKind::apart, RuleKind::together});
   }
+  const bool of_teams = is_one_of(identity_of(c.heading.text),
+                                  "team teams group squad crew party gruppe équipe equipo");
+  if ((of_teams && c.repeats > 0 && !ticked && !survey.names_repeat()) ||
+      (guess && guess->kind == RuleKind::household))
+    return named(c, {RuleKind::team, RuleKind::household});
   if (c.aside && c.aside->role == ColumnRole::rule) return named(c, {});
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "alldiff/tables/formats/text.hpp"
+#include "alldiff/tables/inference/layout/reading.hpp"
 #include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
@@ -24,6 +25,15 @@ bool holds_speakers(const Survey& survey, const Column& column) {
   };
   return survey.names.size() == 1 && names_talks(survey.names[0]->heading) &&
          follows(survey, column, *survey.names[0]) && any(survey.others, may_hold_slots);
+}
+
+/// Whether the rows are rankings with the column, and have gaps without it.
+bool completes_rankings(const Survey& survey, const Column& column) {
+  if (column.numbers == 0 || column.numbers < column.filled) return false;
+  Columns grid = those(survey.others, [](const Column& c) { return !c.aside && c.numeric(); });
+  if (grid.size() < 2 || holds_rankings(survey, grid)) return false;
+  grid.push_back(&column);
+  return holds_rankings(survey, grid);
 }
 
 }  // namespace
@@ -142,6 +152,15 @@ void Survey::judge_beside_names() {
         one_word && !is_one_of(word, "min max") && c.amounts() > 0 && c.numbers == c.filled &&
         grid_columns > 2) {
       c.aside = {ColumnRole::rule, "by its heading"};
+    }
+    // Beside a grid, "1-3" under "Shifts wanted" is no list of slots.
+    if (rule && rule->sure && rule->kind >= RuleKind::wanted && rule->kind <= RuleKind::at_most &&
+        c.aside && !c.aside->firm && c.several > 0 && grid_columns > 1) {
+      c.aside->firm = true;
+    }
+    if (rule && c.aside && !c.aside->firm && c.aside->role == ColumnRole::rule &&
+        completes_rankings(*this, c)) {
+      c.aside.reset();
     }
     if (rule && rule->kind == RuleKind::speaker && !c.aside && holds_speakers(*this, c)) {
       c.aside = {ColumnRole::rule, "by its heading"};

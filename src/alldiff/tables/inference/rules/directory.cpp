@@ -38,6 +38,10 @@ std::string suggestion(std::string_view written, const std::vector<std::string>&
   return advice;
 }
 
+std::vector<std::string_view> pieces_of(std::string_view list) {
+  return split_names(list, [](std::string_view) { return false; });
+}
+
 }  // namespace
 
 bool says_nothing(std::string_view cell) {
@@ -65,6 +69,64 @@ std::vector<std::string_view> split_names(std::string_view list,
     names.emplace_back(pieces[first].begin(), pieces[last].end());
   }
   return names;
+}
+
+NameColumn::NameColumn(const std::vector<std::string_view>& cells, bool of_people)
+    : of_people_(of_people) {
+  std::set<std::string> alone;
+  for (const std::string_view cell : cells) {
+    for (const std::string_view name : names_in(cell)) {
+      if (pieces_of(name).size() == 1) alone.insert(identity_of(name));
+    }
+  }
+  alone_ = std::move(alone);
+  std::map<std::string, std::string_view> holders;
+  for (const std::string_view cell : cells) {
+    if (cell.find(';') != std::string_view::npos) continue;
+    for (const std::string_view name : names_in(cell)) {
+      for (const std::string_view piece : pieces_of(name)) {
+        const std::string_view other = holders.emplace(identity_of(piece), name).first->second;
+        if (doubt_ || key_of(other) == key_of(name)) continue;
+        doubt_ =
+            in_quotes(other) + " and " + in_quotes(name) +
+            " are read as one name each; if they are lists, separate the names with semicolons";
+      }
+    }
+  }
+}
+
+std::vector<std::string_view> NameColumn::names_in(std::string_view cell) const {
+  const bool has_semicolons = cell.find(';') != std::string_view::npos;
+  const auto is_one_entry = [&](std::string_view text) {
+    return text.find_first_of(of_people_ ? ";|\n&+/" : ";|\n") == std::string_view::npos &&
+           !(of_people_ && text.find(" and ") != std::string_view::npos);
+  };
+  const auto stands_alone = [&](std::string_view piece) {
+    return alone_.contains(identity_of(piece));
+  };
+  const auto is_full = [](std::string_view piece) {
+    return piece.find(' ') != std::string_view::npos;
+  };
+  std::vector<std::string_view> names;
+  for (const std::string_view entry : split_names(cell, is_one_entry)) {
+    const std::vector<std::string_view> pieces = pieces_of(entry);
+    const bool is_list =
+        std::any_of(pieces.begin(), pieces.end(), stands_alone) ||
+        (of_people_ && (pieces.size() > 2 || std::all_of(pieces.begin(), pieces.end(), is_full)));
+    if (is_list && !has_semicolons) {
+      names.insert(names.end(), pieces.begin(), pieces.end());
+    } else {
+      names.push_back(entry);
+    }
+  }
+  return names;
+}
+
+std::string NameColumn::key_of(std::string_view name) {
+  const std::size_t comma = name.find(',');
+  if (comma == std::string_view::npos) return identity_of(name);
+  return identity_of(std::string(name.substr(comma + 1)) + ' ' +
+                     std::string(name.substr(0, comma)));
 }
 
 std::optional<std::size_t> Directory::find_person(std::string_view name) {

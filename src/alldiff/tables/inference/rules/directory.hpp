@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "alldiff/tables/inference/roster.hpp"
 
@@ -31,6 +32,25 @@ class Directory {
 /// one.
 [[nodiscard]] std::vector<std::string_view> split_names(
     std::string_view list, const std::function<bool(std::string_view)>& known);
+
+/// Splits the cells of a column that names speakers or groups, of whom there is no other list.
+/// "Smith, John" is one name, and "Li, Wu" is two if Li or Wu also stands alone.
+class NameColumn {
+ public:
+  /// Unless they are people, "Arts & Crafts" is judged like "Smith, John".
+  NameColumn(const std::vector<std::string_view>& cells, bool of_people);
+
+  [[nodiscard]] std::vector<std::string_view> names_in(std::string_view cell) const;
+  /// The same for "Smith, John" and "John Smith".
+  [[nodiscard]] static std::string key_of(std::string_view name);
+  /// A note, if two names that were kept whole would share someone as lists.
+  [[nodiscard]] const std::optional<std::string>& doubt() const { return doubt_; }
+
+ private:
+  bool of_people_;
+  std::set<std::string> alone_;
+  std::optional<std::string> doubt_;
+};
 
 /// "-", "none", "no", "n/a".
 [[nodiscard]] bool says_nothing(std::string_view cell);

@@ -34,6 +34,7 @@ class PeopleRules {
     for (auto& [key, speaker] : speakers_) {
       if (speaker.talks.size() > 1) rules_.speakers.push_back(std::move(speaker));
     }
+    if (speaker_names_.doubt()) roster_.notes.push_back(*speaker_names_.doubt());
     check_pins();
   }
 
@@ -181,7 +182,7 @@ class PeopleRules {
       if (!text.starts_with(start)) continue;
       Statement rest = statement;
       rest.text = text.substr(start.size());
-      return {0, count_in(rest)};
+      return {std::min<Value>(1, count_in(rest)), count_in(rest)};
     }
     return {count_in(statement), count_in(statement)};
   }
@@ -211,7 +212,11 @@ class PeopleRules {
       if (statement.slot.empty()) wanted.assign(people_, range_in(statement));
     }
     for (const auto& [person, own] : wanted_) {
-      wanted[person] = {own.least.value_or(0),
+      // A most alone does not take away the one slot that everyone gets.
+      const Value usual = roster_.problem.options[person].empty()
+                              ? 0
+                              : std::min<Value>({1, wanted[person].lo, own.most.value_or(1)});
+      wanted[person] = {own.least.value_or(usual),
                         own.most ? *own.most : std::max(*own.least, wanted[person].hi)};
     }
     for (const std::string& setting : settings) {
@@ -224,13 +229,8 @@ class PeopleRules {
 
   void read_speakers(const Statement& statement) {
     if (says_nothing(statement.text) || is_one_of(folded(statement.text), "tba tbc tbd ?")) return;
-    // "Lee, Ann" is one person if semicolons separate the others.
-    const auto is_one = [&](std::string_view text) {
-      return statement.text.find(';') != std::string::npos &&
-             text.find_first_of(";&") == std::string_view::npos;
-    };
-    for (const std::string_view part : split_names(statement.text, is_one)) {
-      rules::Speaker& speaker = speakers_[identity_of(part)];
+    for (const std::string_view part : speaker_names_.names_in(statement.text)) {
+      rules::Speaker& speaker = speakers_[NameColumn::key_of(part)];
       if (std::count(speaker.talks.begin(), speaker.talks.end(), statement.person) > 0) continue;
       speaker.name = tidied(part);
       speaker.origin = statement.origin;
@@ -242,6 +242,7 @@ class PeopleRules {
   Directory& directory_;
   rules::Rules& rules_ = roster_.rules;
   const std::size_t people_ = roster_.problem.names.size();
+  const NameColumn speaker_names_{cells_of(roster_, RuleKind::speaker), true};
   std::map<Key, std::pair<const std::vector<rules::Pair>*, std::string>> paired_;
   std::map<std::size_t, std::map<Value, Statement>> pinned_;
   std::map<std::size_t, Wanted> wanted_;

@@ -16,6 +16,14 @@ Statement option_statement(const std::string& option, const std::string& setting
   return statement;
 }
 
+std::vector<std::string_view> cells_of(const Roster& roster, RuleKind kind) {
+  std::vector<std::string_view> cells;
+  for (const Statement& statement : roster.statements) {
+    if (statement.kind == kind) cells.emplace_back(statement.text);
+  }
+  return cells;
+}
+
 Value count_in(const Statement& statement) {
   constexpr Value kMost = 1'000'000'000;
   const Value count = parse_integer(statement.text).value_or(-1);

@@ -18,6 +18,9 @@ void settle_times(Roster& roster, Directory& directory, const ReadOptions& optio
 /// An option as a statement. With `NAME=VALUE`, `slot` is the name and `text` the value.
 [[nodiscard]] Statement option_statement(const std::string& option, const std::string& setting);
 
+/// The texts of the statements of that kind.
+[[nodiscard]] std::vector<std::string_view> cells_of(const Roster& roster, RuleKind kind);
+
 /// A whole number, 0 or more.
 [[nodiscard]] Value count_in(const Statement& statement);
 

@@ -5,7 +5,7 @@
 #include "alldiff/assignment/problem.hpp"
 #include "alldiff/tables/formats/text.hpp"
 #include "alldiff/tables/inference/rules/settle.hpp"
-#include "alldiff/tables/inference/words/heading.hpp"
+#include "alldiff/tables/inference/words/rule_words.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -22,7 +22,7 @@ class SlotRules {
     for (const std::string& setting : options.minimums)
       read_minimum(option_statement("--minimum", setting));
     settle_minimums();
-    for (const auto& [slot, statement] : limit_cells_) limit_group_of(slot, *statement);
+    read_groups();
     for (const std::string& setting : options.limits)
       read_limit(option_statement("--limit", setting));
     settle_groups();
@@ -43,7 +43,16 @@ class SlotRules {
   [[nodiscard]] std::string name(Value slot) const { return in_quotes(roster_.slots->name(slot)); }
 
   void read(const Statement& statement, Value slot) {
-    if (statement.kind == RuleKind::capacity) {
+    const std::optional<Interval> sizes =
+        statement.kind == RuleKind::capacity ? parse_sizes(statement.text) : std::nullopt;
+    if (sizes) {
+      Statement end = statement;
+      end.text = std::to_string(sizes->hi);
+      read(end, slot);
+      end.kind = RuleKind::minimum;
+      end.text = std::to_string(sizes->lo);
+      read(end, slot);
+    } else if (statement.kind == RuleKind::capacity) {
       roster_.problem.capacities[slot] = count_in(statement);
       roster_.has_capacities = true;
     } else if (statement.kind == RuleKind::minimum) {
@@ -57,13 +66,32 @@ class SlotRules {
       }
     } else if (statement.kind == RuleKind::limit) {
       limit_cells_.emplace_back(slot, &statement);
-    } else if (statement.kind == RuleKind::group || statement.kind == RuleKind::round) {
-      const bool is_group = statement.kind == RuleKind::group;
-      Group& group = (is_group ? groups_ : rounds_)[identity_of(statement.text)];
-      group.name = tidied(statement.text);
-      group.slots.push_back(slot);
-      if (is_group) group_of_[slot] = &group;
-      if (is_group) group_heading_ = statement.heading;
+    } else if (statement.kind == RuleKind::group) {
+      group_cells_.emplace_back(slot, &statement);
+      group_heading_ = statement.heading;
+    } else if (statement.kind == RuleKind::round) {
+      Group& round = rounds_[identity_of(statement.text)];
+      round.name = tidied(statement.text);
+      round.slots.push_back(slot);
+    }
+  }
+
+  /// A slot counts in full for each group that its cell names.
+  void read_groups() {
+    const NameColumn column(cells_of(roster_, RuleKind::group), names_staff(group_heading_));
+    if (column.doubt()) roster_.notes.push_back(*column.doubt());
+    for (const auto& [slot, statement] : group_cells_) {
+      for (const std::string_view own : column.names_in(statement->text)) {
+        Group& group = groups_[NameColumn::key_of(own)];
+        group.name = tidied(own);
+        group.slots.push_back(slot);
+        groups_of_[slot].insert(&group);
+      }
+    }
+    for (const bool shared : {false, true}) {
+      for (const auto& [slot, statement] : limit_cells_) {
+        if ((groups_of_[slot].size() > 1) == shared) limit_groups(groups_of_[slot], *statement);
+      }
     }
   }
 
@@ -105,14 +133,19 @@ class SlotRules {
     }
   }
 
-  void limit_group_of(Value slot, const Statement& statement) {
-    if (!group_of_.contains(slot))
+  /// Beside several groups, a limit is that of each who has none yet.
+  static void limit_groups(const std::set<Group*>& groups, const Statement& statement) {
+    if (groups.empty())
       statement.fail("this limit has no group beside it; see --rule group=COLUMN");
-    std::optional<Statement>& limit = group_of_[slot]->limit;
-    if (limit && count_in(*limit) != count_in(statement))
-      statement.fail(limit->origin + " gives " + in_quotes(group_of_[slot]->name) +
-                     " another limit");
-    if (!limit) limit = statement;
+    bool fits = false;
+    for (Group* group : groups) {
+      if (!group->limit) group->limit = statement;
+      fits |= count_in(*group->limit) == count_in(statement);
+    }
+    if (fits) return;
+    const Group& first = **std::min_element(groups.begin(), groups.end(),
+                                            [](auto* a, auto* b) { return a->name < b->name; });
+    statement.fail(first.limit->origin + " gives " + in_quotes(first.name) + " another limit");
   }
 
   void read_limit(const Statement& statement) {
@@ -121,7 +154,7 @@ class SlotRules {
       for (auto& [key, group] : groups_) {
         if (!group.limit) group.limit = statement;
       }
-    } else if (const auto group = groups_.find(identity_of(statement.slot));
+    } else if (const auto group = groups_.find(NameColumn::key_of(statement.slot));
                group != groups_.end()) {
       group->second.limit = statement;
     } else {
@@ -154,7 +187,8 @@ class SlotRules {
   std::vector<std::pair<Value, const Statement*>> limit_cells_;
   std::map<std::string, Group> groups_;
   std::map<std::string, Group> rounds_;
-  std::map<Value, Group*> group_of_;
+  std::vector<std::pair<Value, const Statement*>> group_cells_;
+  std::map<Value, std::set<Group*>> groups_of_;
   std::string group_heading_;
 };
 

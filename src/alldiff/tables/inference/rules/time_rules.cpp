@@ -1,6 +1,8 @@
 // When and where the slots are, and how long people take.
 
 #include <algorithm>
+#include <array>
+#include <set>
 
 #include "alldiff/assignment/text.hpp"
 #include "alldiff/rules/program.hpp"
@@ -15,6 +17,61 @@ namespace {
 
 bool has_year(const std::string& pattern) {
   return pattern.find_first_of("Yy") != std::string::npos;
+}
+
+constexpr Value kHour = 3600;
+constexpr Value kHalfDay = 12 * kHour;
+constexpr int kWeek = 7;
+
+/// The words of a day, as a place in a series of days.
+struct Day {
+  /// The same for days whose distance is known: empty for weekdays, "day" for "Day 2".
+  std::string series;
+  Value number = 0;
+  std::optional<int> weekday;
+};
+
+Day day_in(std::string_view words) {
+  constexpr Value kMostCounted = 100;
+  Day day;
+  while (!words.empty()) {
+    const std::string_view word = take_until(words, " ");
+    if (const std::optional<int> weekday = weekday_named(word); weekday && !day.weekday) {
+      day.weekday = weekday;
+      continue;
+    }
+    (day.series += day.series.empty() ? "" : " ") += word;
+    const int days = is_one_of(word, "day tag jour día")            ? 1
+                     : is_one_of(word, "week woche semaine semana") ? kWeek
+                                                                    : 0;
+    const Value count = parse_integer(words.substr(0, words.find(' '))).value_or(-1);
+    if (days == 0 || count < 0 || count > kMostCounted) continue;
+    day.number += days * count;
+    take_until(words, " ");
+  }
+  if (day.weekday && is_one_of(day.series, "day tag jour día")) day.weekday.reset();
+  return day;
+}
+
+/// Gives "Sat morning" the usual hours. Returns whether it is such a part of a day.
+bool give_usual_hours(When& when) {
+  struct Part {
+    std::string_view words;
+    Value start;
+    Value end;
+  };
+  constexpr std::array<Part, 3> kParts{{{"morning am vormittag matin", 6, 12},
+                                        {"afternoon pm nachmittag", 12, 17},
+                                        {"evening abend soir", 17, 24}}};
+  const std::size_t last = when.day.rfind(' ') + 1;
+  for (const Part& part : kParts) {
+    if (when.start || !is_one_of(when.day.substr(last), part.words)) continue;
+    when.day.resize(last > 0 ? last - 1 : 0);
+    when.start = part.start * kHour;
+    when.length = (part.end - part.start) * kHour;
+    return true;
+  }
+  return false;
 }
 
 class TimeRules {
@@ -45,6 +102,8 @@ class TimeRules {
     if (slots.size() > kMostPeriods) throw Error("rules need at most a million slots; see --step");
     scale_.has_labels() || !stated_.empty() ? read_labels(slots.values())
                                             : read_scale(slots.values());
+    if (needed && !guess_.empty()) roster_.notes.push_back(guess_);
+    if (of_people) roster_.notes.insert(roster_.notes.end(), doubts_.begin(), doubts_.end());
     read_durations();
     settle_rooms(about_talks);
     if (of_people || rules_.exclusive_rooms || !rules_.durations.empty()) describe(slots);
@@ -64,7 +123,13 @@ class TimeRules {
 
   /// The label, with what a table of slots says in place of what it says itself.
   [[nodiscard]] When when_of(Value slot) const {
-    When when = when_in(scale_.name(slot), date_order_);
+    const auto read = [&](const std::string& text) {
+      constexpr Value kEarliest = 7 * kHour;
+      When own = when_in(text, date_order_);
+      if (twelve_hours_ && own.half_is_open && *own.start < kEarliest) *own.start += kHalfDay;
+      return own;
+    };
+    When when = read(scale_.name(slot));
     const auto found = stated_.find(slot);
     if (found == stated_.end()) return when;
     const auto text = [&](RuleKind kind) {
@@ -72,7 +137,7 @@ class TimeRules {
     };
     if (const auto start = found->second.find(RuleKind::start); start != found->second.end()) {
       const When own = when;
-      when = when_in(text(RuleKind::day) + ' ' + start->second->text, date_order_);
+      when = read(text(RuleKind::day) + ' ' + start->second->text);
       if (!when.start && !when.date && when.day.empty()) start->second->fail("this is not a time");
       if (!when.date && when.day.empty())
         std::tie(when.date, when.day) = std::tie(own.date, own.day);
@@ -83,9 +148,11 @@ class TimeRules {
       if (!end.start || !when.start)
         cell->second->fail("an end needs a clock time, and so does its start");
       when.length = *end.start - *when.start;
-      when.length += end.date && when.date ? end.date->seconds - when.date->seconds
-                     : when.length <= 0    ? kSecondsPerDay
-                                           : 0;
+      when.is_24_hour |= end.is_24_hour;
+      when.has_unread_time = false;
+      if (end.date && when.date) when.length += end.date->seconds - when.date->seconds;
+      while (when.length <= 0 && !(end.date && when.date))
+        when.length += twelve_hours_ && end.half_is_open ? kHalfDay : kSecondsPerDay;
       if (when.length <= 0) cell->second->fail("this is not after the start");
     }
     if (!when.date && when.day.empty()) {
@@ -96,16 +163,102 @@ class TimeRules {
     return when;
   }
 
-  /// Days that are only words lie far apart, in the order in which they come.
+  /// Series of days lie far apart, in the order in which they come.
   Value midnight_of(const When& when) {
     if (when.date && when.day.empty()) return when.date->seconds;
     if (when.day.empty()) return 0;
-    if (const std::optional<int> weekday = weekday_named(when.day); weekday && !when.date)
-      return *weekday * kSecondsPerDay;
+    const Day day = day_in(when.day);
+    if (day.series.empty() && day.weekday && !when.date)
+      return (*day.weekday + kWeek - first_weekday_) % kWeek * kSecondsPerDay;
     constexpr Value kApart = 1000 * kSecondsPerDay;
     constexpr Value kFirst = -1000'000 * kApart;
-    const std::string key = (when.date ? std::to_string(when.date->seconds) : "") + when.day;
-    return kFirst + kApart * days_.emplace(key, days_.size() + 1).first->second;
+    const std::string key = (when.date ? std::to_string(when.date->seconds) : "") + day.series;
+    return kFirst + kApart * days_.emplace(key, days_.size() + 1).first->second +
+           (day.number + day.weekday.value_or(0)) * kSecondsPerDay;
+  }
+
+  /// Which clock the slots use, and when their week starts: so that Monday follows Sunday, unless
+  /// all seven days are there. Returns whether any has a clock time.
+  bool choose_clock_and_week(const std::vector<Value>& slots) {
+    bool has_clock = false;
+    bool has_24_hours = false;
+    std::set<int> weekdays;
+    for (const Value slot : slots) {
+      const When when = when_of(slot);
+      has_clock |= when.start.has_value();
+      has_24_hours |= when.is_24_hour;
+      const std::optional<int> weekday = day_in(when.day).weekday;
+      if (weekday && weekdays.empty()) first_weekday_ = *weekday;
+      if (weekday) weekdays.insert(*weekday);
+    }
+    twelve_hours_ = !has_24_hours;
+    if (!has_clock || weekdays.size() < kWeek) first_weekday_ = 0;
+    while (has_clock && weekdays.size() < kWeek && weekdays.contains(0) &&
+           weekdays.contains((first_weekday_ + kWeek - 1) % kWeek)) {
+      first_weekday_ = (first_weekday_ + kWeek - 1) % kWeek;
+    }
+    return has_clock;
+  }
+
+  /// The same for slots whose days can be compared.
+  static std::string calendar_of(const When& when) {
+    if (when.date) return has_year(when.date->pattern) ? "date" : "date without a year";
+    if (when.day.empty()) return "no day";
+    if (!when.start) return "no clock";
+    const Day day = day_in(when.day);
+    return day.series.empty() ? "weekday" : day.number > 0 ? "counted" : "words";
+  }
+
+  /// Says what had to be guessed, and where an overlap may go unseen: one example of each kind.
+  void collect_doubts(const std::vector<std::pair<Value, When>>& read) {
+    const auto name = [&](const auto& entry) { return in_quotes(scale_.name(entry.first)); };
+    const auto first = [&](auto test) {
+      return std::find_if(read.begin(), read.end(), [&](auto& own) { return test(own.second); });
+    };
+    const std::string advice = "; give a Day, Start and End in --capacities";
+    // From 8:00 to 12:59, the day's first is far the likelier.
+    const auto open = first([](const When& when) {
+      return when.half_is_open && *when.start % kHalfDay >= kHour &&
+             *when.start % kHalfDay < 8 * kHour;
+    });
+    if (open != read.end()) {
+      guess_ = name(*open) + " has no am or pm, and is read as starting at " +
+               spell_moment(*open->second.start, "%H:%M") +
+               "; to be sure, write am or pm, or hours like 07:00 and 19:00";
+    }
+    const auto unread = first([](const When& when) { return when.has_unread_time; });
+    if (unread != read.end()) {
+      doubts_.push_back(name(*unread) +
+                        " seems to name a time that cannot be read for sure, so an overlap may go "
+                        "unseen; write it like 09:00-12:00");
+    }
+    const auto timed = first([](const When& when) { return when.start.has_value(); });
+    if (timed == read.end()) return;
+    const std::string calendar = calendar_of(timed->second);
+    for (const auto& entry : read) {
+      const When& when = entry.second;
+      if (!rules_.periods.contains(entry.first) || when.has_unread_time ||
+          (when.start && calendar_of(when) == calendar)) {
+        continue;
+      }
+      doubts_.push_back("it is not known whether " + name(*timed) + " and " + name(entry) +
+                        " overlap, as they name their times in different ways" + advice);
+      break;
+    }
+    Value earliest = kMaxValue;
+    for (const auto& [slot, period] : rules_.periods) earliest = std::min(earliest, period.start);
+    const auto late = first([&](const When& when) {
+      if (!when.start || *when.start + when.length <= kSecondsPerDay) return false;
+      const std::string own = calendar_of(when);
+      const Value round = own == "weekday" ? kWeek * kSecondsPerDay : kSecondsPerDay;
+      return own == "words" || ((own == "weekday" || own == "no day") && own == calendar &&
+                                midnight_of(when) + *when.start + when.length > earliest + round);
+    });
+    if (late != read.end()) {
+      doubts_.push_back(name(*late) +
+                        " runs past midnight, and no slot is taken to be on the day after; if one "
+                        "is, give the slots dates");
+    }
   }
 
   /// One date that fits only one order settles it for all.
@@ -125,15 +278,23 @@ class TimeRules {
 
   void read_labels(const std::vector<Value>& slots) {
     choose_date_order(slots);
+    const bool has_clock = choose_clock_and_week(slots);
+    std::vector<std::pair<Value, When>> read;
     std::map<std::string, std::string> rooms;  // the first spelling of each
     roster_.why_undated.clear();
     for (const Value slot : slots) {
-      const When when = when_of(slot);
+      When& when = read.emplace_back(slot, when_of(slot)).second;
       if (!when.date || !has_year(when.date->pattern) || !when.day.empty()) {
         roster_.why_undated = in_quotes(scale_.name(slot)) + " has no date with a year";
       } else if (when.date_is_ambiguous) {
         roster_.why_undated =
             in_quotes(scale_.name(slot)) + " could have the day or the month first; see --dates";
+      }
+      if (has_clock && (rules_.rounds.empty() || !rules_.speakers.empty()) &&
+          give_usual_hours(when) && doubts_.empty()) {
+        doubts_.push_back(in_quotes(scale_.name(slot)) + " has no clock time, and is read as " +
+                          spell_moment(*when.start, "%H:%M") + '-' +
+                          spell_moment(*when.start + when.length, "%H:%M"));
       }
       // Two tasks of one day may follow each other, but two talks of one day and no more are
       // parallel.
@@ -151,6 +312,7 @@ class TimeRules {
       if (!unit_ && !when.is_session && (when.date || weekday_named(when.day)))
         unit_ = kSecondsPerDay;
     }
+    collect_doubts(read);
   }
 
   [[nodiscard]] Value length_in(const Statement& statement) const {
@@ -256,7 +418,11 @@ class TimeRules {
   std::map<Value, std::map<RuleKind, const Statement*>> stated_;
   std::map<std::string, Value> days_;
   std::optional<DateOrder> date_order_;
-  std::optional<Value> unit_;  // of a duration that is a bare number, if the slots have times
+  bool twelve_hours_ = false;
+  int first_weekday_ = 0;
+  std::string guess_;                // of the half of the day
+  std::vector<std::string> doubts_;  // that matter only to someone with several slots
+  std::optional<Value> unit_;        // of a duration that is a bare number, if the slots have times
 };
 
 }  // namespace

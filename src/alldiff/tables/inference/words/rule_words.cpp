@@ -6,6 +6,7 @@
 #include "alldiff/tables/formats/moment.hpp"
 #include "alldiff/tables/formats/number.hpp"
 #include "alldiff/tables/formats/text.hpp"
+#include "alldiff/tables/inference/words/items.hpp"
 
 namespace alldiff::tables {
 namespace {
@@ -174,6 +175,20 @@ std::optional<RuleGuess> slot_rule_in(std::string_view heading) {
   if (phrase.has("room location venue hall track raum salle sala"))
     return RuleGuess{RuleKind::room, true};
   return std::nullopt;
+}
+
+bool names_staff(std::string_view heading) {
+  const Phrase phrase(heading);
+  return phrase.has(kGroupWords) &&
+         !phrase.has("group department lab company category gruppe groupe grupo");
+}
+
+std::optional<Interval> parse_sizes(std::string_view text) {
+  const Item item = classify(folded(text));
+  if (item.kind != ItemKind::integer || item.last.empty()) return std::nullopt;
+  const Interval sizes{parse_integer(item.first).value_or(-1),
+                       parse_integer(item.last).value_or(-1)};
+  return sizes.lo < 0 || sizes.empty() ? std::nullopt : std::optional(sizes);
 }
 
 bool names_talks(const Heading& heading) {

@@ -22,6 +22,12 @@ struct RuleGuess {
 /// For a column or row about slots.
 [[nodiscard]] std::optional<RuleGuess> slot_rule_in(std::string_view heading);
 
+/// Whether a heading of groups, such as "Supervisor", says that they are people.
+[[nodiscard]] bool names_staff(std::string_view heading);
+
+/// The two ends of a size such as "2-3", the smaller first.
+[[nodiscard]] std::optional<Interval> parse_sizes(std::string_view text);
+
 /// "Talk", "Title", "Workshop".
 [[nodiscard]] bool names_talks(const Heading& heading);
 

@@ -19,6 +19,12 @@ struct When {
   /// Seconds since midnight.
   std::optional<Value> start;
   Value length = 0;
+  /// Whether it has a time that only a 24-hour clock shows, such as 14:00 or 09:00.
+  bool is_24_hour = false;
+  /// Whether nothing says in which half of the day it starts. `start` is then as it is written.
+  bool half_is_open = false;
+  /// Whether `room` has something that may be a time.
+  bool has_unread_time = false;
   /// Whether two labels with this `day` are at one time, though they have no clock.
   bool is_session = false;
   /// All other words.
