@@ -343,6 +343,8 @@ TEST(RuleColumns, AreToldFromTheRanksOfAGrid) {
         ask("Name," + slot + ",Work,Travel\nAnn,1,2,3\nBob,2,1,3\nCy,3,2,1\n", {"--minimize"}).plan,
         "Ann=" + slot + " Bob=Work Cy=Travel");
   }
+  EXPECT_THAT(ask("Name,Family,Work,Travel\nAnn,1,2,3\nBob,2,1,3\nCy,3,2,1\n").remarks,
+              HasSubstr("a grid of costs in B to D"));
   EXPECT_EQ(
       ask("Name,Clay,Drums,Judo,Shifts wanted\nAnn,1,2,3,2\nBob,2,1,3,1\nCy,3,2,1,1-2\n", kRoomy)
           .plan,

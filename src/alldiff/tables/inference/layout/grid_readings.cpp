@@ -124,8 +124,13 @@ void propose_grid(const Survey& survey, const Columns& columns, Readings& readin
   };
   const bool priced = sum.amounts() + sum.ranks > sum.ticks || survey.sheet.holds_costs;
   if (sum.ranks > 0 && priced) return add(Shape::costs, kTelling, "ranks in words");
+  // Ranks that run through "Work" outweigh a heading that could be that of a list.
+  const bool ranks_a_list = priced && columns.size() > 2 &&
+                            with_topic(columns, Topic::options).size() == 1 &&
+                            holds_rankings(survey, columns);
   if (priced)
-    return add(Shape::costs, survey.has_goal() || survey.sheet.holds_costs ? kTelling : kLikely,
+    return add(Shape::costs,
+               survey.has_goal() || survey.sheet.holds_costs || ranks_a_list ? kTelling : kLikely,
                "numbers");
   if (sum.filled > 0 && !sum.mostly(sum.marks + sum.bits)) {
     const bool grades = holds_unknown_grades(survey, columns);
