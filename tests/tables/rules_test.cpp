@@ -338,6 +338,8 @@ TEST(RulesOfSlots, MayBeARangeOrSayWhoIsNeeded) {
 }
 
 TEST(RuleColumns, AreToldFromTheRanksOfAGrid) {
+  EXPECT_THAT(ask("Name,Family,Work,Travel\nAnn,5,7,30\nBob,20,1,3\nCy,13,12,1\n").remarks,
+              HasSubstr("a grid of costs in B to D"));
   for (const std::string slot : {"Family", "Split"}) {
     EXPECT_EQ(
         ask("Name," + slot + ",Work,Travel\nAnn,1,2,3\nBob,2,1,3\nCy,3,2,1\n", {"--minimize"}).plan,

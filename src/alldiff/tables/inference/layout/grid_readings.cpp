@@ -124,13 +124,12 @@ void propose_grid(const Survey& survey, const Columns& columns, Readings& readin
   };
   const bool priced = sum.amounts() + sum.ranks > sum.ticks || survey.sheet.holds_costs;
   if (sum.ranks > 0 && priced) return add(Shape::costs, kTelling, "ranks in words");
-  // Ranks that run through "Work" outweigh a heading that could be that of a list.
-  const bool ranks_a_list = priced && columns.size() > 2 &&
-                            with_topic(columns, Topic::options).size() == 1 &&
-                            holds_rankings(survey, columns);
+  // Numbers that run through "Work" outweigh a heading that could be that of a list.
+  const bool spans_a_list = columns.size() > 2 && with_topic(columns, Topic::options).size() == 1 &&
+                            all(columns, [](const Column& c) { return c.numeric(); });
   if (priced)
     return add(Shape::costs,
-               survey.has_goal() || survey.sheet.holds_costs || ranks_a_list ? kTelling : kLikely,
+               survey.has_goal() || survey.sheet.holds_costs || spans_a_list ? kTelling : kLikely,
                "numbers");
   if (sum.filled > 0 && !sum.mostly(sum.marks + sum.bits)) {
     const bool grades = holds_unknown_grades(survey, columns);
