@@ -28,6 +28,10 @@ std::uint32_t Interner::append(std::string_view text) {
   return size() - 1;
 }
 
+void Interner::expect(std::string_view text) const {
+  __builtin_prefetch(&buckets_[std::hash<std::string_view>{}(text) & (buckets_.size() - 1)]);
+}
+
 std::uint32_t Interner::add(std::string_view text) {
   if (2 * occupied_ >= buckets_.size()) grow();
   const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(text));

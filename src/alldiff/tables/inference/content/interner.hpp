@@ -15,6 +15,9 @@ class Interner {
   /// A new number even if the text has one, which `find` and `add` will not know of.
   std::uint32_t append(std::string_view text);
   [[nodiscard]] std::optional<std::uint32_t> find(std::string_view text) const;
+  /// Starts to fetch what `add` will read. Among millions of texts, waiting for that is most of its
+  /// cost.
+  void expect(std::string_view text) const;
 
   [[nodiscard]] std::uint32_t size() const { return ends_.size() - 1; }
   /// Valid until the next `add`.

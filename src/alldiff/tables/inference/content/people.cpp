@@ -26,9 +26,16 @@ class PeopleReader {
     people_.of_row.assign(layout_.end_row - layout_.first_row, People::kNobody);
     people_.names.reserve(people_.of_row.size());
     refuse_second_header();
+    const auto look_ahead = [&](std::uint32_t row) {
+      std::pair<std::string, std::string> name_and_key;
+      if (row >= layout_.end_row) return name_and_key;
+      name_and_key.first = name_in(row);
+      keys.expect(name_and_key.second = identity_of(name_and_key.first));
+      return name_and_key;
+    };
+    auto next = look_ahead(layout_.first_row);
     for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
-      std::string name = name_in(row);
-      const std::string key = identity_of(name);
+      auto [name, key] = std::exchange(next, look_ahead(row + 1));
       if (const RowRole role = role_of(row, key); role != RowRole::person) {
         account_.set_role(sheet_.number(row), role);
         continue;
