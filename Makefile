@@ -50,7 +50,7 @@ format:
 sanitize:
 	cmake --preset asan
 	cmake --build build/asan --parallel $(JOBS)
-	ALLDIFF_WALKS=24 ALLDIFF_MODELS=200 ALLDIFF_TABLES=300 ALLDIFF_RULE_CASES=300 $(CTEST) --test-dir build/asan
+	ALLDIFF_WALKS=24 ALLDIFF_MODELS=200 ALLDIFF_TABLES=300 ALLDIFF_RULE_CASES=1000 $(CTEST) --test-dir build/asan
 	cmake --preset tsan
 	cmake --build build/tsan --parallel $(JOBS) --target test_solver
 	build/tsan/test_solver --gtest_filter='Threads.*'

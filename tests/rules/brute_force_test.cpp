@@ -47,8 +47,8 @@ TEST(AgainstBruteForce, ThePlanIsABestOne) {
     EXPECT_THAT(best, ::testing::Contains(outcome.plan->slots));
     EXPECT_EQ(outcome.plan->total, oracle.total(outcome.plan->slots));
   });
-  EXPECT_GT(4 * feasible, infeasible);
-  EXPECT_GT(4 * infeasible, feasible);
+  EXPECT_GT(2 * feasible, infeasible);
+  EXPECT_GT(2 * infeasible, feasible);
 }
 
 TEST(AgainstBruteForce, FilteringAndEnumerationKnowAllBestPlans) {
