@@ -1,10 +1,29 @@
 #include "alldiff/graph/matching/run_matching.hpp"
 
+#include <array>
 #include <utility>
 
 #include "alldiff/graph/value_graph.hpp"
 
 namespace alldiff {
+namespace {
+
+/// Variables are visited in no order of memory. To copy the extents of so many in one plain loop
+/// lets their cache misses overlap.
+constexpr std::size_t kBatch = 256;
+
+}  // namespace
+
+template <class VariableAt>
+void RunMatching::fetch(const RunLists& graph, std::size_t count, VariableAt variable_at) {
+  batch_.build(count, [&](auto put) {
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::uint32_t x = variable_at(k);
+      const std::uint32_t end = graph.first_run(x + 1);
+      for (auto r = graph.first_run(x); r < end; ++r) put(k, segments_.extent(r));
+    }
+  });
+}
 
 bool RunMatching::maximise(const RunLists& graph, std::uint32_t capacity) {
   start_greedily(graph, capacity);
@@ -37,16 +56,22 @@ void RunMatching::start_greedily(const RunLists& graph, std::uint32_t capacity) 
     unmatched_.push_back(x);
     if (!graph[x].empty()) ending_[graph.first_run(x + 1) - 1] = x;
   }
-  for (std::size_t k = 0; k < ending_.size(); ++k) {
-    const std::uint32_t x = ending_[segments_.by_hi(k)];
-    if (x == kUnmatched) continue;
-    if (const std::uint32_t s = free_segment(graph, x); s != kUnmatched) take(x, s);
+  for (std::size_t k = 0; k < ending_.size();) {
+    std::array<std::uint32_t, kBatch> next;
+    std::size_t count = 0;
+    for (; k < ending_.size() && count < kBatch; ++k) {
+      next[count] = ending_[segments_.by_hi(k)];
+      count += next[count] != kUnmatched ? 1 : 0;
+    }
+    fetch(graph, count, [&](std::size_t at) { return next[at]; });
+    for (std::size_t at = 0; at < count; ++at) {
+      if (const std::uint32_t s = free_segment(batch_[at]); s != kUnmatched) take(next[at], s);
+    }
   }
 }
 
-std::uint32_t RunMatching::free_segment(const RunLists& graph, std::uint32_t variable) {
-  for (auto r = graph.first_run(variable); r < graph.first_run(variable + 1); ++r) {
-    const Extent extent = segments_.extent(r);
+std::uint32_t RunMatching::free_segment(std::span<const Extent> extents) {
+  for (const Extent extent : extents) {
     if (const std::uint32_t s = room_.next_free(extent.first); s < extent.end) return s;
   }
   return kUnmatched;
@@ -71,28 +96,39 @@ bool RunMatching::augment_from(const RunLists& graph, std::span<const std::uint3
   queue_.clear();
   for (std::uint32_t root : roots) queue_.push_back({root, kUnmatched, root});
   bool augmented = false;
-  for (std::uint32_t k = 0; k < queue_.size(); ++k) {
-    const Reached reached = queue_[k];
-    if (matching_[reached.root] != kUnmatched) continue;
-    const std::uint32_t x = reached.variable;
-    if (const std::uint32_t free = free_segment(graph, x); free != kUnmatched) {
-      std::uint32_t released = matching_[x];
-      take(x, free);
-      for (auto up = reached.parent; up != kUnmatched; up = queue_[up].parent) {
-        std::swap(released, matching_[queue_[up].variable]);
-      }
-      augmented = true;
-      continue;
-    }
-    for (auto r = graph.first_run(x); r < graph.first_run(x + 1); ++r) {
-      const Extent extent = segments_.extent(r);
-      for (auto s = unseen_.next(extent.first); s < extent.end; s = unseen_.next(s)) {
-        unseen_.erase(s);
-        for (std::uint32_t owner : owners_[s]) queue_.push_back({owner, k, reached.root});
-      }
+  for (std::uint32_t first = 0, count = 0; first < queue_.size(); first += count) {
+    count = std::min(queue_.size() - first, kBatch);
+    fetch(graph, count, [&](std::size_t at) { return queue_[first + at].variable; });
+    entered_.clear();
+    for (std::uint32_t at = 0; at < count; ++at) augmented |= grow(first + at, batch_[at]);
+    for (const auto [segment, parent] : entered_) {
+      const std::uint32_t root = queue_[parent].root;
+      for (std::uint32_t owner : owners_[segment]) queue_.push_back({owner, parent, root});
     }
   }
   return augmented;
+}
+
+/// Augments if the variable at that place in the queue has a free value, or else enters its
+/// segments.
+bool RunMatching::grow(std::uint32_t place, std::span<const Extent> extents) {
+  const Reached reached = queue_[place];
+  if (matching_[reached.root] != kUnmatched) return false;
+  if (const std::uint32_t free = free_segment(extents); free != kUnmatched) {
+    std::uint32_t released = matching_[reached.variable];
+    take(reached.variable, free);
+    for (auto up = reached.parent; up != kUnmatched; up = queue_[up].parent) {
+      std::swap(released, matching_[queue_[up].variable]);
+    }
+    return true;
+  }
+  for (const Extent extent : extents) {
+    for (auto s = unseen_.next(extent.first); s < extent.end; s = unseen_.next(s)) {
+      unseen_.erase(s);
+      entered_.push_back({s, place});
+    }
+  }
+  return false;
 }
 
 std::vector<std::size_t> RunMatching::violator(const RunLists& graph) {

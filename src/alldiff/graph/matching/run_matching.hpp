@@ -37,15 +37,23 @@ class RunMatching {
 
  private:
   void start_greedily(const RunLists& graph, std::uint32_t capacity);
-  [[nodiscard]] std::uint32_t free_segment(const RunLists& graph, std::uint32_t variable);
+  template <class VariableAt>
+  void fetch(const RunLists& graph, std::size_t count, VariableAt variable_at);
+  [[nodiscard]] std::uint32_t free_segment(std::span<const Extent> extents);
   void take(std::uint32_t variable, std::uint32_t segment);
   bool augment_from(const RunLists& graph, std::span<const std::uint32_t> roots);
+  bool grow(std::uint32_t place, std::span<const Extent> extents);
   void group_owners();
 
   struct Reached {
     std::uint32_t variable;
     std::uint32_t parent;  // place in the queue of the variable that wants this one's segment
     std::uint32_t root;
+  };
+
+  struct Entered {
+    std::uint32_t segment;
+    std::uint32_t parent;
   };
 
   Segments segments_;
@@ -55,6 +63,8 @@ class RunMatching {
   std::vector<std::uint32_t> ending_;  // by run: the variable whose last run it is, if any
   std::vector<std::uint32_t> unmatched_;
   std::vector<Reached> queue_;
+  Groups<Extent> batch_;          // of the next few variables
+  std::vector<Entered> entered_;  // by those
   Groups<std::uint32_t> owners_;
   std::vector<std::optional<Value>> values_;
 };

@@ -28,6 +28,7 @@ struct Utf8Census {
 
 Utf8Census census_of(std::string_view bytes) {
   Utf8Census census;
+  if (is_ascii(bytes)) return census;
   for (std::size_t at = 0; at < bytes.size();) {
     const std::size_t start = at;
     UChar32 c = 0;

@@ -56,10 +56,23 @@ std::string respelled(std::string_view text, Plain plain) {
   return result;
 }
 
+/// Visible ASCII with single spaces between, as nearly all names and labels are.
+bool is_tidy(std::string_view text) {
+  char before = ' ';
+  bool tidy = true;
+  for (const char c : text) {
+    tidy &= ' ' <= c && c <= '~' && (c != ' ' || before != ' ');
+    before = c;
+  }
+  return tidy && before != ' ';
+}
+
 }  // namespace
 
 bool is_ascii(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char c) { return is_ascii(c); });
+  char all = 0;  // with no early exit, the loop is vectorised
+  for (const char c : text) all = static_cast<char>(all | c);
+  return is_ascii(all);
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -83,12 +96,18 @@ std::string_view take_until(std::string_view& text, std::string_view ends) {
 }
 
 std::string tidied(std::string_view text) {
+  if (is_tidy(text)) return std::string(text);
   const auto same = [](UChar32 c) { return c; };
   if (is_ascii(text)) return respelled(text, same);
   return respelled(normalised(icu::Normalizer2::getNFCInstance, text), same);
 }
 
 std::string folded(std::string_view text) {
+  if (is_tidy(text)) {
+    std::string small(text);
+    for (char& c : small) c = lower(c);
+    return small;
+  }
   if (is_ascii(text))
     return respelled(
         text, [](UChar32 c) { return static_cast<unsigned char>(lower(static_cast<char>(c))); });

@@ -35,7 +35,8 @@ class CsvReport final : public SheetReport {
     std::string text = assignment::printable(field.text);
     if (looks_like_formula(trimmed(text)) && !is_negative_number(text)) text.insert(0, "'");
     // Semicolons are quoted too, or a spreadsheet that splits at them could start a formula there.
-    if (text.find_first_of(",;|\"") == std::string::npos) return output_.write(text);
+    const auto needs_quotes = [](char c) { return c == ',' || c == ';' || c == '|' || c == '"'; };
+    if (std::none_of(text.begin(), text.end(), needs_quotes)) return output_.write(text);
     std::string quoted(2 * text.size() + 2, '\0');
     quoted.resize(csv_write(quoted.data(), quoted.size(), text.data(), text.size()));
     output_.write(quoted);

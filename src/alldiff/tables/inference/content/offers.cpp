@@ -17,6 +17,9 @@
 namespace alldiff::tables {
 namespace {
 
+/// Spellings. With more, to look one up is a cache miss.
+constexpr std::uint32_t kMostInCache = 1 << 13;
+
 class OfferCollector {
  public:
   OfferCollector(const Sheet& sheet, const Layout& layout, const ReadOptions& options)
@@ -38,6 +41,7 @@ class OfferCollector {
     lists_.settle_commas();
     result_.split_at_spaces = lists_.splits_at_spaces();
     prepare_rounds();
+    result_.offers.reserve(people.names.size());
     for (const std::uint32_t row : people.capacity_rows) {
       for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
         result_.capacities.emplace_back(place, cell);
@@ -45,6 +49,7 @@ class OfferCollector {
     }
     for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
       const std::uint32_t person = people.of_row[row - layout_.first_row];
+      expect_spellings(row);
       if (person != People::kNobody) read_row(row, person);
       if (result_.offers.size() + result_.ruled_out.size() > kMaxOptions) {
         sheet_.fail("more than " + std::to_string(kMaxOptions) + " options");
@@ -79,6 +84,15 @@ class OfferCollector {
       if (in_column_order_ && cell.column >= sheet_.width(row)) break;
       if (!sheet_[cell].empty()) visit(cell, place);
     }
+  }
+
+  /// Where a cell is one label among very many, starts to fetch those of a later row.
+  void expect_spellings(std::uint32_t row) const {
+    constexpr std::uint32_t kAhead = 4;
+    if (result_.spellings.texts.size() <= kMostInCache || row + kAhead >= layout_.end_row) return;
+    for_each_slot_cell(row + kAhead, [&](Cell cell, std::uint32_t) {
+      if (!is_digit(sheet_[cell][0])) result_.spellings.texts.expect(sheet_[cell]);
+    });
   }
 
   /// The spelling of a grid's column is its place.
@@ -490,9 +504,8 @@ class OfferCollector {
 std::uint32_t Spellings::add(std::string_view text, Cell cell) {
   // Once the look-up outgrows the cache, reading a number again is cheaper than finding it: on a
   // million windows, looking up names and slots was 40% of the whole command.
-  constexpr std::uint32_t kMostLookedUp = 1 << 13;
-  const bool again =
-      texts.size() > kMostLookedUp && std::all_of(text.begin(), text.end(), is_digit);
+
+  const bool again = texts.size() > kMostInCache && std::all_of(text.begin(), text.end(), is_digit);
   const std::uint32_t id = again ? texts.append(text) : texts.add(text);
   if (id == uses.size()) {
     first_cells.push_back(cell);

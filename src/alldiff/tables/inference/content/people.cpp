@@ -1,6 +1,7 @@
 #include "alldiff/tables/inference/content/people.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "alldiff/tables/formats/text.hpp"
@@ -33,9 +34,12 @@ class PeopleReader {
       keys.expect(name_and_key.second = identity_of(name_and_key.first));
       return name_and_key;
     };
-    auto next = look_ahead(layout_.first_row);
+    constexpr std::uint32_t kAhead = 8;  // rows, which outlast a cache miss
+    std::array<std::pair<std::string, std::string>, kAhead> next;
+    for (std::uint32_t row = layout_.first_row; row < layout_.first_row + kAhead; ++row)
+      next[row % kAhead] = look_ahead(row);
     for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
-      auto [name, key] = std::exchange(next, look_ahead(row + 1));
+      auto [name, key] = std::exchange(next[row % kAhead], look_ahead(row + kAhead));
       if (const RowRole role = role_of(row, key); role != RowRole::person) {
         account_.set_role(sheet_.number(row), role);
         continue;
@@ -81,6 +85,7 @@ class PeopleReader {
 
   [[nodiscard]] std::string name_in(std::uint32_t row) const {
     if (layout_.name_columns.empty()) return std::to_string(row - layout_.first_row + 1);
+    if (layout_.name_columns.size() == 1) return tidied(sheet_[name_cell(row)]);
     std::string name;
     for (const std::uint32_t column : layout_.name_columns) (name += ' ') += sheet_[{row, column}];
     return tidied(name);

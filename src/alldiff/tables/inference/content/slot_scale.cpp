@@ -60,11 +60,8 @@ std::string SlotScale::label_key(std::string_view text) const {
 }
 
 Value SlotScale::add_label(std::string_view text) {
-  const std::string key = label_key(text);
-  label_keys.expect(key);
-  std::string label = tidied(text);
-  const std::uint32_t slot = label_keys.add(key);
-  if (slot == labels.size()) labels.push_back(std::move(label));
+  const std::uint32_t slot = label_keys.add(label_key(text));
+  if (slot == labels.size()) labels.push_back(tidied(text));
   return slot;
 }
 

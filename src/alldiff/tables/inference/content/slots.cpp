@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <numeric>
 
 #include "alldiff/support/error.hpp"
@@ -50,6 +51,12 @@ Value parse_step(const std::string& written, ItemKind kind) {
   return static_cast<Value>(step);
 }
 
+/// Digits that surely fit. A large table has little else.
+bool is_short_number(std::string_view text) {
+  return !text.empty() && text.size() <= std::numeric_limits<Value>::digits10 &&
+         std::all_of(text.begin(), text.end(), is_digit);
+}
+
 class SlotReader {
  public:
   SlotReader(const Sheet& sheet, const Offers& offers, const Layout& layout,
@@ -65,6 +72,10 @@ class SlotReader {
     slots_.meanings.resize(count_);
     kinds_.reserve(count_);
     for (std::uint32_t id = 0; id < count_; ++id) {
+      if (is_short_number(text(id))) {
+        kinds_.push_back(ItemKind::integer);
+        continue;
+      }
       const Item item = classify(text(id));
       kinds_.push_back(item.last.empty() || allows_ranges() ? item.kind : ItemKind::label);
     }
@@ -321,16 +332,19 @@ class SlotReader {
     const bool closed = !scale_.labels.empty();
     std::vector<std::uint32_t> most_uses;
     for (std::uint32_t id = 0; id < count_; ++id) {
-      if (!closed) scale_.add_label(text(id));
-      slots_.meanings[id] = measure(id);
+      constexpr std::uint32_t kAhead = 8;
+      if (!closed && id + kAhead < count_)
+        scale_.label_keys.expect(scale_.label_key(text(id + kAhead)));
+      const Value added = closed ? 0 : scale_.add_label(text(id));
+      slots_.meanings[id] = closed ? measure(id) : Interval{added, added};
       // A label comes out in its commonest spelling.
       const Value slot = slots_.meanings[id].lo;
       most_uses.resize(scale_.labels.size());
-      if (options_.order.empty() && offers_.spellings.uses[id] > most_uses[slot] &&
-          scale_.measure(text(id))) {
-        most_uses[slot] = offers_.spellings.uses[id];
-        scale_.labels[slot] = tidied(text(id));
-      }
+      if (!options_.order.empty() || offers_.spellings.uses[id] <= most_uses[slot] ||
+          (closed && !scale_.measure(text(id))))
+        continue;
+      if (closed || most_uses[slot] > 0) scale_.labels[slot] = tidied(text(id));
+      most_uses[slot] = offers_.spellings.uses[id];
     }
   }
 

@@ -97,7 +97,9 @@ class TimeRules {
         (!needed && (!scale_.has_labels() || scale_.labels.size() > kMostLabelsLookedAt))) {
       return;
     }
-    const Domain slots = rules::slots_in(roster_.problem, rules_);
+    // A note is not worth a pass over everyone's options.
+    const Domain slots = needed ? rules::slots_in(roster_.problem, rules_)
+                                : Domain::interval(0, std::ssize(scale_.labels) - 1);
     constexpr Wide kMostPeriods = 1'000'000;
     if (slots.size() > kMostPeriods) throw Error("rules need at most a million slots; see --step");
     scale_.has_labels() || !stated_.empty() ? read_labels(slots.values())
