@@ -76,6 +76,15 @@ class NumberedRules:
         self._add_people_rules()
         self._add_times()
 
+    @property
+    def usual_capacity(self) -> int:
+        """Minimums and balance are about groups, so with no capacity a slot holds any number."""
+        minimum = self.given.get("minimum", 0)
+        leasts = [least for _, least in minimum.items()] if hasattr(minimum, "items") else [minimum]
+        largest: int = max(leasts, default=0)
+        of_groups = (largest > 1 or self.native.balance) and not self.native.gift
+        return max(largest, len(self.roster.people)) if of_groups else 1
+
     @cached_property
     def _person_numbers(self) -> dict[Hashable, int]:
         return {person: number for number, person in enumerate(self.roster.people)}

@@ -133,7 +133,7 @@ class _Question:
         problem.set_options(options.starts, options.lo, options.hi)
         if self.costs is not None:
             problem.set_costs(self.costs, self.decimals, bool(rules.get("maximize")))
-        capacity = rules.get("capacity", 1)
+        capacity = rules.get("capacity", self.side.usual_capacity if self.side else 1)
         if not isinstance(capacity, Iterable):
             problem.capacity = as_value(capacity)
         elif hasattr(capacity, "items"):

@@ -113,9 +113,10 @@ struct Rules {
 
 /// What makes one plan better than another. An earlier aim comes wholly before a later one.
 enum class Aim : std::uint8_t {
+  people,     ///< The most people with a slot, if some may have several and some none.
   places,     ///< The most places given, if `partial` or `wanted` leaves that open.
   choices,    ///< The fewest places outside people's options.
-  stability,  ///< The most places kept from `previous`.
+  stability,  ///< The most places kept from `previous`. Those outside the options come last of all.
   balance,    ///< The least sum of the squares of the slots' sizes.
   fairness,   ///< The fewest at the worst cost, then at the next, and so on.
   total,      ///< The problem's goal.
@@ -135,6 +136,8 @@ struct Standing {
   std::optional<Value> best;
   std::optional<Value> bound;  ///< No plan does better at this aim.
   double seconds = 0;
+  /// Once all aims are met: of how many options `possible_slots` has yet to find out.
+  std::size_t in_doubt = 0;
 };
 
 struct Control {
@@ -144,8 +147,8 @@ struct Control {
   const Stop* stop = nullptr;
   /// Called when the standing changes, and about ten times a second in a long search.
   std::function<void(const Standing&)> on_progress{};
-  /// Scales the work spent on mending the flow before the solver takes over. It changes only the
-  /// time, and which of the best plans is found.
+  /// Scales the work spent on the flow and on probing before the solver takes over. It changes only
+  /// the time, and which of the best plans is found.
   double mending_effort = 1;
 };
 

@@ -18,7 +18,8 @@ def test_each_keyword_reaches_its_rule():
 
     assert ranked(capacity=3) == "CCC"
     assert ranked(capacity=3, minimum=1) == ranked(capacity=3, balance=True) == "DCC"
-    assert ranked(capacity=3, minimum={"Drums": 2}) == "DDC"
+    assert ranked(capacity=3, minimum={"Drums": 2}) == ranked(minimum={"Drums": 2}) == "DDC"
+    assert ranked(balance=True) == "DCC"
     assert ranked(capacity=3, minimum={"Drums": 2}, allow_closing=True) == "CCC"
     assert ranked(capacity=3, limits={"Studio": (["Clay"], 1)}) == "DDC"
     assert ranked(capacity=3, apart=[("Bob", "Cy")]) == "CDC"

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <cctype>
 #include <cstdlib>
 
 #include "rules/oracle.hpp"
@@ -51,6 +52,20 @@ TEST(AgainstBruteForce, ThePlanIsABestOne) {
   EXPECT_GT(2 * infeasible, feasible);
 }
 
+TEST(AgainstBruteForce, TheCasesHaveRoundsAndGiftsWithAndWithoutPlans) {
+  std::map<std::pair<std::string, bool>, int> seen;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    const Case made = random_case(seed);
+    const char* kind = made.rules.one_loop          ? "loop"
+                       : made.rules.gift            ? "gift"
+                       : !made.rules.rounds.empty() ? "rounds"
+                                                    : nullptr;
+    if (kind != nullptr) ++seen[{kind, Oracle(made).best_plans().empty()}];
+  }
+  EXPECT_THAT(seen, ::testing::AllOf(::testing::SizeIs(6), ::testing::Each(::testing::Pair(
+                                                               ::testing::_, ::testing::Ge(3)))));
+}
+
 TEST(AgainstBruteForce, FilteringAndEnumerationKnowAllBestPlans) {
   for_each_case(1500, [](const Case& made, const Oracle& oracle, const Control& control) {
     const std::set<Slots> best = oracle.best_plans();
@@ -75,7 +90,10 @@ TEST(AgainstBruteForce, EachExplanationIsARealClashAndMinimal) {
   std::set<Demand::Kind> kinds;
   for_each_case(8000, [&](const Case& made, const Oracle& oracle, const Control& control) {
     const Explanation explanation = explain(made.problem, made.rules, control);
-    EXPECT_FALSE(sentences(made.problem, made.rules, explanation).empty());
+    Problem named = made.problem;
+    named.names.assign(named.options.size(), "Ann");
+    for (const std::string& line : sentences(named, made.rules, explanation))
+      EXPECT_EQ(std::islower(line.at(0)), 0) << line;
     if (explanation.plan) {
       EXPECT_TRUE(oracle.is_valid(explanation.plan->slots));
     } else if (explanation.clash) {
@@ -101,6 +119,9 @@ TEST(AgainstBruteForce, AChoiceIsPricedOrBlocked) {
     EXPECT_FALSE(sentences(made.problem, made.rules, choice).empty());
     const std::set<Slots> best = oracle.best_plans();
     const std::set<Slots> chosen = oracle.best_plans(pin);
+    const auto placed_by = [&](const Slots& plan) {
+      return std::pair(oracle.score(plan)[0], oracle.score(plan)[1]);
+    };
     if (!oracle.is_open(pin.person, pin.slot)) {
       EXPECT_EQ(choice.verdict, Choice::Verdict::not_an_option);
     } else if (best.empty()) {
@@ -108,7 +129,7 @@ TEST(AgainstBruteForce, AChoiceIsPricedOrBlocked) {
     } else if (chosen.empty()) {
       EXPECT_EQ(choice.verdict, Choice::Verdict::blocked);
       expect_minimal_clash(oracle, choice.blockers, pin);
-    } else if (oracle.score(*chosen.begin())[0] > oracle.score(*best.begin())[0]) {
+    } else if (placed_by(*chosen.begin()) > placed_by(*best.begin())) {
       EXPECT_EQ(choice.verdict, Choice::Verdict::blocked);
     } else {
       EXPECT_THAT(chosen, ::testing::Contains(choice.plan.slots));

@@ -233,21 +233,25 @@ Value Oracle::total(const Slots& plan) const {
 
 std::vector<Value> Oracle::score(const Slots& plan) const {
   const Value sign = problem_.goal == assignment::Goal::maximize ? -1 : 1;
-  std::vector<Value> score(4);
+  std::vector<Value> score(5);
   std::vector<Value> worst_first;
+  Value kept_unasked = 0;
   for (std::size_t person = 0; person < plan.size(); ++person) {
+    score[0] -= !plan[person].empty();
     for (const Value slot : plan[person]) {
       const std::optional<Value> own = cost(person, slot);
-      --score[0];
-      score[1] += own ? 0 : 1;
-      score[2] -= !rules_.previous.empty() && rules_.previous[person].contains(slot);
-      score[3] += rules_.balance ? size_of(plan, {slot}) : 0;
+      --score[1];
+      score[2] += own ? 0 : 1;
+      (own ? score[3] : kept_unasked) -=
+          !rules_.previous.empty() && rules_.previous[person].contains(slot);
+      score[4] += rules_.balance ? size_of(plan, {slot}) : 0;
       if (own) worst_first.push_back(sign * *own);
     }
   }
   std::sort(worst_first.rbegin(), worst_first.rend());
   if (rules_.fair) score.insert(score.end(), worst_first.begin(), worst_first.end());
   if (problem_.goal != assignment::Goal::any) score.push_back(sign * total(plan));
+  score.push_back(kept_unasked);
   return score;
 }
 

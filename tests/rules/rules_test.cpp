@@ -90,6 +90,32 @@ TEST(Larger, MendingAndTheSolverAgree) {
   }
 }
 
+TEST(Larger, FilteringKeepsTheOptionsThatCostNothing) {
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    Case made = ranked_class(seed, 24, 8);
+    made.rules.fair = seed % 3 == 1;
+    made.rules.balance = seed % 3 == 2;
+    const std::vector<Domain> possible = possible_slots(made.problem, made.rules).value();
+    for (std::size_t person = 0; person < possible.size(); ++person) {
+      for (const Value slot : made.problem.options[person].values()) {
+        const Choice choice = explain_choice(made.problem, made.rules, person, slot);
+        EXPECT_EQ(possible[person].contains(slot),
+                  choice.verdict == Choice::Verdict::possible && !choice.worse_at)
+            << seed << ' ' << person << ' ' << slot;
+      }
+    }
+  }
+}
+
+TEST(Stopping, FilteringTellsWhatIsInDoubtAndHeedsTheSignal) {
+  const Case made = ranked_class(1, 60, 20);
+  Stop stop;
+  const Control control{0, &stop, [&](const Standing& standing) {
+                          if (standing.in_doubt > 0) stop.request();
+                        }};
+  EXPECT_THROW(static_cast<void>(possible_slots(made.problem, made.rules, control)), Stop::Reached);
+}
+
 TEST(Stopping, KeepsTheBestPlanSoFarAndItsBound) {
   const Case made = ranked_class(1, 60, 20);
   Stop stop;

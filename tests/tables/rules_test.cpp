@@ -275,7 +275,7 @@ TEST(Times, OverlapHoweverTheyAreWritten) {
         "Day 1 22:00-06:00,Day 2 04:00-08:00", "Week 1 Sun 22:00-06:00,Week 2 Mon 04:00-08:00",
         "Sat 22:00-3:00,Sun 2:00-6:00", "Sat morning,Sat 9:00-12:00",
         "Sat evening 7:00-9:00,Sat 8pm-10pm"}) {
-    EXPECT_THAT(ask_for_both(slots).plan, HasSubstr("the slots of Ann cannot overlap")) << slots;
+    EXPECT_THAT(ask_for_both(slots).plan, HasSubstr("The slots of Ann cannot overlap")) << slots;
   }
   for (const char* slots : {"Sat 9-1,Sat 1-4", "Sat 1pm-4,Sat 5pm-8", "Sat 0900-1200,Sat 1200-1400",
                             "Sun 22:00-04:00,Mon 04:00-08:00", "Day 1 9:00-12:00,Day 2 9:00-12:00",
@@ -363,6 +363,55 @@ TEST(RuleColumns, OfTeamsAreNamed) {
 TEST(RuleColumns, AMostLeavesNobodyOut) {
   EXPECT_EQ(ask("Name,Mon,Tue,Wed,Max shifts\nAnn,x,x,,2\nBob,x,x,x,2\nCy,x,,,1\n").plan,
             "Ann=Tue Bob=Wed Cy=Mon");
+  const std::string ranks = "Name,Choice 1,Choice 2,Choice 3,Max shifts\n";
+  EXPECT_EQ(ask(ranks + "Ann,Mon,Tue,,2\nBob,Wed,,Tue,1\nCy,Wed,,,1\nDi,,Wed,,1\n",
+                {"--partial", "--minimize"})
+                .plan,
+            "Ann=Mon Bob=Tue Cy=Wed Di=null");
+}
+
+TEST(RulesOfSlots, BalanceAloneLetsASlotHoldAnyNumber) {
+  const std::string table = "Name,Days\nAnn,Mon\nBob,Mon\nCy,\"Mon, Tue\"\nDi,\"Mon, Tue\"\n";
+  EXPECT_EQ(ask(table, {"--balance"}).plan, "Ann=Mon Bob=Mon Cy=Tue Di=Tue");
+  EXPECT_THAT(ask(table, {"--balance"}).remarks, HasSubstr("holds any number"));
+  EXPECT_THAT(ask(table, {"--balance", "--capacity", "1"}).plan, HasSubstr("No solution"));
+}
+
+TEST(RulesOfSlots, FromAndToAreSizesUnlessTheyAreTimes) {
+  for (const std::string heading : {"Club,From,To", "Club,Von,Bis"}) {
+    const Answered sizes =
+        ask(kClubs, {"--minimize"}, heading + "\nClay,1,3\nDrums,1,3\nJudo,1,3\n");
+    EXPECT_EQ(sizes.plan, "Ann=Drums Bob=Judo Cy=Clay");
+    EXPECT_THAT(sizes.remarks, HasSubstr("the least and the most"));
+  }
+  EXPECT_THAT(ask(kClubs, {}, "Club,From,To\nClay,9:00,12:00\n").remarks, HasSubstr("start in B"));
+}
+
+TEST(Talks, NameTheRowsBesideAnyRuleOrElseGetANote) {
+  EXPECT_EQ(ask("Talk,Speaker,From,To,Duration\nA,Li,9:00,9:00,30\nB,Wu,9:00,9:30,30\n").plan,
+            "A=9:00 B=9:30");
+  const std::string plain = "Talk,Speaker,From,To\nA,Li,1,1\nB,Wu,1,2\n";
+  EXPECT_EQ(ask(plain).plan, "Li=1 Wu=2");
+  EXPECT_THAT(ask(plain).remarks, HasSubstr("by \"Talk\", pass --name-column A"));
+  EXPECT_EQ(ask(plain, {"--name-column", "A"}).plan, "A=1 B=2");
+}
+
+TEST(Pairs, RefuseRules) {
+  const std::string table = "Name,Partners\nAnn,Bob\nBob,Ann\n";
+  EXPECT_THAT(ask(table, {"--pairs", "--apart", "Ann,Bob"}).plan,
+              HasSubstr("change whom they list"));
+  EXPECT_THAT(ask(table, {"--pairs"}, "", "name,value\nAnn,Bob\n").plan,
+              HasSubstr("change whom they list"));
+}
+
+TEST(Gifts, WishesAreNoHousehold) {
+  const auto remarks_on = [](const std::string& heading) {
+    return ask("Name," + heading + "\nAnn,Books\nBob,Books\nCy,Socks\nDi,Tea\n", {"--gift"})
+        .remarks;
+  };
+  for (const char* heading : {"Wish list", "Gift ideas", "Hobbies", "Wunschzettel", "Notes"})
+    EXPECT_THAT(remarks_on(heading), ::testing::Not(HasSubstr("household"))) << heading;
+  EXPECT_THAT(remarks_on("Perhe"), HasSubstr("--rule household=B"));
 }
 
 TEST(Gifts, ALoopThatCannotCloseNamesPeople) {
@@ -377,13 +426,39 @@ TEST(Previous, IsReadInEachFormThatSolveWrites) {
   by_slot.emplace_back("--by-slot");
   for (const std::string& previous :
        {ask(kClubs, pinned).text, ask(kClubs, pinned, "", "", {Format::text}).text,
-        ask(kClubs, pinned, "", "", {Format::csv}).text,
+        ask(kClubs, pinned, "", "", {Format::csv}).text, ask(kClubs, by_slot).text,
+        ask(kClubs, by_slot, "", "", {Format::text}).text,
         ask(kClubs, by_slot, "", "", {Format::csv}).text}) {
     const Answered answered = ask(kClubs, roomy({"--capacity", "Judo=0"}), "", previous);
     EXPECT_EQ(answered.plan, "Ann=Clay Bob=Drums Cy=Clay") << previous;
     EXPECT_THAT(answered.text,
                 HasSubstr(R"("moves": [{"name": "Ann", "from": ["Judo"], "to": ["Clay"]}])"));
   }
+}
+
+TEST(Previous, BySlotMayHaveNamesWithCommas) {
+  const std::string table =
+      "Name,Choice 1,Choice 2\n\"Li, Al\",Art,Law\nLi,Art,Law\nR & D,Art,Law\n";
+  const std::string previous =
+      ask(table, roomy({"--capacity", "Art=0", "--by-slot"}), "", "", {Format::text}).text;
+  EXPECT_EQ(ask(table, kRoomy, "", previous).plan, "Li, Al=Law Li=Law R & D=Law");
+}
+
+TEST(Anywhere, KeepsAnEarlierPlaceOnlyIfThatCostsTheOthersNothing) {
+  const std::string table = "Name,Choice 1,Choice 2,Choice 3\nAnn,,,\nBob,Art,Law,Zoo\n";
+  const Words words{"--anywhere", "--minimize"};
+  EXPECT_THAT(ask(table, words, "", "name,value\nAnn,Art\n").plan, HasSubstr("Bob=Art"));
+  for (const std::string slot : {"Law", "Zoo"})
+    EXPECT_EQ(ask(table, words, "", "name,value\nAnn," + slot).plan, "Ann=" + slot + " Bob=Art");
+}
+
+TEST(Page, GoesWithBySlotAndSummary) {
+  const auto page = [](const Words& more) {
+    return ask(kClubs, roomy(more), "", "", {Format::text, Document::html}).text;
+  };
+  EXPECT_EQ(page({"--format=html", "--by-slot"}), page({}));
+  EXPECT_THAT(page({}), HasSubstr("Ann, Bob, Cy"));
+  EXPECT_THAT(page({"--format=html", "--summary"}), HasSubstr("3 got their 1st choice"));
 }
 
 TEST(Anywhere, ComesAfterEveryoneElseAndRespectsExclusions) {

@@ -248,9 +248,9 @@ class Parser {
     settle_filter();
     if (arguments_.all && arguments_.count) throw Error("--all and --count exclude each other");
     if ((arguments_.by_slot || arguments_.summary) &&
-        (arguments_.all || arguments_.count ||
-         arguments_.document.value_or(Document::ics) != Document::ics)) {
-      throw Error("--by-slot and --summary are for one assignment as text, csv, json or xlsx");
+        (arguments_.all || arguments_.count || arguments_.document == Document::svg)) {
+      throw Error(
+          "--by-slot and --summary are for one assignment as text, csv, json, xlsx or html");
     }
     if (arguments_.reading.one_sided && !arguments_.reading.pairs)
       throw Error("--one-sided needs --pairs");

@@ -9,7 +9,8 @@ namespace alldiff {
 namespace {
 
 Wide cost_at(const Circulation::Arc& arc, Value flow) {
-  return Wide{flow} * (arc.squared ? arc.cost + flow : arc.cost);
+  if (arc.curve == Circulation::Curve::once) return flow > 0 ? arc.cost : 0;
+  return Wide{flow} * (arc.curve == Circulation::Curve::squared ? arc.cost + flow : arc.cost);
 }
 
 }  // namespace

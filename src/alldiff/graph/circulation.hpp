@@ -10,8 +10,8 @@
 namespace alldiff {
 
 /// The cheapest circulation within lower and upper limits, by successive shortest paths of one unit
-/// each (Ahuja, Magnanti and Orlin 1993, sections 9.7 and 14.4). An arc's cost is linear in its
-/// flow, and may have the square of the flow added.
+/// each (Ahuja, Magnanti and Orlin 1993, sections 9.7 and 14.4). An arc's cost is convex in its
+/// flow.
 ///
 /// No arc ever has a step of negative reduced cost, so a change upsets only the units that it
 /// moves, and each of those costs one path.
@@ -22,13 +22,19 @@ class Circulation {
   /// Every cycle passes through this node: any other arc leads to a node of a higher number.
   static constexpr std::uint32_t kHub = 0;
 
+  enum class Curve : std::uint8_t {
+    straight,
+    squared,  ///< The square of the flow is added.
+    once,     ///< Only the first unit has the cost, which is not above 0.
+  };
+
   struct Arc {
     std::uint32_t from = 0;
     std::uint32_t to = 0;
     Interval range;  ///< Never empty.
     Value flow = 0;
     Value cost = 0;
-    bool squared = false;
+    Curve curve = Curve::straight;
   };
 
   Circulation() = default;
@@ -40,9 +46,9 @@ class Circulation {
   void set_range(std::uint32_t arc, Interval range);
 
   /// After any of these comes `reprice`.
-  void set_cost(std::uint32_t arc, Value cost, bool squared = false) {
+  void set_cost(std::uint32_t arc, Value cost, Curve curve = Curve::straight) {
     arcs_[arc].cost = cost;
-    arcs_[arc].squared = squared;
+    arcs_[arc].curve = curve;
   }
   /// To keep the flow is quicker if few arcs have a cost, and none a negative one.
   void reprice(bool keep_flow);
@@ -67,8 +73,11 @@ class Circulation {
 
   /// The reduced cost of the unit that takes the flow from `flow` to one more.
   [[nodiscard]] Wide price_of_unit(const Arc& arc, Value flow) const {
-    return (arc.squared ? arc.cost + 2 * flow + 1 : arc.cost) + potential_[arc.from] -
-           potential_[arc.to];
+    const Value cost = arc.curve == Curve::straight  ? arc.cost
+                       : arc.curve == Curve::squared ? arc.cost + 2 * flow + 1
+                       : flow == 0                   ? arc.cost
+                                                     : 0;
+    return cost + potential_[arc.from] - potential_[arc.to];
   }
   [[nodiscard]] bool has_room(Step step) const {
     const Arc& arc = arcs_[step / 2];

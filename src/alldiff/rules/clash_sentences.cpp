@@ -25,6 +25,21 @@ std::string from(const Origin& origin) {
   return origin.empty() ? "" : " (" + printable(origin) + ')';
 }
 
+/// A part of a sentence.
+struct Fact {
+  /// At the start of a sentence. A name stays as it is written.
+  [[nodiscard]] std::string as_opening() const {
+    if (words.empty()) return rest;
+    return static_cast<char>(words[0] - 'a' + 'A') + (std::string(words.substr(1)) + rest);
+  }
+  [[nodiscard]] std::string text() const { return std::string(words) + rest; }
+
+  std::string rest;
+  std::string_view words{};  ///< Our own, in small letters, if they come first.
+};
+
+Fact worded(std::string_view words, std::string rest = "") { return {std::move(rest), words}; }
+
 class ClashWriter {
  public:
   ClashWriter(const Problem& problem, const Rules& rules, const Clash& clash)
@@ -41,18 +56,23 @@ class ClashWriter {
     constexpr std::size_t kMostLines = 20;
     Lines lines;
     if (facts_.size() <= kMostInASentence) {
-      std::string& line = lines.emplace_back(opening.empty() ? "" : opening + ' ');
-      for (std::size_t at = 0; at < facts_.size(); ++at)
-        (line += at == 0 ? "" : at + 1 < facts_.size() ? "; " : ", and ") += facts_[at];
+      std::string& line = lines.emplace_back(opening);
+      for (std::size_t at = 0; at < facts_.size(); ++at) {
+        line += line.empty() ? facts_[at].as_opening()
+                             : (at == 0                  ? " "
+                                : at + 1 < facts_.size() ? "; "
+                                                         : ", and ") +
+                                   facts_[at].text();
+      }
       line += '.';
     } else {
       lines.push_back(opening.empty() ? "These cannot all hold:" : opening);
       const std::size_t shown = facts_.size() <= kMostLines + 2 ? facts_.size() - 1 : kMostLines;
-      for (std::size_t at = 0; at < shown; ++at) lines.push_back("  - " + facts_[at]);
+      for (std::size_t at = 0; at < shown; ++at) lines.push_back("  - " + facts_[at].text());
       if (shown + 1 < facts_.size())
         lines.push_back("  - " + std::to_string(facts_.size() - shown - 1) +
                         " more, which JSON lists");
-      lines.push_back("  - " + facts_.back());
+      lines.push_back("  - " + facts_.back().text());
     }
     lines.push_back((clash_.minimal ? "Any one of these ends this clash: "
                                     : "There was no time to narrow this down. It may help to ") +
@@ -74,7 +94,9 @@ class ClashWriter {
     return person(pair.first) + " and " + person(pair.second);
   }
 
-  void say(std::string fact, std::string remedy) {
+  void say(std::string fact) { facts_.push_back({std::move(fact)}); }
+  void say(std::string fact, std::string remedy) { say(Fact{std::move(fact)}, std::move(remedy)); }
+  void say(Fact fact, std::string remedy) {
     facts_.push_back(std::move(fact));
     remedies_.push_back(std::move(remedy));
   }
@@ -118,7 +140,7 @@ class ClashWriter {
       }
       case Kind::repeat: {
         const std::string name = printable(rules_.repeats[at].name);
-        return say("nobody can take " + name + " twice", "allow " + name + " twice");
+        return say(worded("nobody can take ", name + " twice"), "allow " + name + " twice");
       }
       case Kind::minimum:
         return add_minimum(demand.slot);
@@ -127,18 +149,19 @@ class ClashWriter {
       case Kind::room: {
         const auto period = rules_.periods.find(demand.slot);
         const bool named = period != rules_.periods.end() && !period->second.room.empty();
-        const std::string room = named ? printable(period->second.room) : "the room";
-        return say(room + " has no space for slots that overlap", "add a room");
+        const std::string lack = " has no space for slots that overlap";
+        return say(named ? Fact{printable(period->second.room) + lack} : worded("the room", lack),
+                   "add a room");
       }
       case Kind::no_overlap:
-        return say("the slots of " + person(at) + " cannot overlap",
+        return say(worded("the slots of ", person(at) + " cannot overlap"),
                    "give " + person(at) + " fewer slots");
       case Kind::no_overrun:
         return say(person(at) + " is too long for some slots", "shorten " + person(at));
       case Kind::place:
         return people_.push_back(at);
       case Kind::one_loop:
-        return say("the draws must form one loop through everyone", "allow several loops");
+        return say(worded("the draws must form one loop through everyone"), "allow several loops");
     }
   }
 
@@ -171,9 +194,8 @@ class ClashWriter {
         if (linked[index] == forward) closed.push_back(index);
       }
       if (closed.empty() || closed.size() == everyone) continue;
-      return facts_.push_back(
-          assignment::people_text(problem_, closed) +
-          (closed.size() > 1 ? " can only draw one another" : " can draw nobody"));
+      return say(assignment::people_text(problem_, closed) +
+                 (closed.size() > 1 ? " can only draw one another" : " can draw nobody"));
     }
     std::vector<std::size_t> restricted;
     for (std::size_t index = 0; index < everyone; ++index) {
@@ -181,8 +203,7 @@ class ClashWriter {
         restricted.push_back(index);
     }
     if (!restricted.empty())
-      facts_.push_back(assignment::people_text(problem_, restricted) +
-                       " can draw only some of the others");
+      say(assignment::people_text(problem_, restricted) + " can draw only some of the others");
   }
 
   void add_minimum(Value value) {
@@ -203,18 +224,18 @@ class ClashWriter {
       }
       const std::string what = needy.fixed() ? " can take it" : " can take any of these";
       if (willing.size() < plain_.options.size()) {
-        facts_.push_back(
-            (willing.empty() ? "nobody" : "only " + assignment::people_text(problem_, willing)) +
-            what);
+        facts_.push_back(willing.empty()
+                             ? worded("nobody", what)
+                             : worded("only ", assignment::people_text(problem_, willing) + what));
       } else {
-        facts_.push_back("the table has " + counted(willing.size(), "person"));
+        facts_.push_back(worded("the table has ", counted(willing.size(), "person")));
       }
       if (!rules_.allow_closing) remedies_.emplace_back("allow closing");
     }
     for (const auto& [capacity, values] : by_capacity_) {
       const Domain full = Domain::of_values(values);
       if (rules_.gift) {
-        facts_.push_back(slots(full) + " can be drawn only once");
+        say(slots(full) + " can be drawn only once");
         continue;
       }
       say(slots(full) + (full.fixed() ? " holds " : " hold ") + counted(capacity, "person") +
@@ -258,17 +279,16 @@ class ClashWriter {
         options.push_back(plain_.options[index]);
         places += wanted_by(rules_, index).lo;
       }
-      facts_.push_back(assignment::people_text(problem_, people_) + " need " +
-                       counted(places, "place") + ", each among their own options in " +
-                       slots(assignment::union_of(options)));
+      say(assignment::people_text(problem_, people_) + " need " + counted(places, "place") +
+          ", each among their own options in " + slots(assignment::union_of(options)));
       groups.clear();
     }
     for (const std::vector<std::size_t>& group : groups) {
       const bool just_named = facts_.size() == 1 && last_pair_ != nullptr &&
                               group == std::vector{std::min(last_pair_->first, last_pair_->second),
                                                    std::max(last_pair_->first, last_pair_->second)};
-      facts_.push_back((just_named ? "both" : assignment::people_text(problem_, group)) + ' ' +
-                       need_of(group[0], group.size() > 1 && !just_named));
+      say((just_named ? "both" : assignment::people_text(problem_, group)) + ' ' +
+          need_of(group[0], group.size() > 1 && !just_named));
     }
     constexpr std::size_t kMostNamed = 4;
     remedies_.push_back("leave out " + (people_.size() > kMostNamed
@@ -280,7 +300,7 @@ class ClashWriter {
   const Rules& rules_;
   const Clash& clash_;
   const Problem plain_ = without_rules(problem_, compile(problem_, rules_));
-  Lines facts_;
+  std::vector<Fact> facts_;
   Lines remedies_;
   std::vector<std::size_t> people_;
   std::vector<Value> needy_;

@@ -57,7 +57,7 @@ Explanation explain(const Problem& problem, const Rules& rules, const Control& c
   }
   // Where the number of places is open, "some plan" should not be the empty one.
   std::vector<Objective> objectives = objectives_of(problem, rules, program);
-  std::erase_if(objectives, [](const Objective& own) { return own.aim != Aim::places; });
+  std::erase_if(objectives, [](const Objective& own) { return !is_about_placing(own.aim); });
   Planner planner(program, control);
   if (planner.optimise(objectives)) return {program.plan_of(*planner.best()), {}, {}};
   return {{}, {}, find_clash(program, std::nullopt, control)};
@@ -90,7 +90,8 @@ Choice explain_choice(const Problem& problem, const Rules& rules, std::size_t pe
     return own.value_of(program, *bound.best()) > own.value_of(program, *free.best());
   });
   if (worse != objectives.end()) choice.worse_at = worse->aim;
-  if (choice.worse_at == Aim::places) return judged(Choice::Verdict::blocked);
+  if (choice.worse_at && is_about_placing(*choice.worse_at))
+    return judged(Choice::Verdict::blocked);
   choice.plan = program.plan_of(*bound.best());
   choice.extra_cost = checked(assignment::badness(problem, choice.plan.total) -
                               assignment::badness(problem, program.plan_of(*free.best()).total));

@@ -143,12 +143,33 @@ Selection Network::selection() const {
   return taken;
 }
 
+bool Network::admits(const Selection& taken) const {
+  const auto count = [&](std::uint32_t tally) {
+    return program.tallies[tally].count([&](std::uint32_t option) { return taken[option]; });
+  };
+  for (std::uint32_t arc = 0; arc < flow.arc_count(); ++arc) {
+    const Value units = arc < taken.size() ? taken[arc] : count(arc_tallies[arc - taken.size()]);
+    if (!flow[arc].range.contains(units)) return false;
+  }
+  return std::all_of(loose.begin(), loose.end(),
+                     [&](const Bound& own) { return own.range.contains(count(own.tally)); }) &&
+         std::none_of(closable.begin(), closable.end(), [&](const Closable& own) {
+           return Interval{1, own.least - 1}.contains(count(program.tally_of_slot(own.slot)));
+         });
+}
+
 void Network::aim_at(const Objective& objective) {
+  using Curve = Circulation::Curve;
   for (std::uint32_t option = 0; option < program.options.size(); ++option)
     flow.set_cost(option, 0);
   for (const auto [option, weight] : objective.weights) flow.set_cost(option, weight);
   for (std::uint32_t slot = 0; slot < program.slots.size(); ++slot)
-    flow.set_cost(*arc_of_[program.tally_of_slot(slot)], 0, objective.squares_sizes());
+    flow.set_cost(*arc_of_[program.tally_of_slot(slot)], 0,
+                  objective.squares_sizes() ? Curve::squared : Curve::straight);
+  for (std::uint32_t person = 0; person < program.people(); ++person) {
+    objective.counts_people() ? flow.set_cost(*arc_of_[person], -1, Curve::once)
+                              : flow.set_cost(*arc_of_[person], 0);
+  }
   const bool sparse = 2 * objective.weights.size() < program.options.size();
   flow.reprice(std::exchange(aimed_, true) && sparse && objective.only_charges());
 }

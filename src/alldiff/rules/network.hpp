@@ -19,6 +19,8 @@ class Network {
   [[nodiscard]] bool is_exact() const { return loose.empty() && closable.empty() && !one_loop; }
   [[nodiscard]] bool solve(const Stop& stop) { return !contradictory_ && flow.solve(stop); }
   [[nodiscard]] Selection selection() const;
+  /// Whether it meets all the limits. The loop is not looked at.
+  [[nodiscard]] bool admits(const Selection& taken) const;
 
   void aim_at(const Objective& objective);
   /// After a success: rules out much of what costs more than `slack` extra, or with none, all.

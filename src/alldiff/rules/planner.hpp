@@ -29,24 +29,23 @@ class Planner {
   void for_each(const std::function<bool(const Selection&)>& visit);
 
  private:
-  /// An optimum above the flow's bound, which later searches must keep to.
-  struct Lock {
-    Objective objective;
-    Value value;
-  };
+  /// What is known of each option.
+  struct Inquiry;
 
   bool meet(const Objective& objective);
   void search(const Objective& objective, Value bound, Value& cutoff);
   void report(const Objective& objective, Value bound);
-  [[nodiscard]] bool keeps_locks(const Selection& selection) const;
+
   [[nodiscard]] SolverModel model_within_locks(std::optional<Wide> slack) const;
   [[nodiscard]] Options solver_options() const;
 
+  // In usable_options.cpp.
   [[nodiscard]] Lock last_lock() const { return locks_.empty() ? Lock{{}, 0} : locks_.back(); }
-  std::vector<std::uint32_t> try_each(const std::vector<std::uint32_t>& options, Selection& usable);
-  void try_beside(const Selection& plan, const std::vector<std::uint32_t>& options,
-                  Selection& usable);
-  [[nodiscard]] std::optional<Selection> plan_with_any(const std::vector<std::uint32_t>& options);
+  void sift(Inquiry& inquiry, const std::function<bool(std::uint32_t)>& is_useless);
+  void report(Inquiry& inquiry, std::size_t in_doubt);
+  void ask_relaxation(Inquiry& inquiry);
+  void ask_mending(Inquiry& inquiry);
+  [[nodiscard]] std::optional<Selection> plan_with_any(Inquiry& inquiry);
 
   const Program& program_;
   const Control& control_;

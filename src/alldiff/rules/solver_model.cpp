@@ -154,6 +154,11 @@ Expr SolverModel::value_of(const Objective& objective) {
       squares.push_back(size * size);
     terms.push_back(element(squares, size_of(slot)));
   }
+  for (std::uint32_t person = 0; objective.counts_people() && person < slot_of_.size(); ++person) {
+    Exprs own;
+    for (const std::uint32_t option : program_.tallies[person].plus) own.push_back(taken_[option]);
+    terms.push_back(-Expr(sum(own) >= 1));
+  }
   std::vector<Value> weights(program_.options.size());
   std::vector<bool> weighed(program_.people());
   for (const auto [option, weight] : objective.weights) {

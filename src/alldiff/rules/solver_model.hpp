@@ -41,4 +41,8 @@ class SolverModel {
   std::vector<std::optional<Expr>> sizes_;  // by slot, made on demand
 };
 
+inline void require_complete(const Report& report) {
+  if (!report.complete()) throw Stop::Reached{};
+}
+
 }  // namespace alldiff::rules

@@ -92,9 +92,10 @@ Summary::Summary(const Problem& problem, const Rules& rules, const Plan& plan) {
 }
 
 std::string_view name_of(Aim aim) {
-  constexpr std::array<std::string_view, 6> kNames{
-      "places given",         "places outside choices",        "places kept",
-      "sum of squared sizes", "people at the worst open rank", "total"};
+  constexpr std::array<std::string_view, 7> kNames{
+      "people placed", "places given",         "places outside choices",
+      "places kept",   "sum of squared sizes", "people at the worst open rank",
+      "total"};
   return kNames[static_cast<std::size_t>(aim)];
 }
 

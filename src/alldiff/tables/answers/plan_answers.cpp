@@ -33,6 +33,11 @@ class PlanAnswers {
   template <class Search>
   auto shown(Search search) {
     const auto show = [this](const rules::Standing& standing) {
+      if (standing.in_doubt > 0) {
+        return reply_.on_progress(
+            Headway{standing.seconds,
+                    assignment::counted(standing.in_doubt, "option") + " in doubt", "", ""});
+      }
       const auto text = [&](std::optional<Value> value) {
         return value ? rules::value_text(problem_, standing.aim, *value) : "";
       };

@@ -46,7 +46,7 @@ Roster load(Request& request, const Reply& reply, Account& account) {
   roster.problem.partial = query.partial;
   settle_rules(roster, options, reply.style.document == Document::ics);
   if (request.previous) {
-    if (options.pairs) throw Error("--pairs does not go with rules");
+    if (options.pairs) refuse_rules_for_pairs();
     read_previous(roster, std::move(request.previous->bytes), request.previous->name);
   }
 
@@ -83,8 +83,9 @@ Exit answer(Request request, Reply& reply) {
   Account account;
   const Roster roster = load(request, reply, account);
   reply.on_start();
-  const bool is_handout =
-      request.query.by_slot || request.query.summary || reply.style.document == Document::ics;
+  // A page has the people by slot in any case.
+  const bool is_handout = (request.query.by_slot && reply.style.document != Document::html) ||
+                          request.query.summary || reply.style.document == Document::ics;
   try {
     return roster.rules.empty() && !is_handout ? answer_by_matching(request, roster, reply)
                                                : answer_with_plans(request, roster, reply);

@@ -38,20 +38,54 @@ Sheet from_json(const std::string& bytes, const std::string& source) {
   return sheet_of(source, rows);
 }
 
-/// Columns that two or more spaces separate, down to the first empty line.
-Sheet from_text(std::string_view text, const std::string& source) {
-  std::vector<std::pair<std::string, std::string>> rows;
-  for (std::string_view line; !(line = trimmed(take_until(text, "\n"))).empty();) {
-    const std::size_t gap = std::min(line.find("  "), line.size());
-    const std::string_view rest = trimmed(line.substr(gap));
-    rows.emplace_back(line.substr(0, gap), rest.substr(0, rest.find("  ")));
-  }
-  return sheet_of(source, rows);
+/// Takes a column of text, which two or more spaces end.
+std::string_view take_column(std::string_view& line) {
+  const std::string_view column = line.substr(0, line.find("  "));
+  line = trimmed(line.substr(column.size()));
+  return column;
 }
 
-Sheet parse_answer(std::string&& bytes, const std::string& source) {
+/// A name may have commas of its own.
+template <class Known>
+std::vector<std::string_view> names_in_line(std::string_view line, Known known) {
+  constexpr int kMostCommas = 4;
+  std::vector<std::string_view> names;
+  while (!line.empty()) {
+    std::size_t end = line.find(", ");
+    std::size_t further = end;
+    for (int commas = 0; commas < kMostCommas && further != std::string_view::npos; ++commas) {
+      further = line.find(", ", further + 1);
+      if (known(line.substr(0, further))) end = further;
+    }
+    names.push_back(line.substr(0, end));
+    line.remove_prefix(std::min(names.back().size() + 2, line.size()));
+  }
+  return names;
+}
+
+/// Down to the first empty line. By slot, a line has the slot, its size and its people.
+Sheet from_text(std::string_view text, const std::string& source, bool by_slot,
+                Directory& directory) {
+  const auto known = [&](std::string_view name) { return directory.find_person(name).has_value(); };
+  Sheet sheet(source);
+  std::uint32_t number = 0;
+  for (std::string_view line; !(line = trimmed(take_until(text, "\n"))).empty();) {
+    ++number;
+    const std::string_view first = take_column(line);
+    const std::string_view second = take_column(line);
+    for (const std::string_view name : by_slot ? names_in_line(line, known) : std::vector{first}) {
+      sheet.add(0, name);
+      sheet.add(1, by_slot ? first : second);
+      sheet.end_row(sheet.rows() + 1, number);
+    }
+  }
+  return sheet;
+}
+
+Sheet parse_answer(std::string&& bytes, const std::string& source, Directory& directory) {
   if (bytes.starts_with('{')) return from_json(bytes, source);
-  if (bytes.starts_with("name  ")) return from_text(bytes, source);
+  const bool by_slot = bytes.starts_with("value  ");
+  if (by_slot || bytes.starts_with("name  ")) return from_text(bytes, source, by_slot, directory);
   const FormatOptions guessed;
   return parse_sheet(std::move(bytes), source, guessed);
 }
@@ -59,9 +93,9 @@ Sheet parse_answer(std::string&& bytes, const std::string& source) {
 }  // namespace
 
 void read_previous(Roster& roster, std::string bytes, const std::string& source) {
-  const Sheet sheet = parse_answer(std::move(bytes), source);
-  if (sheet.rows() == 0) sheet.fail("the table is empty");
   Directory directory(roster);
+  const Sheet sheet = parse_answer(std::move(bytes), source, directory);
+  if (sheet.rows() == 0) sheet.fail("the table is empty");
   const bool by_slot =
       Heading(sheet[{0, 1}]).topic == Topic::name && !directory.find_person(sheet[{0, 0}]);
   const std::uint32_t names = by_slot ? 1 : 0;

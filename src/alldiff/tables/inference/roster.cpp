@@ -283,6 +283,15 @@ class RosterBuilder {
     if (!exclusions_.strangers.empty())
       notes.push_back(in_quotes(exclusions_.strangers[0].item) +
                       " is ruled out, but is in nobody's options");
+    for (const std::uint32_t column : layout_.unused_columns) {
+      if (layout_.name_columns.size() != 1 || !options_.name_columns.empty() ||
+          !names_talks(Heading(layout_.heading(column))) ||
+          !names_speakers(Heading(layout_.heading(layout_.name_columns[0]))))
+        continue;
+      notes.push_back("the answer is by speaker; to have it by " +
+                      in_quotes(layout_.heading(column)) + ", pass --name-column " +
+                      sheet_.column_name(column));
+    }
     if (layout_.may_have_rounds)
       notes.emplace_back(
           "everyone gets one slot in all; for one from each day or part of the day, pass --rounds");

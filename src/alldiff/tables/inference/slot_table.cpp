@@ -28,6 +28,7 @@ class SlotTable {
     for (const RuleOptions::Column& column : stated)
       kinds_[column_called(column.reference)] = column.kind;
     if (headed_) read_headings();
+    if (headed_ && stated.empty()) read_ends_as_sizes();
     choose_capacities();
     for (std::uint32_t column = 1; column < kinds_.size(); ++column) note_if_unused(column);
     read_rows();
@@ -117,6 +118,36 @@ class SlotTable {
       if (guess && guess->kind == kind) return true;
     }
     return false;
+  }
+
+  /// Whole numbers under "From" and "To" are sizes, unless something else says how many a slot
+  /// holds or when it is.
+  void read_ends_as_sizes() {
+    const auto column_of = [&](RuleKind kind) -> std::uint32_t {
+      return std::find(kinds_.begin(), kinds_.end(), kind) - kinds_.begin();
+    };
+    const auto may_count = [&](std::uint32_t column) {
+      if (column == kinds_.size() ||
+          !is_one_of(identity_of(heading(column)), "from to von bis de à desde hasta van tot"))
+        return false;
+      for (Cell cell{1, column}; cell.row < sheet_.rows(); ++cell.row) {
+        const std::string_view text = sheet_[cell];
+        const bool padded = text.size() > 1 && text[0] == '0';  // "0900"
+        if (!text.empty() && (padded || !parse_integer(text))) return false;
+      }
+      return holds_numbers(column);
+    };
+    const std::uint32_t from = column_of(RuleKind::start);
+    const std::uint32_t to = column_of(RuleKind::end);
+    if (has(RuleKind::capacity) || has(RuleKind::minimum) || has(RuleKind::day) ||
+        !may_count(from) || !may_count(to))
+      return;
+    kinds_[from] = RuleKind::minimum;
+    kinds_[to] = RuleKind::capacity;
+    roster_.notes.push_back(sheet_.source + ": columns " + column_letters(from) + " and " +
+                            column_letters(to) +
+                            " are read as the least and the most that a slot holds; if they are "
+                            "times, write them as 9:00");
   }
 
   /// With no heading to say so, they are the last numbers that are nothing else.

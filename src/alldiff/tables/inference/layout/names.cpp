@@ -42,14 +42,19 @@ Columns names_by_heading(const Columns& columns) {
   return {headed[0]};
 }
 
-/// In "Talk, Speaker" the speakers name the rows, unless one has two talks or a talk has two.
+/// Whether the column surely states a rule of each row, such as how long it takes.
+bool has_rule_of_talks(const Column& c) {
+  const std::optional<RuleGuess> rule = person_rule_in(c.heading);
+  return rule && rule->kind != RuleKind::speaker && c.filled > 0 &&
+         (rule->sure || rule->kind == RuleKind::duration);
+}
+
+/// In "Talk, Speaker" the speakers name the rows, unless one has two talks or the table has other
+/// rules.
 const Column* talks_beside(const Survey& survey, const Column& speakers, const Columns& columns) {
-  const auto names_speakers = [](const Column& c) {
-    const std::optional<RuleGuess> rule = person_rule_in(c.heading);
-    return rule && rule->kind == RuleKind::speaker;
-  };
-  if (!names_speakers(speakers)) return nullptr;
-  const Columns all_speakers = those(columns, names_speakers);
+  if (!names_speakers(speakers.heading)) return nullptr;
+  const Columns all_speakers =
+      those(columns, [](const Column& c) { return names_speakers(c.heading); });
   const Columns talks = those(columns, [&](const Column& c) {
     return &c != &speakers && names_talks(c.heading) && c.filled == survey.sample.size() &&
            c.repeats <= speakers.repeats && c.slots == 0;
@@ -75,7 +80,7 @@ const Column* talks_beside(const Survey& survey, const Column& speakers, const C
         shared |= talk_of.emplace(speaker, talk).first->second != talk;
     }
   }
-  return shared ? talks[0] : nullptr;
+  return shared || any(columns, has_rule_of_talks) ? talks[0] : nullptr;
 }
 
 }  // namespace

@@ -33,7 +33,9 @@ std::optional<RuleColumn> gift_rule_in(const Survey& survey, const Column& c,
     return applied(c, RuleKind::never_draws);
   if (names_people(survey, c))
     return named(c, {RuleKind::never_draws, RuleKind::apart, RuleKind::fixed});
-  if (c.repeats > 0 && holds_words(c)) return named(c, {RuleKind::household});
+  if (c.repeats > 0 && holds_words(c) && c.several + c.sentences == 0 &&
+      !is_about_presents(c.heading))
+    return named(c, {RuleKind::household});
   return std::nullopt;
 }
 

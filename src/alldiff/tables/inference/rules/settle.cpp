@@ -48,7 +48,14 @@ void settle_rules(Roster& roster, const ReadOptions& options, bool dated) {
   settle_people(roster, directory, given);
   settle_slots(roster, directory, given);
   settle_times(roster, directory, options, dated);
-  if (options.pairs && !rules.empty()) throw Error("--pairs does not go with rules");
+  if (options.pairs && !rules.empty()) refuse_rules_for_pairs();
+}
+
+void refuse_rules_for_pairs() {
+  throw Error(
+      "--pairs does not go with rules, which are about slots; to keep two people apart or "
+      "together, "
+      "change whom they list in the table");
 }
 
 }  // namespace alldiff::tables

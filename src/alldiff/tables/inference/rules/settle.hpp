@@ -24,4 +24,6 @@ void settle_times(Roster& roster, Directory& directory, const ReadOptions& optio
 /// A whole number, 0 or more.
 [[nodiscard]] Value count_in(const Statement& statement);
 
+[[noreturn]] void refuse_rules_for_pairs();
+
 }  // namespace alldiff::tables

@@ -110,12 +110,13 @@ class SlotRules {
     Value largest = rules_.minimum;
     for (const auto& [slot, statement] : minimums_)
       largest = std::max(largest, count_in(statement));
-    if (largest == 0) return;
-    if (largest > 1 && !roster_.has_capacities) {
+    if (!roster_.has_capacities && (largest > 1 || (rules_.balance && !rules_.gift))) {
       problem.capacity = std::max(largest, std::ssize(problem.names));
-      roster_.notes.emplace_back(
-          "there are minimums and no capacities, so a slot holds any number; see --capacity");
+      roster_.notes.push_back(
+          (largest > 1 ? "there are minimums" : "there are sizes to balance") +
+          std::string(" and no capacities, so a slot holds any number; see --capacity"));
     }
+    if (largest == 0) return;
     const auto check = [&](const Statement& statement, Value capacity, const std::string& what) {
       if (count_in(statement) > capacity && !(capacity == 0 && rules_.allow_closing))
         statement.fail("this minimum is above the capacity of " + what + ", which is " +

@@ -191,6 +191,23 @@ std::optional<Interval> parse_sizes(std::string_view text) {
   return sizes.lo < 0 || sizes.empty() ? std::nullopt : std::optional(sizes);
 }
 
+bool is_about_presents(const Heading& heading) {
+  return heading.has(Topic::options) || heading.has(Topic::choice) ||
+         heading.has(Topic::free_text) ||
+         Phrase(heading.text)
+             .has(
+                 "wish wishes wishlist gift gifts present presents idea ideas likes dislikes hobby "
+                 "hobbies "
+                 "interests favourite favorite allergies size budget wunschliste wunschzettel "
+                 "geschenk "
+                 "geschenkidee cadeau cadeaux idées regalo regalos deseos verlanglijst");
+}
+
+bool names_speakers(const Heading& heading) {
+  const std::optional<RuleGuess> rule = person_rule_in(heading);
+  return rule && rule->kind == RuleKind::speaker;
+}
+
 bool names_talks(const Heading& heading) {
   const Phrase phrase(heading.text);
   return phrase.size() <= 2 && !phrase.has(kDurationWords) && !phrase.has(kLengthWords) &&

@@ -48,4 +48,10 @@ struct RoundHeading {
 /// Whether the word is one of those in the list, which spaces separate.
 [[nodiscard]] bool is_one_of(std::string_view word, std::string_view list);
 
+/// In a gift exchange: "Wish list", "Hobbies". What two people share there does not part them.
+[[nodiscard]] bool is_about_presents(const Heading& heading);
+
+/// "Speaker", "Teacher".
+[[nodiscard]] bool names_speakers(const Heading& heading);
+
 }  // namespace alldiff::tables
