@@ -154,6 +154,14 @@ def run_command(arguments: list[str]) -> Timed:
     return seconds, answer["total"] if answer["status"] == "optimal" else None
 
 
+def time_filter(arguments: list[str]) -> str:
+    """To find every option that some best plan takes, which the peers are not asked to do."""
+    line = [str(COMMAND), "filter", *arguments, "--minimize", "-q", f"--time-limit={SECONDS}"]
+    start = time.perf_counter()
+    done = subprocess.run(line, stdout=subprocess.DEVNULL, check=False)
+    return f"{time.perf_counter() - start:.2f}" + " unfinished" * (done.returncode != 0)
+
+
 def run_cp_sat(program: Program) -> Timed:
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     x = {key: model.new_bool_var("") for key in program.costs}
@@ -186,8 +194,8 @@ def run_highs(program: Program) -> Timed:
 
 def main() -> None:
     makers: list[Callable[[Path, random.Random], Instance]] = [students, talks, volunteers]
-    print("| Instance | Optimum | Whole command (s) | CP-SAT (s) | HiGHS (s) | Speed-up |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print("| Instance | Optimum | `solve` (s) | CP-SAT (s) | HiGHS (s) | Speed-up | `filter` (s) |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
     ratios = []
     for make, seed in ((make, seed) for make in makers for seed in SEEDS):
         name = f"{make.__name__}-{seed}"
@@ -196,14 +204,14 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             arguments, program = make(Path(folder), random.Random(seed))
             runs = [run_command(arguments), run_cp_sat(program), run_highs(program)]
+            filtering = time_filter(arguments)
         optima = {optimum for _, optimum in runs if optimum is not None}
         if len(optima) > 1:
             sys.exit(f"{name}: the optima differ: {runs}")
         ratios.append(min(runs[1][0], runs[2][0]) / runs[0][0])
         times = " | ".join(f"{s:.3f}" + " unproved" * (optimum is None) for s, optimum in runs)
-        print(
-            f"| {name} | {min(optima, default=math.nan)} | {times} | {ratios[-1]:.1f} |", flush=True
-        )
+        best = min(optima, default=math.nan)
+        print(f"| {name} | {best} | {times} | {ratios[-1]:.1f} | {filtering} |", flush=True)
     print(f"\nGeometric mean of the speed-ups: {statistics.geometric_mean(ratios):.1f}")
 
 

@@ -53,6 +53,32 @@ class SideRules(TypedDict, total=False):
     """A gift exchange in one loop."""
 
 
+_FORMS = {
+    "apart": "groups of people, such as [('Ann', 'Bob')]",
+    "together": "groups of people, such as [('Ann', 'Bob')]",
+    "limits": "some slots and a number, such as [(['Clay', 'Drums'], 5)]",
+    "wanted": "a number or the least and the most, such as 2, (1, 3) or {'Ann': 2}",
+    "rounds": "each round's slots, such as {'Morning': ['Clay', 'Drums']}",
+    "pins": "a slot by person, such as {'Ann': 'Clay'}",
+    "speakers": "each speaker's talks, such as {'Ann': ['Tides', 'Bees']}",
+    "times": "integers by slot, such as {'Early': 9} or {'Early': (9, 10, 'Hall')}",
+}
+
+
+def _misshapen(rule: str) -> Error:
+    return Error(f"{rule} takes {_FORMS[rule]}")
+
+
+def _several(items: Any, rule: str, counts: tuple[int, ...] = ()) -> list[Any]:
+    """The items, if there are as many as one of the counts. A string is no list of its letters."""
+    if isinstance(items, str) or not isinstance(items, Iterable):
+        raise _misshapen(rule)
+    listed = list(items)
+    if counts and len(listed) not in counts:
+        raise _misshapen(rule)
+    return listed
+
+
 def text_of(label: Hashable) -> str:
     return str(label).encode(errors="replace").decode()
 
@@ -100,6 +126,12 @@ class NumberedRules:
         except Error as error:
             raise Error(f"{rule}: {error}") from None
 
+    def _entries(self, rule: str) -> list[tuple[Any, Any]]:
+        given = self.given.get(rule, {})
+        if not hasattr(given, "items"):
+            raise _misshapen(rule)
+        return list(given.items())
+
     def _by_person(self, rule: str, default: Any) -> list[Any]:
         given = self.given[rule]
         if not hasattr(given, "items"):
@@ -111,10 +143,9 @@ class NumberedRules:
 
     def _pairs(self, rule: str) -> list[tuple[int, int]]:
         pairs: list[tuple[int, int]] = []
-        for group in self.given.get(rule, ()):
-            if isinstance(group, str) or not isinstance(group, Iterable):
-                raise Error(f"{rule} takes groups of people, such as [('Ann', 'Bob')]")
-            pairs += combinations([self._person(person, rule) for person in group], 2)
+        for group in _several(self.given.get(rule, ()), rule):
+            people = [self._person(person, rule) for person in _several(group, rule)]
+            pairs += combinations(people, 2)
         return pairs
 
     def _add_slot_rules(self) -> None:
@@ -126,18 +157,21 @@ class NumberedRules:
             self.native.minimum = as_value(minimum)
         limits = self.given.get("limits", ())
         named = limits.items() if hasattr(limits, "items") else (("", each) for each in limits)
-        for name, (slots, most) in named:
-            self.native.add_limit(text_of(name), self._slots(slots, "limits"), as_value(most))
-        for name, slots in self.given.get("rounds", {}).items():
-            self.native.add_round(text_of(name), self._slots(slots, "rounds"))
+        for name, limit in named:
+            slots, most = _several(limit, "limits", (2,))
+            numbers = self._slots(_several(slots, "limits"), "limits")
+            self.native.add_limit(text_of(name), numbers, as_value(most))
+        for name, slots in self._entries("rounds"):
+            self.native.add_round(text_of(name), self._slots(_several(slots, "rounds"), "rounds"))
 
     def _add_people_rules(self) -> None:
         self.native.set_pairs(self._pairs("apart"), self._pairs("together"))
         if "wanted" in self.given:
             for wanted in self._by_person("wanted", len(self.given.get("rounds", ())) or 1):
-                least, most = wanted if isinstance(wanted, Iterable) else (wanted, wanted)
+                ends = wanted if isinstance(wanted, Iterable) else (wanted, wanted)
+                least, most = _several(ends, "wanted", (2,))
                 self.native.add_wanted(as_value(least), as_value(most))
-        for person, slots in self.given.get("pins", {}).items():
+        for person, slots in self._entries("pins"):
             for slot in self._slots(_as_list(slots), "pins"):
                 self.native.add_pin(self._person(person, "pins"), slot)
         if "previous" in self.given:
@@ -154,12 +188,13 @@ class NumberedRules:
         self.native.set_previous([self._slots(slots, "previous") for slots in kept])
 
     def _add_times(self) -> None:
-        for name, talks in self.given.get("speakers", {}).items():
-            numbers = [self._person(talk, "speakers") for talk in talks]
+        for name, talks in self._entries("speakers"):
+            numbers = [self._person(talk, "speakers") for talk in _several(talks, "speakers")]
             self.native.add_speaker(text_of(name), numbers)
-        for slot, time in self.given.get("times", {}).items():
-            start, end, *room = time if isinstance(time, Iterable) else (time, time)
-            number, length = self._slots([slot], "times")[0], as_value(end - start)
+        for slot, time in self._entries("times"):
+            parts = time if isinstance(time, Iterable) else (time, time)
+            start, end, *room = _several(parts, "times", (2, 3))
+            number, length = self._slots([slot], "times")[0], as_value(end) - as_value(start)
             self.native.set_period(number, as_value(start), length, "".join(map(text_of, room)))
         if "durations" in self.given:
             labelled = self.roster.slots is not None and not isinstance(self.roster.slots, range)

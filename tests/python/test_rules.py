@@ -28,6 +28,25 @@ def test_each_keyword_reaches_its_rule():
     assert ranked(capacity=3, previous={"Ann": "Drums", "Gone": "Clay", "Cy": "Judo"}) == "DCC"
 
 
+@pytest.mark.parametrize(
+    ("rule", "given"),
+    [
+        ("together", ("Ann", "Bob")),
+        ("pins", [("Ann", "Clay")]),
+        ("limits", {"Studio": 2}),
+        ("limits", [("Clay", 2)]),
+        ("wanted", "2"),
+        ("wanted", (1, 2, 3)),
+        ("rounds", [["Clay"], ["Drums"]]),
+        ("speakers", {"Li": "Ann"}),
+        ("times", {"Clay": "9:00"}),
+    ],
+)
+def test_a_misshapen_rule_is_shown_its_form(rule, given):
+    with pytest.raises(alldiff.Error, match=f"{rule} takes .* such as"):
+        alldiff.assign(CLUBS, **{rule: given})
+
+
 def test_fair_anywhere_and_gifts():
     ranks = {"A": {1: 1, 2: 2}, "B": {2: 1, 3: 2}, "C": {3: 1, 1: 3, 4: 9}, "D": {1: 1, 4: 2}}
     assert alldiff.assign(ranks, fair=True) == {"A": 1, "B": 2, "C": 3, "D": 4}

@@ -41,7 +41,9 @@ class OfferCollector {
     lists_.settle_commas();
     result_.split_at_spaces = lists_.splits_at_spaces();
     prepare_rounds();
-    result_.offers.reserve(people.names.size());
+    constexpr std::size_t kUsualOffers = 4;  // of one person, where each has a column
+    const std::size_t columns = layout_.shape == Shape::windows ? 1 : layout_.slot_columns.size();
+    result_.offers.reserve(people.names.size() * std::min(columns, kUsualOffers));
     for (const std::uint32_t row : people.capacity_rows) {
       for_each_slot_cell(row, [&](Cell cell, std::uint32_t place) {
         result_.capacities.emplace_back(place, cell);
@@ -226,7 +228,7 @@ class OfferCollector {
   /// Where a cell should hold one slot, a label may have commas, but "3, 4" is still two.
   [[nodiscard]] std::vector<std::string_view> items_in(std::string_view text) const {
     if (holds_lists()) return lists_.split(text);
-    if (text.find_first_of(",;") == std::string_view::npos ||
+    if (std::none_of(text.begin(), text.end(), [](char c) { return c == ',' || c == ';'; }) ||
         options_.slot_kind == SlotKind::label) {
       return {text};
     }
