@@ -10,7 +10,7 @@ namespace alldiff::rules {
 namespace {
 
 using Kind = Demand::Kind;
-using Options = std::vector<std::uint32_t>;
+using OptionList = std::vector<std::uint32_t>;
 
 class Timetable {
  public:
@@ -36,7 +36,7 @@ class Timetable {
     for (std::uint32_t slot = 0; slot < periods_.size(); ++slot) {
       if (periods_[slot]) rooms[periods_[slot]->room].push_back(slot);
     }
-    std::vector<Options> overruns(program_.people());
+    std::vector<OptionList> overruns(program_.people());
     for (const auto& [name, slots] : rooms) {
       keep_within_capacity(slots);
       find_overruns(slots, overruns);
@@ -58,10 +58,10 @@ class Timetable {
   /// Calls `visit` with each time at which some start, the options then in use, and whether no
   /// later call has all of these.
   template <class Visit>
-  void sweep(Options options, Visit visit) const {
+  void sweep(OptionList options, Visit visit) const {
     std::stable_sort(options.begin(), options.end(),
                      [&](auto a, auto b) { return time_of(a).lo < time_of(b).lo; });
-    Options in_use;
+    OptionList in_use;
     for (auto next = options.begin(); next != options.end();) {
       const Value now = time_of(*next).lo;
       for (; next != options.end() && time_of(*next).lo == now; ++next) in_use.push_back(*next);
@@ -74,7 +74,7 @@ class Timetable {
   }
 
   /// One person who gets one slot overlaps with nobody.
-  [[nodiscard]] bool can_be_two(const Options& options) const {
+  [[nodiscard]] bool can_be_two(const OptionList& options) const {
     const std::uint32_t person = program_.options[options[0]].person;
     return wanted_by(rules_, person).hi > 1 ||
            std::any_of(options.begin(), options.end(), [&](std::uint32_t option) {
@@ -85,8 +85,8 @@ class Timetable {
   void keep_from_overlapping(Demand which, std::vector<std::size_t> people) {
     std::sort(people.begin(), people.end());
     people.erase(std::unique(people.begin(), people.end()), people.end());
-    Options timed;
-    std::map<std::uint32_t, Options> untimed;  // by slot
+    OptionList timed;
+    std::map<std::uint32_t, OptionList> untimed;  // by slot
     for (const std::size_t person : people) {
       for (const std::uint32_t option : program_.tallies[person].plus) {
         const std::uint32_t slot = program_.options[option].slot;
@@ -95,13 +95,13 @@ class Timetable {
     }
     DemandWriter demand(program_, which);
     for (const auto& [slot, options] : untimed) demand.limit({options}, at_most(1));
-    sweep(std::move(timed), [&](Value, const Options& in_use, bool maximal) {
+    sweep(std::move(timed), [&](Value, const OptionList& in_use, bool maximal) {
       if (maximal && can_be_two(in_use)) demand.limit({in_use}, at_most(1));
     });
   }
 
   /// With `whole_slots`, if the options are that.
-  [[nodiscard]] Tally tally_of(const Options& options) const {
+  [[nodiscard]] Tally tally_of(const OptionList& options) const {
     std::map<std::uint32_t, std::size_t> counts;
     for (const std::uint32_t option : options) ++counts[program_.options[option].slot];
     Tally tally{options};
@@ -113,10 +113,10 @@ class Timetable {
   }
 
   void keep_within_capacity(const std::vector<std::uint32_t>& slots) {
-    Options options;
+    OptionList options;
     std::map<Value, Value> capacities;  // by start: the largest
     for (const std::uint32_t slot : slots) {
-      const Options& own = program_.tallies[program_.tally_of_slot(slot)].plus;
+      const OptionList& own = program_.tallies[program_.tally_of_slot(slot)].plus;
       options.insert(options.end(), own.begin(), own.end());
       Value& capacity = capacities[periods_[slot]->start];
       capacity = std::max(capacity, assignment::capacity_of(problem_, program_.slots[slot]));
@@ -125,17 +125,17 @@ class Timetable {
     const bool uniform = std::all_of(capacities.begin(), capacities.end(),
                                      [&](const auto& entry) { return entry.second == usual; });
     DemandWriter demand(program_, {Kind::room, 0, program_.slots[slots[0]]});
-    const auto limit = [&](Value now, const Options& in_use) {
+    const auto limit = [&](Value now, const OptionList& in_use) {
       demand.limit(tally_of(in_use), at_most(capacities[now]));
     };
     if (uniform) {
-      return sweep(std::move(options), [&](Value now, const Options& in_use, bool maximal) {
+      return sweep(std::move(options), [&](Value now, const OptionList& in_use, bool maximal) {
         if (maximal) limit(now, in_use);
       });
     }
     // A smaller slot also limits those who run into it, even if nobody can start there.
     for (const auto& entry : capacities) {
-      Options in_use;
+      OptionList in_use;
       std::copy_if(options.begin(), options.end(), std::back_inserter(in_use),
                    [&](std::uint32_t option) { return time_of(option).contains(entry.first); });
       limit(entry.first, in_use);
@@ -143,7 +143,7 @@ class Timetable {
   }
 
   void find_overruns(const std::vector<std::uint32_t>& slots,
-                     std::vector<Options>& overruns) const {
+                     std::vector<OptionList>& overruns) const {
     std::vector<Interval> runs;
     for (const std::uint32_t slot : slots) {
       const Period& period = *periods_[slot];
