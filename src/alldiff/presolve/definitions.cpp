@@ -32,8 +32,8 @@ bool is_function(const Table& table, std::size_t column) {
 /// otherwise the one that looks most like a decision, as that.
 class Definer {
  public:
-  Definer(const Presolved& presolved, Definitions& out)
-      : p_(presolved), out_(out), traits_(presolved.images.size()) {}
+  Definer(const Presolved& presolved, bool is_eager, Definitions& out)
+      : p_(presolved), is_eager_(is_eager), out_(out), traits_(presolved.images.size()) {}
 
   void run() {
     for (VarId var = 0; var < p_.original.variables.size(); ++var)
@@ -45,6 +45,7 @@ class Definer {
           if (const VarId var = open_variable(term); var != Term::kNoVar) out_.placed_[var] = true;
         }
       });
+      std::visit([this](const auto& c) { count_condition(c); }, constraint);
     });
     p_.for_each_constraint([this](const Constraint& constraint) {
       std::visit([this](const auto& c) { consider(c); }, constraint);
@@ -58,6 +59,7 @@ class Definer {
     bool own = false;        // the modeller's, not the compiler's
     bool is_result = false;  // of a rule that can define no other variable
     bool settled = false;
+    std::uint32_t conditions = 0;  // the constraints whose condition it is
     std::vector<std::uint32_t> candidates;
   };
 
@@ -93,7 +95,16 @@ class Definer {
     }
   }
   void offer_condition(const auto& c) {
-    if (c.condition.reified) offer(c, c.condition.literal);
+    const VarId var = open_variable(c.condition.literal);
+    if (var == Term::kNoVar) return;
+    if (c.condition.reified || (is_eager_ && !traits_[var].own && traits_[var].conditions == 1))
+      offer(c, c.condition.literal);
+  }
+  void count_condition(const auto& c) {
+    if constexpr (requires { c.condition; }) {
+      if (const VarId var = open_variable(c.condition.literal); var != Term::kNoVar)
+        ++traits_[var].conditions;
+    }
   }
 
   /// A variable that appears twice in a constraint is not defined by it.
@@ -168,14 +179,15 @@ class Definer {
     for (std::size_t i = 0; i < c.terms.size(); ++i) {
       if (c.coefficients[i] == 0 && open_variable(c.terms[i]) == var) return false;
     }
-    if (traits_[var].is_result || rank(var) == 0) return false;
+    if (traits_[var].is_result || (rank(var) == 0 && !is_eager_)) return false;
     const auto scope = std::span(scopes_).subspan(equation.first, equation.size);
-    return rank(var) > 1 || scope.size() == 2 || std::ranges::all_of(scope, [&](VarId other) {
-             return other == var || span_of(other) < span_of(var);
-           });
+    return rank(var) > 1 || (rank(var) == 1 && scope.size() == 2) ||
+           std::ranges::all_of(
+               scope, [&](VarId other) { return other == var || span_of(other) < span_of(var); });
   }
 
   const Presolved& p_;
+  bool is_eager_;
   Definitions& out_;
   VarId cost_ = Term::kNoVar;
   std::vector<Traits> traits_;
@@ -184,11 +196,11 @@ class Definer {
   std::vector<std::uint32_t> ready_;
 };
 
-Definitions::Definitions(const Presolved& presolved)
+Definitions::Definitions(const Presolved& presolved, Manner manner)
     : rules_(presolved.images.size()),
       input_ranges_(presolved.images.size()),
       placed_(presolved.images.size()) {
-  Definer(presolved, *this).run();
+  Definer(presolved, manner == Manner::eager, *this).run();
 }
 
 }  // namespace alldiff::model

@@ -21,7 +21,12 @@ class Definitions {
       std::variant<std::monostate, const Linear*, const Clause*, const Member*, const Arithmetic*,
                    const Maximum*, const Element*, const Table*, const Count*>;
 
-  explicit Definitions(const Presolved& presolved);
+  /// A search that need not find every solution may be `eager`. It then also makes the compiler's
+  /// condition true whenever the one constraint that it implies is, and lets an equation compute
+  /// its widest variable even if that is placed.
+  enum class Manner : std::uint8_t { exact, eager };
+
+  explicit Definitions(const Presolved& presolved, Manner manner = Manner::exact);
 
   [[nodiscard]] const Rule& rule(VarId var) const { return rules_[var]; }
   [[nodiscard]] bool is_computed(VarId var) const { return rules_[var].index() != 0; }

@@ -8,6 +8,7 @@
 #include "alldiff/search/complete/relaxation_search.hpp"
 #include "alldiff/search/local/large_neighbourhood_search.hpp"
 #include "alldiff/search/local/local_search.hpp"
+#include "alldiff/search/moves/move_search.hpp"
 
 namespace alldiff::search {
 
@@ -20,7 +21,7 @@ Portfolio::Portfolio(const Lane& lane) : lane_(lane) {
   offer_seat<CoreGuidedSearch>();
   offer_seat<LargeNeighbourhoodSearch>();
   offer_seat<BeliefWorker>();
-  offer_seat<TabuWorker>();
+  offer_seat<MoveSearch>();
 
   const model::Presolved& presolved = lane.presolved;
   const auto size = static_cast<double>(presolved.images.size() + presolved.added.size() +

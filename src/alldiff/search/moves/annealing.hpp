@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "alldiff/search/moves/walk.hpp"
+
+namespace alldiff::search::moves {
+
+/// Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) of the price plus the penalty, in
+/// rounds that each cool down once.
+///
+/// Temperatures are multiples of the *grain*: what the cheapest step uphill from a local optimum
+/// costs a typical decision. Violated checks gain weight, and all lose some while none is violated,
+/// so the walk keeps to the edge of what is feasible.
+class Annealing {
+ public:
+  explicit Annealing(Walk& walk);
+
+  /// Starts a round from where the walk is, at `heat` grains. With no heat it only descends.
+  void begin_round(double heat, std::uint64_t ticks);
+  /// Tries a batch of moves.
+  void step();
+  [[nodiscard]] bool is_round_over() const { return walk_.ticks() >= round_end_; }
+
+  /// Of the cheapest feasible assignment in this round; infinite if there was none.
+  [[nodiscard]] double least_cost() const { return least_price_ / walk_.layout.prices.factor; }
+  /// That assignment.
+  [[nodiscard]] Values cheapest() const {
+    return is_at_cheapest_ ? walk_.evaluator.kept() : Values(cheapest_);
+  }
+
+ private:
+  void measure_grain();
+  [[nodiscard]] double try_move(Kind kind, Focus focus, double threshold);
+  void note_position();
+  void reweigh();
+
+  Walk& walk_;
+  std::vector<Rota> rotas_;
+  Move move_;
+  std::array<float, 1024> thresholds_{};  // quantiles of the exponential distribution
+
+  double grain_ = 0;
+  double strictness_ = 0;  // the price of a unit of penalty
+  double heat_ = 0;
+  std::uint64_t round_start_ = 0, round_end_ = 0;
+
+  double least_price_ = HUGE_VAL;
+  bool is_at_cheapest_ = false;  // it is copied only when the walk is about to leave it
+  std::vector<Value> cheapest_;
+};
+
+}  // namespace alldiff::search::moves

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "alldiff/search/moves/annealing.hpp"
+#include "alldiff/search/moves/repair.hpp"
+#include "alldiff/search/worker.hpp"
+
+namespace alldiff::search {
+
+/// Local search as a worker: it repairs until there is a solution, and then anneals. Its engine
+/// only filters the root and confirms solutions. It can prove nothing.
+class MoveSearch final : public Worker {
+ public:
+  static constexpr bool kComplete = false;
+  [[nodiscard]] static Entry entry(const Lane& lane);
+  [[nodiscard]] static double opening_bid(const Lane& lane, const Record& record);
+
+  explicit MoveSearch(const Lane& lane);
+
+  [[nodiscard]] double bid(const Record& record) const override;
+  State run(std::uint64_t deadline) override;
+
+ private:
+  void repair(std::uint64_t deadline);
+  void anneal(std::uint64_t deadline);
+  void begin_round();
+  void offer_cheapest();
+  [[nodiscard]] bool confirm(moves::Values values);
+  [[nodiscard]] std::vector<Value> cells_of(const Snapshot& snapshot) const;
+  /// Passes the walk's work on to the engine's count, and says whether there is time left.
+  [[nodiscard]] bool goes_on(std::uint64_t deadline);
+
+  std::optional<moves::Walk> walk_;  // none if the model is unfit
+  std::optional<moves::Repair> repair_;
+  std::optional<moves::Annealing> annealing_;
+  std::uint64_t counted_ = 0;  // of the walk's ticks
+
+  std::size_t milestone_ = ~std::size_t{0};  // the violations to get down to
+  std::uint64_t ticks_at_gain_ = 0;          // when it last reached one, or had a best solution
+  std::uint64_t next_offer_ = 0;
+  double offered_ = HUGE_VAL;
+  std::uint64_t rounds_ = 0;
+};
+
+}  // namespace alldiff::search

@@ -1,0 +1,68 @@
+// A cost that is only bounded from below, as in `end[i] <= makespan`, has one sensible value.
+
+#include <algorithm>
+
+#include "alldiff/search/moves/draft.hpp"
+#include "alldiff/search/moves/gauges.hpp"
+
+namespace alldiff::search::moves {
+namespace {
+
+bool is_inequality(const Sum& sum) {
+  return sum.use == Sum::Use::requires_it && sum.relation == model::Relation::at_most &&
+         sum.term == Sum{}.term;
+}
+
+/// Turns the inequalities that keep `small` up into its definition.
+void compute(Graph& graph, Operand small, std::span<const Index> readers) {
+  if (!std::ranges::all_of(readers, [&](Index s) { return is_inequality(graph.sums[s]); })) return;
+  Operands bounds;
+  for (Index s : readers) {
+    Sum& sum = graph.sums[s];
+    const auto own = std::ranges::find(sum.addends, small.cell, &Addend::cell);
+    if (own->coefficient * small.sign > 0) continue;
+    sum.use = Sum::Use::bounds;
+    sum.divisor = magnitude(own->coefficient);
+    sum.addends.erase(own);
+    sum.term = bounds.emplace_back(graph.add_cell(graph.range(small)));
+  }
+  if (bounds.empty()) return;
+  graph.gauges.emplace_back(maximum_gauge(std::move(bounds)))->result = small;
+}
+
+}  // namespace
+
+void compute_slack_decisions(Draft& draft) {
+  Graph& graph = draft.graph;
+  const PriceList& prices = draft.layout.prices;
+  std::vector<bool> is_barred(graph.cells.size());
+  const auto bar = [&](const Operands& terms) {
+    for (Operand x : terms) is_barred[x.cell] = true;
+  };
+  for (const Home& home : draft.layout.homes) bar(home.tally.terms);
+  for (const Loop& loop : draft.layout.loops) bar(loop.successors);
+  for (const Tally& tally : graph.tallies) bar(tally.terms);
+  for (const GaugePtr& gauge : graph.gauges) bar(gauge->inputs);
+  std::vector<std::vector<Index>> readers(graph.cells.size());
+  for (Index s = 0; s < graph.sums.size(); ++s) {
+    is_barred[graph.sums[s].term.cell] = true;
+    for (const Addend& addend : graph.sums[s].addends) {
+      std::vector<Index>& own = readers[addend.cell];
+      if (addend.atom || (!own.empty() && own.back() == s)) is_barred[addend.cell] = true;
+      own.push_back(s);
+    }
+  }
+  const Operand cost = draft.operand(draft.presolved.original.objective->cost());
+  for (CellId cell = 1; cell < draft.layout.variables.size(); ++cell) {
+    if (is_barred[cell] || !draft.is_decision(cell)) continue;
+    if (cell == cost.cell && !prices.has(cell) && readers[cell].size() == 1 &&
+        is_inequality(graph.sums[readers[cell][0]])) {
+      graph.sums[readers[cell][0]] = {};  // the prices say the same
+    } else if (cell == cost.cell || prices.slopes[cell] != 0) {
+      const std::int32_t sign = cell == cost.cell ? cost.sign : prices.slopes[cell] > 0 ? 1 : -1;
+      compute(graph, {cell, sign}, readers[cell]);
+    }
+  }
+}
+
+}  // namespace alldiff::search::moves
