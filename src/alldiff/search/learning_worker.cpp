@@ -105,7 +105,8 @@ std::optional<Atom> LearningWorker::most_active(const Snapshot* guide, bool assi
     if (literals.is_true(positive) || literals.is_false(positive)) continue;
     const Atom atom = literals.atom(positive);
 
-    if (guide != nullptr) return atom.accepts((*guide)[atom.var()]) ? atom : ~atom;
+    if (guide != nullptr && (*guide)[atom.var()] != kUnknown)
+      return atom.accepts((*guide)[atom.var()]) ? atom : ~atom;
     if (assigning && !atom.is_bound()) return atom;
     return phases_[activity_.top()] != 0 ? ~atom : atom;
   }

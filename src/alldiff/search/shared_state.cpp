@@ -22,7 +22,8 @@ std::unique_lock<std::mutex> lock_without_sleeping(std::mutex& mutex) {
 Snapshot snapshot_of(const engine::Store& store) {
   Snapshot values(store.variable_count());
   for (engine::VarIndex var = 0; var < values.size(); ++var) {
-    values[var] = store.value(engine::View::of(var));
+    const engine::View x = engine::View::of(var);
+    values[var] = store.fixed(x) ? store.value(x) : kUnknown;
   }
   return values;
 }
@@ -98,6 +99,17 @@ void SharedState::raise_cost_bound(Value bound) {
 std::shared_ptr<const Snapshot> SharedState::best() const {
   const std::lock_guard lock(mutex_);
   return best_;
+}
+
+void SharedState::suggest(Lead lead, Snapshot values) {
+  const std::lock_guard lock(mutex_);
+  leads_[static_cast<std::size_t>(lead)] = std::make_shared<Snapshot>(std::move(values));
+}
+
+bool SharedState::take_lead(Lead lead, std::shared_ptr<const Snapshot>& seen) const {
+  const std::lock_guard lock(mutex_);
+  const std::shared_ptr<const Snapshot>& latest = leads_[static_cast<std::size_t>(lead)];
+  return std::exchange(seen, latest) != latest;
 }
 
 void SharedState::exhaust() {

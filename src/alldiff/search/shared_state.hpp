@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <deque>
 #include <memory>
@@ -14,6 +15,8 @@ namespace alldiff::search {
 /// A value for every engine variable. Workers agree on the first ones, which the problem gives
 /// them.
 using Snapshot = std::vector<Value>;
+/// In a snapshot that is no solution, for a variable of which it says nothing.
+inline constexpr Value kUnknown = kMinValue;
 
 /// All that the workers of one solve share: the solutions, the bounds, short clauses and the signal
 /// to stop. Safe to use from any thread. "Cost" is the objective, negated if it is maximised.
@@ -48,6 +51,16 @@ class SharedState {
   void raise_cost_bound(Value bound);
   [[nodiscard]] std::shared_ptr<const Snapshot> best() const;
 
+  /// Values that one kind of worker thinks promising, for others to start from.
+  enum class Lead : std::uint8_t {
+    near_solution,  ///< Of local search, which violates little.
+    local_optimum,  ///< A solution, though not the best.
+    relaxed,        ///< The relaxation's solution, rounded.
+  };
+  void suggest(Lead lead, Snapshot values);
+  /// The latest, if it is not `seen`, which it then becomes.
+  [[nodiscard]] bool take_lead(Lead lead, std::shared_ptr<const Snapshot>& seen) const;
+
   /// No solution of interest is left.
   void exhaust();
   [[nodiscard]] bool exhausted() const { return exhausted_; }
@@ -80,6 +93,7 @@ class SharedState {
   std::vector<Value> solution_, shown_;
   std::optional<Value> objective_;
   std::shared_ptr<const Snapshot> best_;
+  std::array<std::shared_ptr<const Snapshot>, 3> leads_;
   std::unordered_set<std::vector<Value>, Hash> seen_;
   std::deque<std::pair<const void*, std::vector<engine::Atom>>> clauses_;
   std::size_t clauses_dropped_ = 0;
@@ -87,6 +101,7 @@ class SharedState {
   double next_progress_ = 0;
 };
 
+/// Variables that are open are unknown.
 [[nodiscard]] Snapshot snapshot_of(const engine::Store& store);
 
 }  // namespace alldiff::search

@@ -72,6 +72,10 @@ void ClauseLearningSearch::begin_round() {
                                                                  : in_model_order);
     round_end_ = counts_.failures + static_cast<std::uint64_t>(std::clamp(length, 1.0, 1e18));
     leap_ = 0;
+    follows_lead_ = by_activity_ &&
+                    shared_.take_lead(shared_.solutions() == 0 ? SharedState::Lead::near_solution
+                                                               : SharedState::Lead::local_optimum,
+                                      lead_);
   }
   restart();
   // A shared clause may rest on a cost limit, so the limit is read after the clauses are.
@@ -108,7 +112,9 @@ std::optional<Atom> ClauseLearningSearch::choose() {
   if (by_activity_) {
     const bool guided = rounds_ % tuning_.count("learning.unguided_round") != 0;
     if (const std::optional<Atom> active =
-            most_active(guided ? best_.get() : nullptr,
+            most_active(follows_lead_ ? lead_.get()
+                        : guided      ? best_.get()
+                                      : nullptr,
                         rounds_ / tuning_.count("learning.polarity_rounds") % 2 == 0))
       return active;
   }

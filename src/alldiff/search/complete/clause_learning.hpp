@@ -41,8 +41,9 @@ class ClauseLearningSearch final : public LearningWorker {
   bool by_activity_ = false;
 
   Value cost_limit_ = engine::kLimit;
-  std::shared_ptr<const Snapshot> best_;
-  Value leap_ = 0;  // how far below the cost limit this round aims
+  std::shared_ptr<const Snapshot> best_, lead_;
+  bool follows_lead_ = false;  // for one round, which leaves it in the phases
+  Value leap_ = 0;             // how far below the cost limit this round aims
   Value aim_ =
       engine::kLimit;  // the cost that this branch assumes; worse solutions of others do not end it
   std::uint64_t failures_at_solution_ = 0;

@@ -169,6 +169,7 @@ bool RelaxationSearch::branch() {
     follow_level_ = engine_.level();
     return follow_solution();
   }
+  if (engine_.level() <= 1 && ticks() > 2 * ticks_at_lead_) suggest_rounding();
   if (!aims_.attempt().is_dive) return branch_on_best();
   const auto weight = [&](const Bound::Split& split) {
     return (split.atom.is_bound() ? std::max(split.truth, 1 - split.truth) - 0.25 : split.truth) +
@@ -177,6 +178,13 @@ bool RelaxationSearch::branch() {
   const Bound::Split& surest = *std::ranges::max_element(splits_, {}, weight);
   take(surest, !surest.atom.is_bound() || surest.truth >= 0.5);
   return true;
+}
+
+void RelaxationSearch::suggest_rounding() {
+  Snapshot values = snapshot_of(store_);
+  for (engine::Atom atom : bound_->rounded()) values[atom.var()] = atom.value;
+  shared_.suggest(SharedState::Lead::relaxed, std::move(values));
+  ticks_at_lead_ = ticks();
 }
 
 /// Takes the relaxation's integer solution for as long as propagation lets it, without solving

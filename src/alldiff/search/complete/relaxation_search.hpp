@@ -44,6 +44,7 @@ class RelaxationSearch final : public LearningWorker {
   [[nodiscard]] bool leave_root();
 
   [[nodiscard]] bool branch();
+  void suggest_rounding();
   [[nodiscard]] bool follow_solution();
   [[nodiscard]] bool branch_on_best();
   [[nodiscard]] std::optional<double> probe(const Bound::Split& split, bool made_true);
@@ -60,7 +61,7 @@ class RelaxationSearch final : public LearningWorker {
 
   Aims aims_{tuning_};
   Value cost_limit_ = engine::kLimit;
-  std::uint64_t probe_ticks_ = 0;
+  std::uint64_t probe_ticks_ = 0, ticks_at_lead_ = 0;
 
   CutRounds cuts_{engine_, tuning_};
 

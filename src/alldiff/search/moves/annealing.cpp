@@ -20,12 +20,16 @@ Annealing::Annealing(Walk& walk) : walk_(walk), rotas_(walk.rotas()) {
         -std::log((static_cast<double>(k) + 0.5) / static_cast<double>(thresholds_.size())));
 }
 
-void Annealing::begin_round(double heat, std::uint64_t ticks) {
-  if (heat > 0 || grain_ == 0) measure_grain();
+void Annealing::begin_round(const Rounds::Plan& plan) {
+  if (grain_ == 0 || plan_.first_heat == 0) measure_grain();
   if (strictness_ == 0) strictness_ = grain_ * walk_.tuning["anneal.first_strictness"];
-  heat_ = heat;
+  plan_ = plan;
   round_start_ = walk_.ticks();
-  round_end_ = round_start_ + ticks;
+  forget_cheapest();
+  first_price_ = least_price_;
+}
+
+void Annealing::forget_cheapest() {
   least_price_ = HUGE_VAL;
   is_at_cheapest_ = false;
   note_position();
@@ -57,9 +61,13 @@ void Annealing::step() {
   const Tuning& tuning = walk_.tuning;
   std::uint64_t now = walk_.ticks();
   const double progress =
-      static_cast<double>(now - round_start_) / static_cast<double>(round_end_ - round_start_);
+      static_cast<double>(now - round_start_) / static_cast<double>(plan_.ticks);
+  if (progress > 0.5 && std::exchange(first_price_, HUGE_VAL) == least_price_) forget_cheapest();
+  const bool is_descent = plan_.first_heat == 0 || progress > 1 - tuning["anneal.descent"];
   const double temperature =
-      heat_ == 0 ? 0 : grain_ * heat_ * std::pow(tuning["anneal.last_heat"] / heat_, progress);
+      is_descent
+          ? 0
+          : grain_ * plan_.first_heat * std::pow(plan_.last_heat / plan_.first_heat, progress);
   const std::uint64_t end = now + tuning.count("anneal.batch");
   const double blame = tuning["anneal.blame"];
   while (now < end) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "alldiff/search/moves/rounds.hpp"
 #include "alldiff/search/moves/walk.hpp"
 
 namespace alldiff::search::moves {
@@ -17,13 +18,14 @@ class Annealing {
  public:
   explicit Annealing(Walk& walk);
 
-  /// Starts a round from where the walk is, at `heat` grains. With no heat it only descends.
-  void begin_round(double heat, std::uint64_t ticks);
+  /// Starts a round from where the walk is. With no heat it only descends.
+  void begin_round(const Rounds::Plan& plan);
   /// Tries a batch of moves.
   void step();
-  [[nodiscard]] bool is_round_over() const { return walk_.ticks() >= round_end_; }
+  [[nodiscard]] bool is_round_over() const { return walk_.ticks() >= round_start_ + plan_.ticks; }
 
-  /// Of the cheapest feasible assignment in this round; infinite if there was none.
+  /// Of the cheapest feasible assignment in this round; infinite if there was none. The first half
+  /// of a round counts only if it has improved on the start.
   [[nodiscard]] double least_cost() const { return least_price_ / walk_.layout.prices.factor; }
   /// That assignment.
   [[nodiscard]] Values cheapest() const {
@@ -34,6 +36,7 @@ class Annealing {
   void measure_grain();
   [[nodiscard]] double try_move(Kind kind, Focus focus, double threshold);
   void note_position();
+  void forget_cheapest();
   void reweigh();
 
   Walk& walk_;
@@ -43,8 +46,9 @@ class Annealing {
 
   double grain_ = 0;
   double strictness_ = 0;  // the price of a unit of penalty
-  double heat_ = 0;
-  std::uint64_t round_start_ = 0, round_end_ = 0;
+  Rounds::Plan plan_;
+  std::uint64_t round_start_ = 0;
+  double first_price_ = HUGE_VAL;  // until half-way
 
   double least_price_ = HUGE_VAL;
   bool is_at_cheapest_ = false;  // it is copied only when the walk is about to leave it

@@ -69,7 +69,7 @@ Focus Evaluator::blame_addend(const Sum& sum, std::optional<Value> shift, Random
     const Value step =
         up ? ceil_div(*shift, addend.coefficient) : floor_div(*shift, addend.coefficient);
     const Value wish = std::clamp(now + step, cell.range.lo, cell.range.hi);
-    if (wish != now) return {addend.cell, wish};
+    if (wish != now && addend.cell != cap_) return {addend.cell, wish};
   }
   return {};
 }

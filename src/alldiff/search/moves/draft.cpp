@@ -148,6 +148,7 @@ Layout lay_out(const model::Instance& instance, bool with_objective) {
   add_constraints(draft);
   if (with_objective) compute_slack_decisions(draft);
   add_definitions(draft);
+  if (with_objective) add_cap(draft);
   fit_prices();
   return std::move(draft.layout);
 }

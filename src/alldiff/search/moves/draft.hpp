@@ -62,5 +62,7 @@ void add_constraints(Draft& draft);
 void compute_slack_decisions(Draft& draft);
 /// Adds the definitions that something reads, or that could be violated.
 void add_definitions(Draft& draft);
+/// Finds a bottleneck.
+void add_cap(Draft& draft);
 
 }  // namespace alldiff::search::moves

@@ -30,7 +30,8 @@ float mean_coefficient(const Graph& graph, const Sum& sum) {
 
 }  // namespace
 
-Evaluator::Evaluator(const Graph& graph) : graph_(graph), writers_(graph.cells.size(), kNone) {
+Evaluator::Evaluator(const Graph& graph, CellId cap)
+    : graph_(graph), cap_(cap), writers_(graph.cells.size(), kNone) {
   for (const Sum& sum : graph.sums) {
     const float mean = mean_coefficient(graph, sum);
     const bool is_graded =

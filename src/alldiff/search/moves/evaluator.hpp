@@ -15,7 +15,8 @@ class Evaluator {
   using Check = Index;
 
   /// Throws Unfit if a sum could overflow, or a cell depends on itself.
-  explicit Evaluator(const Graph& graph);
+  /// The cell `cap` is never blamed.
+  explicit Evaluator(const Graph& graph, CellId cap = 0);
 
   /// Evaluates from scratch. Only the values of decisions are read.
   void reset(Values values);
@@ -122,6 +123,7 @@ class Evaluator {
   [[nodiscard]] Focus blame_slot(Index slot, Random& random);
 
   const Graph& graph_;
+  CellId cap_;
   std::vector<Value> values_, kept_;
   std::vector<Index> writers_;  // by cell: its node
   std::vector<Node> nodes_;

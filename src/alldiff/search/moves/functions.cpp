@@ -109,7 +109,7 @@ class Selection final : public Gauge {
 
 class Greatest final : public Gauge {
  public:
-  using Gauge::Gauge;
+  explicit Greatest(Operands terms) : Gauge(std::move(terms)) { is_maximum = true; }
 
   Reading read(Values values) override { return {greatest(values), 0}; }
 

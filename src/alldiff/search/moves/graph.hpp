@@ -53,8 +53,9 @@ class Gauge {
 
   Operands inputs;
   std::optional<Operand> result;  ///< The term that takes a function's value.
-  Value stand_in = 0;             ///< A value of the result, for where the function is undefined.
-  std::size_t ticks;              ///< For one reading.
+  bool is_maximum = false;
+  Value stand_in = 0;  ///< A value of the result, for where the function is undefined.
+  std::size_t ticks;   ///< For one reading.
 };
 
 /// Limits on how many terms have each value: an alldifferent or a cardinality.

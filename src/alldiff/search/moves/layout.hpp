@@ -44,6 +44,13 @@ struct PriceList {
   }
 };
 
+/// A cost that rises with one maximum alone. Few moves change that, so in its place each of its
+/// terms is checked against a cap, which is a cell that only the search sets.
+struct Bottleneck {
+  Operand greatest;
+  CellId cap;
+};
+
 /// All that local search knows of a model. Each constraint is kept by a home or a loop, or is in
 /// the graph, or cannot be violated. No cell is in two homes, except as a partner.
 struct Layout {
@@ -51,6 +58,7 @@ struct Layout {
   std::vector<Home> homes;
   std::vector<Loop> loops;
   PriceList prices;
+  std::optional<Bottleneck> bottleneck;
   std::vector<model::VarId> variables;  ///< By cell, for those that stand for one.
 };
 

@@ -7,27 +7,45 @@ namespace alldiff::search {
 using engine::View;
 using moves::CellId;
 
-/// It goes first where domains are large, as moves need not read them.
+namespace {
+
+bool is_advised(const Lane& lane) {
+  return lane.shared.optimising() && !lane.presolved.bounds.empty();
+}
+
+}  // namespace
+
+/// It goes first where domains are large, as moves need not read them; but not before a search that
+/// the cheapest assignment advises.
 Entry MoveSearch::entry(const Lane& lane) {
+  const Tuning& tuning = lane.tuning();
   if (!lane.options().learning || lane.enumerating() || lane.follows_model() ||
-      lane.tuning()["moves.bid"] == 0)
+      tuning["moves.bid"] == 0)
     return Entry::stays_out;
-  if (lane.tuning()["moves.leads"] > 0) return Entry::leads;
-  if (lane.shared.optimising()) return Entry::joins;
+  if (tuning["moves.leads"] > 0) return Entry::leads;
   Wide excess = 0;
   for (const Domain& values : lane.presolved.domains)
     excess += std::min<Wide>(values.size(), engine::kMostTriedValues) -
-              lane.tuning().count("moves.loose_domain");
-  return excess > 0 ? Entry::leads : Entry::joins;
+              tuning.count("moves.loose_domain");
+  return excess > 0 && !is_advised(lane) ? Entry::leads : Entry::joins;
 }
 
-double MoveSearch::opening_bid(const Lane& lane, const Record& /*record*/) {
-  return lane.tuning()["moves.bid"];
+double MoveSearch::opening_bid(const Lane& lane, const Record& record) {
+  const bool waits = is_advised(lane) && record.failures == 0 && lane.tuning()["moves.leads"] == 0;
+  return waits ? 0 : lane.tuning()["moves.bid"];
 }
 
-double MoveSearch::bid(const Record& /*record*/) const {
-  const bool is_gaining = ticks() <= 2 * ticks_at_gain_;
-  return is_gaining ? tuning_["moves.bid"] : tuning_["moves.stalled_bid"];
+/// Other workers must finish the proof, so gains under an objective earn less. In a long search one
+/// that has ever had the best solution is likely to again.
+double MoveSearch::bid(const Record& record) const {
+  const double stalled = tuning_["moves.stalled_bid"];
+  if (shared_.solutions() == 0)
+    return ticks() <= 2 * ticks_at_gain_ ? tuning_["moves.bid"] : stalled;
+  const double freshness = static_cast<double>(ticks_at_gain_) / static_cast<double>(ticks() + 1);
+  const double length =
+      std::min(1.0, static_cast<double>(record.ticks) / tuning_["portfolio.long_search"]);
+  return stalled +
+         tuning_["moves.fresh_bonus"] * (freshness * freshness + length * std::sqrt(freshness));
 }
 
 MoveSearch::MoveSearch(const Lane& lane) : Worker(lane, {false, Level::domain}) {
@@ -43,7 +61,11 @@ MoveSearch::MoveSearch(const Lane& lane) : Worker(lane, {false, Level::domain}) 
 }
 
 Worker::State MoveSearch::run(std::uint64_t deadline) {
-  if (!walk_ || walk_->repertoire.decisions().empty()) return State::retired;
+  if (!walk_) return State::retired;
+  if (walk_->repertoire.decisions().empty()) {
+    confirm(walk_->evaluator.values());
+    return State::retired;
+  }
   try {
     if (!annealing_) repair(deadline);
     if (annealing_) anneal(deadline);
@@ -58,21 +80,33 @@ bool MoveSearch::goes_on(std::uint64_t deadline) {
   return ticks() < deadline;
 }
 
+bool MoveSearch::take_rounding() {
+  if (!shared_.take_lead(SharedState::Lead::relaxed, rounding_)) return false;
+  walk_->start(cells_of(*rounding_));
+  return true;
+}
+
 void MoveSearch::repair(std::uint64_t deadline) {
+  if (shared_.solutions() == 0) static_cast<void>(take_rounding());
   while (goes_on(deadline)) {
     if (const std::size_t violations = walk_->evaluator.violated().size();
-        violations <= milestone_) {
-      milestone_ =
-          static_cast<std::size_t>(static_cast<double>(violations) * tuning_["local.milestone"]);
+        violations < milestone_) {
+      milestone_ = 1 + static_cast<std::size_t>(static_cast<double>(violations) *
+                                                tuning_["local.milestone"]);
       ticks_at_gain_ = ticks();
     }
-    if (shared_.optimising() && (walk_->is_feasible() || shared_.solutions() > 0)) {
-      if (!walk_->is_feasible()) walk_->start(cells_of(*shared_.best()));
-      annealing_.emplace(*walk_);
-      return begin_round();
+    if (walk_->layout.bottleneck) {
+      tighten();
+    } else if (shared_.optimising() && (walk_->is_feasible() || shared_.solutions() > 0)) {
+      if (shared_.solutions() > 0) walk_->start(cells_of(*(best_ = shared_.best())));
+      ticks_at_gain_ = 0;
+      rounds_.emplace(walk_->repertoire.decisions().size(), tuning_);
+      return annealing_.emplace(*walk_).begin_round(rounds_->plan());
     }
     if (!walk_->is_feasible()) {
+      const int spell = repair_->spell();
       repair_->step();
+      if (repair_->spell() % 3 == 1 && spell % 3 == 0) suggest_position();
     } else if (confirm(walk_->evaluator.values())) {
       return;
     } else {
@@ -81,30 +115,61 @@ void MoveSearch::repair(std::uint64_t deadline) {
   }
 }
 
+/// Keeps a bottleneck's cap below the best solution, from whichever worker.
+void MoveSearch::tighten() {
+  if (walk_->is_feasible()) {
+    if (confirm(walk_->evaluator.values())) ticks_at_gain_ = ticks();
+  } else if (shared_.solutions() != solutions_seen_) {
+    walk_->start(cells_of(*shared_.best()));
+  } else {
+    return;
+  }
+  solutions_seen_ = shared_.solutions();
+  milestone_ = 0;
+  walk_->lower_cap();
+}
+
 void MoveSearch::anneal(std::uint64_t deadline) {
   if (shared_.solutions() == 0) offer_cheapest();
   while (goes_on(deadline)) {
     annealing_->step();
-    if (!annealing_->is_round_over()) continue;
-    offer_cheapest();
-    begin_round();
+    if (annealing_->is_round_over()) end_round();
   }
   if (ticks() >= next_offer_) offer_cheapest();
 }
 
-/// The first round descends from where the walk is. Later ones start from the best solution, with
-/// three heats in turn, and grow longer.
-void MoveSearch::begin_round() {
-  const auto decisions = static_cast<double>(walk_->repertoire.decisions().size());
-  const double length =
-      std::max(tuning_["anneal.first_round"] * decisions,
-               tuning_["anneal.round_share"] * static_cast<double>(walk_->ticks()));
-  double heat = 0;
-  if (rounds_++ > 0) {
-    if (const std::shared_ptr<const Snapshot> best = shared_.best()) walk_->start(cells_of(*best));
-    heat = tuning_["anneal.heat"] * std::pow(tuning_["anneal.heat_step"], rounds_ % 3);
+/// The next round starts from whatever is new: the relaxation's solution, the best one, or where
+/// this one ended if that is no worse than its start. Otherwise it may return to the best.
+void MoveSearch::end_round() {
+  offer_cheapest();
+  const double cost = annealing_->least_cost();
+  const bool was_long = rounds_->plan().is_long;
+  if (was_long && cost < HUGE_VAL && cost > static_cast<double>(shared_.cost_limit()) + 1)
+    confirm(annealing_->cheapest(), Purpose::suggest);
+  rounds_->advance(first_cost_, cost);
+  const bool has_new_best = std::exchange(best_, shared_.best()) != best_;
+  if (!take_rounding()) {
+    const bool stays =
+        !has_new_best && cost < HUGE_VAL &&
+        (was_long || cost <= first_cost_ || walk_->random.chance(tuning_["anneal.drift"]));
+    if (stays) {
+      walk_->start({annealing_->cheapest().begin(), annealing_->cheapest().end()});
+    } else if (best_) {
+      walk_->start(cells_of(*best_));
+    }
   }
-  annealing_->begin_round(heat, static_cast<std::uint64_t>(length) + 1);
+  annealing_->begin_round(rounds_->plan());
+  first_cost_ = annealing_->least_cost();
+}
+
+void MoveSearch::suggest_position() {
+  Snapshot values = snapshot_of(store_);
+  const std::vector<model::VarId>& variables = walk_->layout.variables;
+  for (CellId cell = 1; cell < variables.size(); ++cell) {
+    const std::optional<View> x = instance_.find_view(model::Term::of(variables[cell]));
+    if (x && walk_->knows(cell)) values[x->var()] = walk_->evaluator.values()[cell];
+  }
+  shared_.suggest(SharedState::Lead::near_solution, std::move(values));
 }
 
 /// Confirming a solution may cost as much as many moves, so a run of gains is not reported at each.
@@ -120,12 +185,12 @@ void MoveSearch::offer_cheapest() {
 }
 
 /// The engine checks the values, and gives some to the variables that the walk has left out.
-bool MoveSearch::confirm(moves::Values values) {
+bool MoveSearch::confirm(moves::Values values, Purpose purpose) {
   const std::vector<model::VarId>& variables = walk_->layout.variables;
   engine_.push_level();
   bool possible = true;
   for (CellId cell = 1; cell < variables.size() && possible; ++cell) {
-    if (walk_->repertoire.is_decision(cell) || walk_->evaluator.is_computed(cell))
+    if (walk_->knows(cell))
       possible = store_.impose(
           instance_.atom({variables[cell], Restriction::Kind::equal, values[cell]}), {});
   }
@@ -136,14 +201,17 @@ bool MoveSearch::confirm(moves::Values values) {
   possible = possible && engine_.propagate();
   settle(cost_);
   for (engine::VarIndex var = 0; var < store_.variable_count(); ++var) settle(View::of(var));
-  if (possible) submit();
+  if (possible && purpose == Purpose::submit) submit();
+  if (possible && purpose == Purpose::suggest)
+    shared_.suggest(SharedState::Lead::local_optimum, snapshot_of(store_));
   engine_.backtrack_to(0);
-    fprintf(stderr, "confirm %d %g t=%lu round %lu\n", possible, offered_, ticks(), rounds_);
+  engine_.add_ticks(store_.variable_count());
   return possible;
 }
 
 std::vector<Value> MoveSearch::cells_of(const Snapshot& snapshot) const {
-  std::vector<Value> values(walk_->layout.graph.cells.size(), moves::Walk::kAny);
+  std::vector<Value> values(walk_->layout.graph.cells.size(), kUnknown);
+  static_assert(kUnknown == moves::Walk::kAny);
   const std::vector<model::VarId>& variables = walk_->layout.variables;
   for (CellId cell : walk_->repertoire.decisions()) {
     if (cell >= variables.size()) continue;
@@ -151,7 +219,8 @@ std::vector<Value> MoveSearch::cells_of(const Snapshot& snapshot) const {
       values[cell] = snapshot[x->var()];
     } else {
       const engine::Atom named = instance_.atom({variables[cell], Restriction::Kind::equal, 1});
-      values[cell] = named.accepts(snapshot[named.var()]) ? 1 : 0;
+      if (snapshot[named.var()] != kUnknown)
+        values[cell] = named.accepts(snapshot[named.var()]) ? 1 : 0;
     }
   }
   return values;

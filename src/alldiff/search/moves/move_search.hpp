@@ -21,10 +21,14 @@ class MoveSearch final : public Worker {
 
  private:
   void repair(std::uint64_t deadline);
+  void tighten();
   void anneal(std::uint64_t deadline);
-  void begin_round();
+  void end_round();
   void offer_cheapest();
-  [[nodiscard]] bool confirm(moves::Values values);
+  enum class Purpose : std::uint8_t { submit, suggest };
+  bool confirm(moves::Values values, Purpose purpose = Purpose::submit);
+  void suggest_position();
+  [[nodiscard]] bool take_rounding();
   [[nodiscard]] std::vector<Value> cells_of(const Snapshot& snapshot) const;
   /// Passes the walk's work on to the engine's count, and says whether there is time left.
   [[nodiscard]] bool goes_on(std::uint64_t deadline);
@@ -32,13 +36,15 @@ class MoveSearch final : public Worker {
   std::optional<moves::Walk> walk_;  // none if the model is unfit
   std::optional<moves::Repair> repair_;
   std::optional<moves::Annealing> annealing_;
-  std::uint64_t counted_ = 0;  // of the walk's ticks
+  std::optional<moves::Rounds> rounds_;
+  std::shared_ptr<const Snapshot> best_, rounding_;  // as last seen
+  std::uint64_t counted_ = 0;                        // of the walk's ticks
 
   std::size_t milestone_ = ~std::size_t{0};  // the violations to get down to
   std::uint64_t ticks_at_gain_ = 0;          // when it last reached one, or had a best solution
-  std::uint64_t next_offer_ = 0;
+  std::uint64_t next_offer_ = 0, solutions_seen_ = 0;
   double offered_ = HUGE_VAL;
-  std::uint64_t rounds_ = 0;
+  double first_cost_ = HUGE_VAL;  // of the round
 };
 
 }  // namespace alldiff::search

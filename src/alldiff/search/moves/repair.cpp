@@ -9,7 +9,12 @@ constexpr unsigned kBarHashBits = 12;
 
 }  // namespace
 
-Repair::Repair(Walk& walk) : walk_(walk), rotas_(walk.rotas()), bars_(1 << kBarHashBits) {}
+Repair::Repair(Walk& walk)
+    : walk_(walk),
+      rotas_(walk.rotas()),
+      bars_(1 << kBarHashBits),
+      spell_end_(walk.tuning["repair.first_spell"] *
+                 static_cast<double>(walk.repertoire.decisions().size())) {}
 
 std::uint64_t& Repair::barred_until(CellId cell, Value v) {
   constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15U;
@@ -25,7 +30,7 @@ void Repair::step() {
   const Tuning& tuning = walk_.tuning;
   Evaluator& evaluator = walk_.evaluator;
   ++steps_;
-  double least = HUGE_VAL;
+  bool has_level_move = false;
   Focus focus;
   const std::uint64_t patience = tuning.count("repair.patience");
   const std::uint64_t per_focus = tuning.count("repair.per_focus");
@@ -44,20 +49,13 @@ void Repair::step() {
         return rota.note(walk_.ticks() - start, 1);
       }
       evaluator.undo();
-      if (change < least) {
-        least = change;
-        best_.swap(move_);
-      }
+      if (change == 0 && !std::exchange(has_level_move, true)) level_move_.swap(move_);
     }
     rota.note(walk_.ticks() - start, 0);
   }
-  if (least == 0 ? walk_.random.chance(tuning["repair.sideways"])
-                 : least < HUGE_VAL && walk_.random.chance(tuning["repair.uphill"])) {
-    evaluator.attempt(best_);
-    keep(best_);
-    if (least == 0) return;
-  }
-  reweigh();
+  if (!has_level_move || !walk_.random.chance(tuning["repair.sideways"])) return reweigh();
+  evaluator.attempt(level_move_);
+  keep(level_move_);
 }
 
 void Repair::keep(const Move& move) {
@@ -71,7 +69,12 @@ void Repair::keep(const Move& move) {
 void Repair::reweigh() {
   const Tuning& tuning = walk_.tuning;
   Evaluator& evaluator = walk_.evaluator;
-  const auto rise = static_cast<float>(tuning["repair.rise"]);
+  if (const auto ticks = static_cast<double>(walk_.ticks()); ticks > spell_end_) {
+    ++spell_;
+    spell_end_ = ticks * tuning["repair.spell_growth"];
+  }
+  const auto rise =
+      static_cast<float>(tuning["repair.rise"] * std::pow(tuning["repair.rise_step"], spell_ % 3));
   for (Evaluator::Check check : evaluator.violated()) {
     if (rise > 0 && evaluator.weight(check) == evaluator.unit(check)) raised_.push_back(check);
     evaluator.set_weight(check, evaluator.weight(check) + rise * evaluator.unit(check));

@@ -58,6 +58,7 @@ Repertoire::Repertoire(const Layout& layout, const Evaluator& evaluator)
   }
   std::vector<std::pair<CellId, Value>> cheap;
   for (CellId cell = 1; cell < places_.size(); ++cell) {
+    if (layout.bottleneck && cell == layout.bottleneck->cap) continue;
     places_[cell].is_decision =
         !evaluator.is_computed(cell) &&
         (family(cell) != Family::loose || evaluator.is_read(cell) || layout.prices.has(cell));

@@ -11,7 +11,7 @@ constexpr Wide kMostDrawnValues = 1 << 20;
 Walk::Walk(Layout the_layout, std::uint64_t seed, const Stop& stop, const Tuning& the_tuning)
     : tuning(the_tuning),
       layout(std::move(the_layout)),
-      evaluator(layout.graph),
+      evaluator(layout.graph, layout.bottleneck ? layout.bottleneck->cap : 0),
       prices(layout.graph, layout.prices),
       repertoire(layout, evaluator),
       random(seed),
@@ -19,6 +19,7 @@ Walk::Walk(Layout the_layout, std::uint64_t seed, const Stop& stop, const Tuning
   for (CellId cell = 0; cell < layout.graph.cells.size(); ++cell) {
     if (evaluator.is_computed(cell) && layout.prices.has(cell)) is_priced_by_decisions_ = false;
   }
+  if (layout.bottleneck) cap_ = layout.graph.cells[layout.bottleneck->cap].range.hi;
 }
 
 void Walk::start(std::vector<Value> values) {
@@ -28,9 +29,17 @@ void Walk::start(std::vector<Value> values) {
     values[id] =
         cell.values.size() <= kMostDrawnValues ? cell.draw(random) : nearest_in(cell.values, 0);
   }
+  if (layout.bottleneck) values[layout.bottleneck->cap] = cap_;
   if (!repertoire.arrange(values, random, stop_)) throw Unfit{};
   evaluator.reset(values);
   prices.reset(evaluator.values());
+}
+
+void Walk::lower_cap() {
+  cap_ = std::min(cap_, layout.bottleneck->greatest.in(evaluator.values()) - 1);
+  const Move move{{layout.bottleneck->cap, cap_}};
+  evaluator.attempt(move);
+  keep(move, 0);
 }
 
 Focus Walk::culprit() {

@@ -19,10 +19,18 @@ class Walk {
   void start(std::vector<Value> values);
   void start_anywhere() { start(std::vector<Value>(layout.graph.cells.size(), kAny)); }
 
+  /// With a bottleneck: only what costs less than now is feasible from here on.
+  void lower_cap();
+
   [[nodiscard]] bool is_feasible() const { return evaluator.violated().empty(); }
   [[nodiscard]] double cost() const { return prices.total() / layout.prices.factor; }
   /// Whether a move can be priced before the graph has seen it.
   [[nodiscard]] bool is_priced_by_decisions() const { return is_priced_by_decisions_; }
+
+  /// Whether the cell has a value that means anything.
+  [[nodiscard]] bool knows(CellId cell) const {
+    return repertoire.is_decision(cell) || evaluator.is_computed(cell);
+  }
 
   [[nodiscard]] Focus any_decision() {
     return {repertoire.decisions()[random.below(repertoire.decisions().size())]};
@@ -48,6 +56,7 @@ class Walk {
 
  private:
   const Stop& stop_;
+  Value cap_ = 0;
   bool is_priced_by_decisions_ = true;
 };
 

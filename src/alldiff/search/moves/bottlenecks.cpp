@@ -1,4 +1,4 @@
-// A cost that is only bounded from below, as in `end[i] <= makespan`, has one sensible value.
+// Costs that are the greatest of several terms, whether they say so or are only bounded by each.
 
 #include <algorithm>
 
@@ -62,6 +62,43 @@ void compute_slack_decisions(Draft& draft) {
       const std::int32_t sign = cell == cost.cell ? cost.sign : prices.slopes[cell] > 0 ? 1 : -1;
       compute(graph, {cell, sign}, readers[cell]);
     }
+  }
+}
+
+void add_cap(Draft& draft) {
+  Graph& graph = draft.graph;
+  const PriceList& prices = draft.layout.prices;
+  std::vector<CellId> priced;
+  for (CellId cell = 0; cell < prices.slopes.size(); ++cell) {
+    if (prices.has(cell)) priced.push_back(cell);
+  }
+  if (priced.size() != 1 || !prices.rows[priced[0]].empty()) return;
+  std::vector<const Gauge*> maxima(graph.cells.size());
+  for (const GaugePtr& gauge : graph.gauges) {
+    if (gauge->is_maximum) maxima[gauge->result->cell] = gauge.get();
+  }
+  const Operand top{priced[0], prices.slopes[priced[0]] > 0 ? 1 : -1};
+  const auto is_maximum = [&](Operand x) {
+    return maxima[x.cell] != nullptr && maxima[x.cell]->result->sign == x.sign &&
+           magnitude(x.offset) <= kLargest;
+  };
+  if (!is_maximum(top)) return;
+
+  const Operand cap = graph.add_cell({graph.range(top).lo - 1, graph.range(top).hi});
+  draft.layout.bottleneck = {top, cap.cell};
+  for (Operands open{top}; !open.empty();) {
+    const Operand x = open.back();
+    open.pop_back();
+    if (!is_maximum(x)) {
+      graph.sums.push_back({{{x.cell, x.sign}, {cap.cell, -1}},
+                            x.offset,
+                            Sum::Use::requires_it,
+                            model::Relation::at_most});
+      continue;
+    }
+    const Gauge& maximum = *std::exchange(maxima[x.cell], nullptr);
+    for (Operand input : maximum.inputs)
+      open.push_back({input.cell, input.sign, input.offset + x.offset - maximum.result->offset});
   }
 }
 
