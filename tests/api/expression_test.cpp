@@ -145,6 +145,19 @@ TEST(Expression, RandomConstraintsHaveTheSolutionsOfBruteForce) {
   }
 }
 
+TEST(Expression, AnImpliedComparisonGetsNoBooleanAndKeepsItsMeaning) {
+  Model model;
+  const Var on = model.bool_var();
+  const Var x = model.var(-2, 2);
+  const Var y = model.var(-2, 2);
+  EXPECT_EQ(with(model, implies(on, x < y)).solve().solution->values().size(), 3U);
+  EXPECT_EQ(solutions_of(with(model, implies(on, x < y))),
+            brute_force(model, [](const Point& at) { return at[0] == 0 || at[1] < at[2]; }));
+  const auto divides = [](const Point& at) { return at[2] != 0 && 2 / at[2] != at[1]; };
+  EXPECT_EQ(solutions_of(with(model, 2 / y != x || on)),
+            brute_force(model, [&](const Point& at) { return at[0] == 1 || divides(at); }));
+}
+
 TEST(Expression, RandomObjectivesAndValuesAreThoseOfBruteForce) {
   for (unsigned seed = 0; seed < 200; ++seed) {
     SCOPED_TRACE(seed);

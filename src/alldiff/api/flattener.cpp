@@ -8,6 +8,15 @@ namespace alldiff::api {
 using model::Term;
 using model::Terms;
 
+namespace {
+
+bool is_literal(const Node& node) {
+  const Node& atom = node.kind == Node::Kind::negation ? *node.operands[0] : node;
+  return atom.kind == Node::Kind::variable;
+}
+
+}  // namespace
+
 Flattener::Flattener(State& state)
     : state_(state),
       problem_(state.problem),
@@ -27,7 +36,7 @@ void Flattener::require(const NodePtr& node) {
       for (const Link& link : chain_of(*node)) require(link.node);
       return;
     case Node::Kind::any_of:
-      return post(model::Clause{literals_of(*node)});
+      return require_any(*node);
     case Node::Kind::comparison:
       return post(comparison_form(*node, nullptr));
     case Node::Kind::global:
@@ -35,6 +44,32 @@ void Flattener::require(const NodePtr& node) {
     default:
       return post(model::Clause{{term(node)}});
   }
+}
+
+void Flattener::require_any(const Node& clause) {
+  const std::vector<Link> links = chain_of(clause);
+  for (std::size_t k = 0; links.size() == 2 && k < 2; ++k) {
+    const NodePtr& literal = links[k].node;
+    const NodePtr& other = links[1 - k].node;
+    if (is_literal(*literal) && other->kind == Node::Kind::comparison &&
+        !state_.flattened.contains(other)) {
+      return require_unless(term(literal), *other);
+    }
+  }
+  post(model::Clause{literals_of(clause)});
+}
+
+void Flattener::require_unless(Term excuse, const Node& comparison) {
+  Terms needed;
+  model::Linear form = comparison_form(comparison, &needed);
+  // The Boolean of an atom costs nothing, and presolve reads it as that atom.
+  if (form.terms.size() <= 1) {
+    needed.push_back(reify(std::move(form)));
+  } else {
+    form.condition = {!excuse, false};
+    post(std::move(form));
+  }
+  for (Term each : needed) post(model::Clause{{excuse, each}});
 }
 
 Term Flattener::term(const NodePtr& node, Guards guards) {

@@ -26,6 +26,10 @@ class Flattener {
   /// Collects the conditions under which an expression has a value. Null requires them.
   using Guards = model::Terms*;
 
+  void require_any(const Node& clause);
+  /// Half reification: the comparison gets no Boolean, and its negation is never enforced.
+  void require_unless(model::Term excuse, const Node& comparison);
+
   model::Term term(const NodePtr& node, Guards guards);
   model::Term sum_term(const Node& sum, Guards guards);
   model::Term function_term(const Node& function, Guards guards);
