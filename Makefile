@@ -33,7 +33,7 @@ packages: build
 	tests/packages/run
 
 # REPORTS="same_tree solver" runs only those.
-REPORTS ?= same_tree rivals solver filters tables rules gecode_embedding cluster endurance
+REPORTS ?= same_tree rivals cliffs solver filters tables rules gecode_embedding cluster endurance
 bench: python
 	scripts/setup bench
 	cmake -B build -DALLDIFF_BENCH=ON

@@ -16,6 +16,13 @@ class Linear:
     constant: int
     equal: bool = True
 
+    def total(self, values: list[int]) -> int:
+        return sum(w * values[x] for w, x in zip(self.weights, self.variables, strict=True))
+
+    def holds(self, values: list[int]) -> bool:
+        total = self.total(values)
+        return total == self.constant if self.equal else total <= self.constant
+
 
 @dataclass
 class Instance:
@@ -26,6 +33,7 @@ class Instance:
     sums: list[Linear] = field(default_factory=list)
     absolutes: list[tuple[int, int]] = field(default_factory=list)  # |first| = second
     lookups: list[tuple[int, list[int], int]] = field(default_factory=list)  # table[first] = last
+    alternatives: list[list[Linear]] = field(default_factory=list)  # some sum of each list holds
     minimize: int | None = None
 
     def variable(self, lo: int, hi: int) -> int:
@@ -49,15 +57,11 @@ class Instance:
         self.sums.append(Linear([1, -1], [x, y], -1, equal=False))
 
     def is_solution(self, values: list[int]) -> bool:
-        def total(s: Linear) -> int:
-            return sum(w * values[x] for w, x in zip(s.weights, s.variables, strict=True))
-
         return (
             all(lo <= v <= hi for v, (lo, hi) in zip(values, self.bounds, strict=True))
             and all(len({values[x] + k for x, k in c}) == len(c) for c in self.all_differents)
-            and all(
-                total(s) == s.constant if s.equal else total(s) <= s.constant for s in self.sums
-            )
+            and all(s.holds(values) for s in self.sums)
+            and all(any(s.holds(values) for s in sums) for sums in self.alternatives)
             and all(abs(values[x]) == values[y] for x, y in self.absolutes)
             and all(table[values[x]] == values[y] for x, table, y in self.lookups)
         )
@@ -180,6 +184,21 @@ def assignment(n: int, seed: int, side_constraints: int) -> Instance:
     return instance
 
 
+def eight(seed: int) -> dict[str, list[Instance]]:
+    """Five instances of each family, from easy to hard."""
+    grids = [(5, 0.45, 0), (5, 0.45, 100), (6, 0.5, 0), (6, 0.5, 100), (7, 0.5, 0)]
+    return {
+        "quasigroup": [quasigroup(n, seed) for n in (30, 35, 40, 45, 50)],
+        "sudoku": [sudoku(box, filled, seed + k) for box, filled, k in grids],
+        "queens": [queens(n) for n in (200, 500, 1000, 1500, 2000)],
+        "Langford": [langford(n) for n in (10, 31, 48, 63, 100)],
+        "Costas": [costas(n) for n in (13, 14, 15, 16, 17)],
+        "all-interval": [all_interval(n) for n in (14, 18, 22, 30, 50)],
+        "Golomb": [golomb(n) for n in (7, 8, 9, 10, 11)],
+        "assignment": [assignment(n, seed, n // 4) for n in (30, 40, 60, 80, 100)],
+    }
+
+
 def flatzinc(instance: Instance, level: str = "", variable_order: str = "") -> str:
     """With a level, all strengths are stated; with a variable order, the search is fixed."""
     lines = [f"var {lo}..{hi}: x{i};" for i, (lo, hi) in enumerate(instance.bounds)]
@@ -207,6 +226,15 @@ def flatzinc(instance: Instance, level: str = "", variable_order: str = "") -> s
             f"int_lin_{'eq' if s.equal else 'le'}({s.weights},{names(s.variables)},{s.constant})"
             + (" :: bounds" if level else "")
         )
+    for sums in instance.alternatives:
+        truths = [f"b{len(lines) + k}" for k in range(len(sums))]
+        lines += [f"var bool: {truth} :: var_is_introduced;" for truth in truths]
+        constraints += [
+            f"int_lin_{'eq' if s.equal else 'le'}_reif"
+            f"({s.weights},{names(s.variables)},{s.constant},{truth})"
+            for s, truth in zip(sums, truths, strict=True)
+        ]
+        constraints.append(f"bool_clause([{','.join(truths)}],[])")
     constraints += [f"int_abs(x{x},x{y})" for x, y in instance.absolutes]
     constraints += [
         f"array_int_element({term(x, 1)},{table},x{y})" for x, table, y in instance.lookups

@@ -15,20 +15,6 @@ from runs import BUILD, heading, row
 Solver = Callable[[Instance, int, float], Answer]
 
 
-def instances(seed: int) -> dict[str, list[Instance]]:
-    grids = [(5, 0.45, 0), (5, 0.45, 100), (6, 0.5, 0), (6, 0.5, 100), (7, 0.5, 0)]
-    return {
-        "quasigroup": [families.quasigroup(n, seed) for n in (30, 35, 40, 45, 50)],
-        "sudoku": [families.sudoku(box, filled, seed + k) for box, filled, k in grids],
-        "queens": [families.queens(n) for n in (200, 500, 1000, 1500, 2000)],
-        "Langford": [families.langford(n) for n in (10, 31, 48, 63, 100)],
-        "Costas": [families.costas(n) for n in (13, 14, 15, 16, 17)],
-        "all-interval": [families.all_interval(n) for n in (14, 18, 22, 30, 50)],
-        "Golomb": [families.golomb(n) for n in (7, 8, 9, 10, 11)],
-        "assignment": [families.assignment(n, seed, n // 4) for n in (30, 40, 60, 80, 100)],
-    }
-
-
 def check(instance: Instance, answers: dict[str, Answer]) -> None:
     """Every solution must hold, and none may contradict what another solver proved."""
 
@@ -85,7 +71,7 @@ def main() -> None:
 
     results: dict[str, list[dict[str, Answer]]] = {}
     heading("Instance", *solvers, "Speed-up")
-    for family, members in instances(options.seed).items():
+    for family, members in families.eight(options.seed).items():
         for instance in members:
             answers = {
                 name: solve(instance, options.threads, options.seconds)

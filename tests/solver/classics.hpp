@@ -82,4 +82,23 @@ inline model::Problem golomb(Value marks, Value longest) {
   return problem;
 }
 
+/// Each difference between neighbours has another magnitude, and the series starts at `first`.
+inline model::Problem all_interval(Value n, Value first) {
+  model::Problem problem;
+  problem.variables.assign(n, {Interval{0, n - 1}});
+  problem.variables[0].domain = Domain{first};
+  const model::Terms notes = variables_of(problem);
+  model::Terms sizes;
+  for (Value i = 1; i < n; ++i) {
+    const model::Term step = problem.add_variable(Interval{1 - n, n - 1}, true);
+    sizes.push_back(problem.add_variable(Interval{1, n - 1}, true));
+    problem.constraints.emplace_back(model::Linear{{1, -1, -1}, {notes[i], notes[i - 1], step}});
+    problem.constraints.emplace_back(
+        model::Arithmetic{model::Operator::absolute, step, model::Term::constant(0), sizes.back()});
+  }
+  problem.constraints.emplace_back(model::AllDifferent{notes});
+  problem.constraints.emplace_back(model::AllDifferent{sizes});
+  return problem;
+}
+
 }  // namespace alldiff::testing

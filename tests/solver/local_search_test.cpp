@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "alldiff/model/check.hpp"
-#include "alldiff/search/local/belief_propagation.hpp"
 #include "alldiff/search/local/local_search.hpp"
 #include "alldiff/search/local/tabu_search.hpp"
 #include "solver/classics.hpp"
@@ -9,7 +8,6 @@
 namespace alldiff::testing {
 namespace {
 
-using search::BeliefWorker;
 using search::LocalSearch;
 using search::TabuWorker;
 
@@ -63,7 +61,6 @@ TEST(LocalSearch, EachMethodAloneSolvesAllDifferentModels) {
   for (const model::Problem& problem : {queens(20), latin_square(14, 2, 1),
                                         latin_square(6, 3, 1000), mirrored_pairs(), queens(1)}) {
     EXPECT_EQ(solutions_by<TabuWorker>(problem, 1'000'000'000), 1);
-    EXPECT_EQ(solutions_by<BeliefWorker>(problem, 1'000'000'000), 1);
   }
 }
 
@@ -78,32 +75,12 @@ TEST(LocalSearch, ClaimsASolutionOnlyWhereThereIsOne) {
     const model::Presolved presolved = model::presolve(problem, true, never);
     const model::Instance instance(presolved, {.level = Level::domain}, never);
     search::TabuSearch swaps(instance.engine.store(), instance.all_differents(), 1, never);
-    search::BeliefPropagation beliefs({instance.engine.store(), instance.all_differents()}, 1);
     EXPECT_EQ(claims_honestly(swaps, instance), length % 2 == 0);
-    EXPECT_EQ(claims_honestly(beliefs, instance), length % 2 == 0);
   }
 }
 
 TEST(LocalSearch, SuitsOnlyAllDifferents) {
   EXPECT_FALSE(LocalSearch::suits(model::presolve(golomb(5, 25), true, Stop())));
-}
-
-TEST(LocalSearch, BeliefsReachOneSolutionOnEveryInstructionSet) {
-  const Stop never;
-  const model::Problem problem = latin_square(20, 2, 1);
-  const model::Presolved presolved = model::presolve(problem, true, never);
-  const model::Instance instance(presolved, {.level = Level::domain}, never);
-  const auto solution_on = [&](Simd simd) {
-    search::BeliefPropagation beliefs({instance.engine.store(), instance.all_differents()}, 1,
-                                      simd);
-    for (int step = 0; step < 2000 && beliefs.clashes() > 0; ++step) beliefs.step();
-    EXPECT_EQ(beliefs.clashes(), 0);
-    return beliefs.assignment();
-  };
-  const std::vector<engine::Atom> portable = solution_on(Simd::portable);
-  ASSERT_GT(portable.size(), 100);
-  for (Simd simd : {Simd::avx2, Simd::avx512})
-    EXPECT_TRUE(!processor_has(simd) || solution_on(simd) == portable);
 }
 
 }  // namespace

@@ -4,8 +4,6 @@
 
 #include "alldiff/search/complete/depth_first.hpp"
 #include "alldiff/search/local/large_neighbourhood_search.hpp"
-#include "alldiff/search/number_puzzle.hpp"
-
 #include "solver/classics.hpp"
 
 namespace alldiff::testing {
@@ -88,6 +86,7 @@ TEST(Tuning, SteersTheSearchAndNotTheAnswer) {
   const auto restarts_with = [](std::string_view setting) {
     search::Request request;
     request.tuning.set(setting);
+    request.tuning.set("learning.judged_conflicts=1e15");  // or dives would count as restarts too
     const Report report = search::solve(pigeons(7, 6), {.find_cliques = false}, request);
     EXPECT_EQ(report.status, Status::unsatisfiable);
     return report.statistics.restarts;
@@ -200,59 +199,6 @@ TEST(Search, NeighbourhoodsImproveOnAFirstSolution) {
   EXPECT_LT(shared.cost_limit(), 50);
 }
 
-/// Each difference between neighbours has another magnitude, and the series starts at `first`.
-Problem all_interval(Value n, Value first) {
-  Problem problem;
-  problem.variables.assign(n, {Interval{0, n - 1}});
-  problem.variables[0].domain = Domain{first};
-  const model::Terms notes = variables_of(problem);
-  model::Terms sizes;
-  for (Value i = 1; i < n; ++i) {
-    const Term step = problem.add_variable(Interval{1 - n, n - 1}, true);
-    sizes.push_back(problem.add_variable(Interval{1, n - 1}, true));
-    problem.constraints.emplace_back(model::Linear{{1, -1, -1}, {notes[i], notes[i - 1], step}});
-    problem.constraints.emplace_back(
-        model::Arithmetic{model::Operator::absolute, step, Term::constant(0), sizes.back()});
-  }
-  problem.constraints.emplace_back(model::AllDifferent{notes});
-  problem.constraints.emplace_back(model::AllDifferent{sizes});
-  return problem;
-}
-
-TEST(Search, KnowsANumberPuzzle) {
-  const auto is_puzzle = [](const Problem& problem) {
-    return search::is_number_puzzle(model::presolve(problem, true, Stop()));
-  };
-  EXPECT_TRUE(is_puzzle(golomb(5, 25)));
-  EXPECT_TRUE(is_puzzle(all_interval(6, 1)));
-  Problem one_sum = queens(9);
-  EXPECT_FALSE(is_puzzle(one_sum));
-  one_sum.constraints.emplace_back(model::Linear{
-      {1, -1, -1}, {Term::of(0), Term::of(1), one_sum.add_variable(Interval{-9, 9})}});
-  EXPECT_FALSE(is_puzzle(one_sum));
-  Problem two_parts = golomb(5, 25);
-  two_parts.constraints.emplace_back(model::AllDifferent{
-      {two_parts.add_variable(Interval{0, 3}), two_parts.add_variable(Interval{0, 3})}});
-  EXPECT_FALSE(is_puzzle(two_parts));
-}
-
-TEST(Search, FreshStartsLeaveAPuzzleSearchComplete) {
-  for (Value longest : {33, 34}) {
-    Problem problem = golomb(8, longest);
-    problem.objective.reset();
-    const Options options{.seed = 1};
-    const search::Request request;
-    search::SharedState shared(problem, options, request);
-    const model::Presolved presolved = model::presolve(problem, true, shared.stop);
-    search::Pieces pieces;
-    search::DepthFirstSearch worker({shared, presolved, &pieces, true});
-    EXPECT_EQ(worker.run(~std::uint64_t{0}), search::Worker::State::retired);
-    EXPECT_GT(worker.statistics().restarts, 0);
-    EXPECT_EQ(shared.solutions(), longest == 34 ? 1 : 0);
-    EXPECT_EQ(shared.exhausted(), longest == 33);
-  }
-}
-
 TEST(Search, LearnsFromDistancesUnderAudit) {
   for (Value n : {12, 34}) {
     const Report report = search::solve(all_interval(n, 1), {.audit = true}, {});
@@ -260,7 +206,7 @@ TEST(Search, LearnsFromDistancesUnderAudit) {
   }
 }
 
-TEST(Threads, ShareANumberPuzzle) {
+TEST(Threads, SharePlainSearchWhereNogoodsAreIdle) {
   const Report report = search::solve(golomb(7, 49), {.threads = 2}, {});
   EXPECT_EQ(report.status, Status::optimal);
   EXPECT_EQ(report.objective, 25);

@@ -9,10 +9,6 @@ namespace {
 /// largest have at most this many combinations. Beyond that it is bound consistent.
 constexpr Wide kMostListedCombinations = 1 << 17;
 
-/// A three-term sum passes on holes if its domains are one word each. Bounds say so little of a
-/// difference whose magnitude is constrained that it does so up to this span.
-constexpr Wide kWidestDistanceWithHoles = 256;
-
 }  // namespace
 
 void Loader::post(const Linear& c) {
@@ -66,7 +62,8 @@ void Loader::post(const DistinctSum& c) {
   const Linear& sum = c.sum;
   // Even if the sum is left out: workers share clauses and solutions by the numbers of variables.
   const View holds = view(sum.condition.literal);
-  if (options_.exact_levels && (c.has_stated_level || options_.level)) return;
+  if (options_.lists_distinct || (options_.exact_levels && (c.has_stated_level || options_.level)))
+    return;
   const auto post_side = [&](Value sign, Wide bound, View condition) {
     products_.clear();
     for (std::size_t i = 0; i < sum.terms.size(); ++i)
@@ -127,16 +124,10 @@ void Loader::post_unary(const Linear& c, engine::Product product, Wide constant)
 bool Loader::post_as_zero_sum(Wide total, std::optional<Level> level) {
   const std::optional<engine::Triple> terms = as_zero_sum(engine_.store(), products_, total);
   if (!terms) return false;
-  const bool is_distance = std::ranges::any_of(
-      sum_.items, [this](LinearForm::Item item) { return under_absolute_.contains(item.var); });
-  const bool with_holes = level != Level::bounds && std::ranges::all_of(*terms, [&](View x) {
-                            return engine_.store().bounds(x).size() <=
-                                   (is_distance ? kWidestDistanceWithHoles : kWordBits);
-                          });
-  if (options_.fuse_sums && !with_holes) {
-    zero_sums_.push_back(*terms);
+  if (options_.fuse_sums) {
+    zero_sums_.push_back({*terms, level != Level::bounds});
   } else {
-    post_zero_sum(engine_, *terms, with_holes);
+    post_zero_sum(engine_, {*terms, level != Level::bounds});
   }
   return true;
 }

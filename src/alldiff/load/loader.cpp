@@ -21,10 +21,6 @@ void Loader::load() {
     post_it();
     if (engine_.propagator_count() > starts.back()) starts.push_back(engine_.propagator_count());
   };
-  presolved_.for_each_constraint([this](const Constraint& constraint) {
-    if (const Arithmetic* c = as_absolute(constraint))
-      under_absolute_.insert(presolved_.resolve(c->left).var);
-  });
   presolved_.for_each_constraint([&](const Constraint& constraint) {
     load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
   });
@@ -39,12 +35,14 @@ void Loader::load() {
   for (const DistinctSum& c : presolved_.distinct_sums) load_one([&] { post(c); });
   bind_the_rest();
   for (const Constraint& constraint : presolved_.bounds) {
+    if (options_.lists_distinct) break;
     // The relaxation does all that the cheapest assignment does.
     if (options_.relaxed_atoms > 0 && std::holds_alternative<WeightedAllDifferent>(constraint))
       continue;
     load_one([&] { std::visit([this](const auto& c) { post(c); }, constraint); });
   }
-  if (presolved_.pair_costs) load_one([this] { post(*presolved_.pair_costs); });
+  if (presolved_.pair_costs && !options_.lists_distinct)
+    load_one([this] { post(*presolved_.pair_costs); });
   if (options_.relaxed_atoms > 0) load_one([this] { post_relaxation(); });
   if (options_.split_cases) load_one([this] { post(find_cases(presolved_)); });
   engine_.stop().check();
@@ -204,6 +202,14 @@ void Loader::post_distinct(Views terms, std::optional<Level> level) {
 }
 
 void Loader::post(const AllDifferent& c) {
+  if (c.except.empty() && options_.lists_distinct) {
+    const auto is_huge = [this](Term term) { return presolved_.is_huge(term); };
+    if (std::ranges::any_of(c.terms, is_huge))
+      return post_all_different(engine_, views(c.terms), c.level);
+    for (View x : instance_.all_differents_.emplace_back(views(c.terms)))
+      engine_.store().expect_holes(x.var());
+    return;
+  }
   if (c.except.empty()) return post_distinct(views(c.terms), c.level);
   post_all_different_except(engine_, views(c.terms), c.except,
                             options_.level ? options_.level : c.level);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <unordered_set>
-
 #include "alldiff/load/instance.hpp"
 #include "alldiff/presolve/cases.hpp"
 #include "alldiff/propagators/post.hpp"
@@ -74,15 +72,14 @@ class Loader {
   engine::Engine& engine_;
   LoadOptions options_;
 
-  std::vector<Views> fully_filtered_;      // the alldifferents at `domain`
-  std::vector<engine::Triple> zero_sums_;  // held back to be fused
+  std::vector<Views> fully_filtered_;         // the alldifferents at `domain`
+  std::vector<engine::TripleSum> zero_sums_;  // held back to be fused
   /// Long counts over the same terms, held back to be one propagator.
   struct CountGroup {
     const Terms* terms;
     std::vector<engine::Tally> tallies;
   };
   std::vector<CountGroup> counts_;
-  std::unordered_set<VarId> under_absolute_;
   LinearForm sum_;
   std::vector<engine::Product> products_;
   std::vector<Atom> clause_;

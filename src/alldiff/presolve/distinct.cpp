@@ -107,7 +107,8 @@ class Distinctness {
   void strengthen(const Linear& c) {
     if (c.relation == Relation::not_equal || c.terms.size() > kLongestEquation) return;
     const bool is_order = c.relation == Relation::at_most;
-    if (!(is_order && c.condition.always()) && !any_huge(c.terms)) return;
+    const bool is_plain = c.condition.always() && (is_order || (c.terms.size() == 3 && !c.level));
+    if (!is_plain && !any_huge(c.terms)) return;
     form_.assign(p_, c);
     if (is_order && is_difference(form_)) {
       const Wide step = magnitude(Wide{form_.items[0].coefficient});
@@ -118,13 +119,31 @@ class Distinctness {
       return add(form_, Relation::at_most, c.condition.literal);
     }
     for (std::size_t i = 0; !is_order && i < form_.items.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) exclude_equality(i, j, c.condition);
+      for (std::size_t j = 0; j < i; ++j) {
+        if (is_huge(i) && is_huge(j)) {
+          exclude_equality(i, j, c.condition);
+        } else if (is_plain && form_.items.size() == 3) {
+          exclude_value(i, j);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_huge(std::size_t i) const {
+    return p_.is_huge(Term::of(form_.items[i].var));
+  }
+
+  /// In an equation of three variables, where it only makes a hole in the third.
+  void exclude_value(std::size_t i, std::size_t j) {
+    const LinearForm::Item third = form_.items[3 - i - j];
+    for (Wide value : forbidden(form_.items[i], form_.items[j])) {
+      const Wide v = (form_.constant - value) / third.coefficient;
+      if (fits_value(v) && p_.contains(Term::of(third.var), static_cast<Value>(v)))
+        add({{third}, form_.constant - value}, Relation::not_equal, Term::constant(1));
     }
   }
 
   void exclude_equality(std::size_t i, std::size_t j, Condition condition) {
-    if (!p_.is_huge(Term::of(form_.items[i].var)) || !p_.is_huge(Term::of(form_.items[j].var)))
-      return;
     for (Wide value : forbidden(form_.items[i], form_.items[j])) {
       LinearForm rest{form_.items, form_.constant - value};
       for (std::size_t k : {i, j})

@@ -133,12 +133,6 @@ struct LinearForm {
          magnitude(Wide{form.items[0].coefficient}) == magnitude(Wide{form.items[1].coefficient});
 }
 
-/// The constraint if it is an absolute value, or else null.
-[[nodiscard]] inline const Arithmetic* as_absolute(const Constraint& constraint) {
-  const auto* c = std::get_if<Arithmetic>(&constraint);
-  return c != nullptr && c->op == Operator::absolute ? c : nullptr;
-}
-
 /// Calls `visit` with each way to take one value from every list.
 template <class Visit>
 void for_each_combination(const std::vector<std::vector<Value>>& choices, Visit visit) {

@@ -36,11 +36,20 @@ using Triple = std::array<View, 3>;
 /// The equation in that form, if it has it.
 [[nodiscard]] std::optional<Triple> as_zero_sum(const Store& store, std::span<const Product> sum,
                                                 Wide total);
-/// Bound consistent. `with_holes`, which reads whole domains, also passes holes between two terms
-/// once the third has at most two values.
-void post_zero_sum(Engine& engine, const Triple& terms, bool with_holes);
-/// Bound consistent. Sums that share many variables become one propagator, which gives no reasons.
-void post_zero_sums(Engine& engine, std::vector<Triple> sums);
+[[nodiscard]] inline bool fits_words(const Store& store, const Triple& terms) {
+  return std::ranges::all_of(terms, [&](View x) { return store.bounds(x).size() <= kWordBits; });
+}
+
+struct TripleSum {
+  Triple terms;
+  /// It may also pass holes between two terms once the third has at most two values. It does so
+  /// always if the domains are one word each, and if they are longer bitsets while that pays.
+  bool with_holes;
+};
+/// Bound consistent.
+void post_zero_sum(Engine& engine, const TripleSum& sum);
+/// The same, but sums that share many variables become one propagator, which gives no reasons.
+void post_zero_sums(Engine& engine, std::vector<TripleSum> sums);
 
 /// equality.cpp: `equal` implies x = y and `different` implies x != y.
 void post_equality(Engine& engine, View x, View y, View equal, View different);

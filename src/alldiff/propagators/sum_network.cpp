@@ -27,7 +27,7 @@ std::size_t negated_terms(const Triple& sum) {
 /// which gets there in one step.
 class SumNetwork : public Propagator {
  public:
-  explicit SumNetwork(std::span<const Triple> sums) {
+  explicit SumNetwork(std::span<const TripleSum> sums) {
     std::map<VarIndex, std::size_t> numbers;
     const auto node_of = [&](View x) {
       const auto [entry, is_new] = numbers.emplace(x.var(), count_);
@@ -35,7 +35,8 @@ class SumNetwork : public Propagator {
       nodes_[entry->second].sums |= bit(sums_.size());
       return &nodes_[entry->second];
     };
-    for (Triple t : sums) {
+    for (const TripleSum& sum : sums) {
+      Triple t = sum.terms;
       if (negated_terms(t) == 2) t = {-t[0], -t[1], -t[2]};
       std::ranges::sort(t, {}, [](View x) { return is_negated(x.side); });
       const Value offset = t[0].offset + t[1].offset + t[2].offset;
@@ -200,44 +201,45 @@ class SumNetwork : public Propagator {
   Word unsettled_;   // the sums that the nodes' bounds may not satisfy
 };
 
-bool suits_network(const Store& store, const Triple& sum) {
-  return negated_terms(sum) % 3 != 0 &&
-         std::ranges::all_of(sum, [&](View x) { return store.is_two_words(x.var()); });
+bool suits_network(const Store& store, const TripleSum& sum) {
+  return !(sum.with_holes && fits_words(store, sum.terms)) && negated_terms(sum.terms) % 3 != 0 &&
+         std::ranges::all_of(sum.terms, [&](View x) { return store.is_two_words(x.var()); });
 }
 
 /// Keeps the order within each set of connected sums, and brings its members together.
-void group_connected(std::vector<Triple>& sums, std::size_t variable_count) {
+void group_connected(std::vector<TripleSum>& sums, std::size_t variable_count) {
   DisjointSets sets(variable_count);
-  for (const Triple& sum : sums) {
-    for (View x : sum) sets.unite(x.var(), sum[0].var());
+  for (const TripleSum& sum : sums) {
+    for (View x : sum.terms) sets.unite(x.var(), sum.terms[0].var());
   }
-  std::ranges::stable_sort(sums, {}, [&](const Triple& sum) { return sets.leader(sum[0].var()); });
+  std::ranges::stable_sort(sums, {},
+                           [&](const TripleSum& sum) { return sets.leader(sum.terms[0].var()); });
 }
 
 }  // namespace
 
-void post_zero_sums(Engine& engine, std::vector<Triple> sums) {
-  std::erase_if(sums, [&](const Triple& sum) {
+void post_zero_sums(Engine& engine, std::vector<TripleSum> sums) {
+  std::erase_if(sums, [&](const TripleSum& sum) {
     if (suits_network(engine.store(), sum)) return false;
-    post_zero_sum(engine, sum, false);
+    post_zero_sum(engine, sum);
     return true;
   });
   if (!sums.empty()) group_connected(sums, engine.store().variable_count());
 
-  for (std::span<const Triple> rest = sums; !rest.empty();) {
+  for (std::span<const TripleSum> rest = sums; !rest.empty();) {
     std::map<VarIndex, std::size_t> degrees;
     std::size_t count = 0;
     for (; count < std::min<std::size_t>(rest.size(), kWordBits); ++count) {
       const auto is_new = [&](View x) { return !degrees.contains(x.var()); };
-      if (degrees.size() + std::ranges::count_if(rest[count], is_new) > kWordBits) break;
-      for (View x : rest[count]) ++degrees[x.var()];
+      if (degrees.size() + std::ranges::count_if(rest[count].terms, is_new) > kWordBits) break;
+      for (View x : rest[count].terms) ++degrees[x.var()];
     }
     std::size_t fan_out = 0;
     for (const auto& [var, degree] : degrees) fan_out += degree * degree;
     if (fan_out >= kLeastFanOut * 3 * count) {
       post_tuned<SumNetwork>(engine, rest.first(count));
     } else {
-      for (const Triple& sum : rest.first(count)) post_zero_sum(engine, sum, false);
+      for (const TripleSum& sum : rest.first(count)) post_zero_sum(engine, sum);
     }
     rest = rest.subspan(count);
   }

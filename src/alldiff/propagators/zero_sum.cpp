@@ -1,6 +1,7 @@
 // x + y + z = 0: differences and running totals, the commonest equation by far.
 
 #include "alldiff/propagators/linear.hpp"
+#include "alldiff/propagators/pace.hpp"
 #include "alldiff/propagators/tuned.hpp"
 
 namespace alldiff::engine {
@@ -60,7 +61,7 @@ class ZeroSum : public Propagator {
 /// difference has when its magnitude is known, each keeps the union of two images.
 class MirroringZeroSum : public ZeroSum {
  public:
-  using ZeroSum::ZeroSum;
+  MirroringZeroSum(const Triple& t, bool paced) : ZeroSum(t), pace_(paced) {}
 
   void declare(Needs& needs) const override {
     needs.priority = Priority::constant;
@@ -76,10 +77,12 @@ class MirroringZeroSum : public ZeroSum {
         pivot = smallest(store);
         if (pivot.size > 2) return Status::consistent;
       }
+      if (!pace_.due(store)) return ZeroSum::propagate(store);
       const unsigned k = pivot.term;
       if (!mirror(store, k, kAfter[k]) || !mirror(store, k, kAfter[k + 1])) return Status::failed;
-      if (pivot.size == 1) return Status::consistent;
-      if (std::exchange(pivot, smallest(store)).total == pivot.total) return Status::consistent;
+      const Smallest before = std::exchange(pivot, smallest(store));
+      pace_.record(pivot.total == before.total ? Outcome::unchanged : Outcome::narrowed);
+      if (before.size == 1 || pivot.total == before.total) return Status::consistent;
     }
   }
 
@@ -129,12 +132,19 @@ class MirroringZeroSum : public ZeroSum {
     }
     return true;
   }
+
+  Pace pace_;
 };
 
 }  // namespace
 
-void post_zero_sum(Engine& engine, const Triple& terms, bool with_holes) {
-  with_holes ? post_tuned<MirroringZeroSum>(engine, terms) : engine.post<ZeroSum>(terms);
+void post_zero_sum(Engine& engine, const TripleSum& sum) {
+  const Store& store = engine.store();
+  const auto has_bitset = [&](View x) { return store.has_bitset(x.var()); };
+  if (!sum.with_holes ||
+      !(fits_words(store, sum.terms) || std::ranges::all_of(sum.terms, has_bitset)))
+    return engine.post<ZeroSum>(sum.terms);
+  post_tuned<MirroringZeroSum>(engine, sum.terms, !fits_words(store, sum.terms));
 }
 
 }  // namespace alldiff::engine

@@ -1,7 +1,5 @@
 #include "alldiff/search/brancher.hpp"
 
-#include "alldiff/search/number_puzzle.hpp"
-
 namespace alldiff::search {
 namespace {
 
@@ -52,8 +50,6 @@ Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedo
   for (std::uint32_t degree : degrees_) weights_.push_back(1.0 + degree);
   if (instance.options().split_cases) {
     add_case_phase(instance);
-  } else if (freedom == Freedom::puzzle && !instance.problem().objective) {
-    add_phase(permuted_magnitudes(instance), VariableOrder::largest, ValueOrder::max);
   } else {
     for (const model::SearchPhase& phase : instance.problem().search) {
       std::vector<View> views;
@@ -62,7 +58,7 @@ Brancher::Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedo
     }
   }
   decisions_ = with_recovered(instance, views_);
-  add_default_phases(instance, freedom);
+  add_default_phases(instance);
   std::size_t start = 0;
   for (Phase& phase : phases_) {
     const auto views = std::span(views_).first(phase.end).subspan(std::exchange(start, phase.end));
@@ -102,7 +98,7 @@ void Brancher::add_case_phase(const model::Instance& instance) {
 }
 
 /// The modeller's own variables, then the objective towards its better end, then the rest.
-void Brancher::add_default_phases(const model::Instance& instance, Freedom freedom) {
+void Brancher::add_default_phases(const model::Instance& instance) {
   const model::Problem& problem = instance.problem();
   std::vector<bool> placed(store_.variable_count());
   for (View x : views_) placed[x.var()] = true;
@@ -118,16 +114,7 @@ void Brancher::add_default_phases(const model::Instance& instance, Freedom freed
   }
   own = with_recovered(instance, own);
   for (View x : own) placed[x.var()] = true;
-  const auto is_small = [this](View x) {
-    return store_.size(x) <= tuning_.count("branch.largest_enumerated");
-  };
-  if (freedom == Freedom::puzzle && std::ranges::all_of(own, is_small)) {
-    // Small values side by side make equal differences, which random ones avoid.
-    add_phase(own, VariableOrder::input_order,
-              problem.objective ? std::nullopt : std::optional(ValueOrder::random));
-  } else {
-    add_phase(own, VariableOrder::dom_w_deg, std::nullopt);
-  }
+  add_phase(own, VariableOrder::dom_w_deg, std::nullopt);
   if (decisions_.empty()) decisions_ = views_;
   if (!cost_placed) add_phase({cost_}, VariableOrder::input_order, ValueOrder::split);
 
@@ -137,14 +124,6 @@ void Brancher::add_default_phases(const model::Instance& instance, Freedom freed
   }
   add_phase(rest, VariableOrder::input_order, std::nullopt);
   if (decisions_.empty()) decisions_ = views_;
-}
-
-void Brancher::reshuffle() {
-  if (phases_.empty() || phases_[0].variable_order == VariableOrder::input_order) return;
-  std::span open = std::span(views_).first(phases_[0].end);
-  open = open.subspan(std::min<std::size_t>(first_open_, open.size()));
-  random_.shuffle(open);
-  if (phases_[0].tournament) phases_[0].tournament->reseat();
 }
 
 void Brancher::note_conflict() {

@@ -17,7 +17,7 @@ class Brancher {
   enum class Freedom : std::uint8_t {
     none,
     advised,  ///< It may try the engine's advice before the values that the model asks for.
-    puzzle,   ///< The order that suits a number puzzle. With no objective it replaces the model's.
+
   };
 
   Brancher(model::Instance& instance, std::uint64_t seed, Freedom freedom = Freedom::none,
@@ -26,11 +26,11 @@ class Brancher {
   /// An undecided atom to try first, its negation being the alternative; none if all are fixed.
   [[nodiscard]] std::optional<engine::Atom> next();
 
+  /// The same for an open variable that the caller has chosen.
+  [[nodiscard]] engine::Atom choose_value(engine::View x, ValueOrder order);
+
   /// Tells dom_w_deg of the store's conflict.
   void note_conflict();
-
-  /// Breaks ties anew among the first phase's variables, unless their order is all it goes by.
-  void reshuffle();
 
   /// The variables that a modeller would call the decisions.
   [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
@@ -50,10 +50,9 @@ class Brancher {
   void add_phase(const std::vector<engine::View>& views, VariableOrder variable_order,
                  std::optional<ValueOrder> value_order);
   void add_case_phase(const model::Instance& instance);
-  void add_default_phases(const model::Instance& instance, Freedom freedom);
+  void add_default_phases(const model::Instance& instance);
   [[nodiscard]] engine::View choose_variable(std::span<const engine::View> views,
                                              VariableOrder order) const;
-  [[nodiscard]] engine::Atom choose_value(engine::View x, ValueOrder order);
   [[nodiscard]] Value nth_value(engine::View x, std::uint64_t n) const;
   [[nodiscard]] Value nearest_value(engine::View x, Wide twice_target) const;
 

@@ -13,6 +13,10 @@ model::LoadOptions for_learning(model::LoadOptions load, const Options& options)
   return load;
 }
 
+bool is_clause(engine::Reason reason) {
+  return reason.source == engine::Reason::kClause || reason.source == engine::Reason::kBinary;
+}
+
 }  // namespace
 
 std::uint64_t luby(std::uint64_t n) {
@@ -40,7 +44,11 @@ bool LearningWorker::learn(std::uint32_t floor) {
   for (const auto& fact : analysis_.nogood()) {
     clause_.push_back(engine::negation(fact.lit != kNoLit ? fact.lit : literals.intern(fact.atom)));
   }
+  ++nogoods_.conflicts;
+  nogoods_.conflicts_by_clauses += is_clause(store_.conflict().reason) ? 1 : 0;
+  nogoods_.inferences += analysis_.involved().size();
   for (const auto& fact : analysis_.involved()) {
+    nogoods_.inferences_by_clauses += is_clause(store_.event(fact.time).reason) ? 1 : 0;
     const Lit lit = fact.lit != kNoLit ? fact.lit : literals.intern_if_narrow(fact.atom);
     if (lit != kNoLit) activity_.bump(engine::index_of(lit));
   }

@@ -43,6 +43,7 @@ class LearningWorker : public Worker {
   Brancher brancher_;
   engine::Analysis analysis_{engine_};
   Random random_;
+  NogoodRecord nogoods_;
 
  private:
   engine::Activity activity_;         // of literals, by index

@@ -50,7 +50,6 @@ inline constexpr Parameter kParameters[] = {
      "weight of a conflict over the last, so that old ones fade (Habet and Terrioux 2019)"},
     {"branch.largest_enumerated", engine::kMostTriedValues, 1, 1e15,
      "values of a domain that is tried one by one, not halved"},
-    {"puzzle.longest_sum", 4, 0, 1000, "terms in a linear constraint of a number puzzle"},
 
     // Clause learning.
     {"learning.activity_decay", 0.93, 0.5, 1,
@@ -66,6 +65,12 @@ inline constexpr Parameter kParameters[] = {
     {"learning.easy_improvement", 10, 0, 1e9,
      "conflicts between solutions below which the next must gain more"},
     {"learning.leap_growth", 4, 1, 1000, "how many times more"},
+    {"learning.judged_conflicts", 20, 0, 1e15,
+     "conflicts from which the worth of nogoods is judged"},
+    {"learning.idle_share", 0.07, 0, 1,
+     "part of the conflicts, and of the inferences behind them, that clauses have if nogoods are "
+     "idle"},
+    {"learning.idle_exponent", 3, 0, 100, "how steeply they count as less idle beyond that"},
 
     // The linear relaxation.
     {"relaxation.atoms", 1e6, 0, 1e8,
@@ -111,20 +116,42 @@ inline constexpr Parameter kParameters[] = {
 
     // Plain search.
     {"plain.live_values", 8, 1, 1e9, "values of a domain taken to survive the objective's bound"},
-    {"plain.fresh_starts", 40, 0, 1e6,
-     "short dives into a puzzle, which often succeed at once or never"},
-    {"plain.dive_failures", 5, 1, 1e6, "failures of such a dive, for each decision variable"},
     {"plain.milestone_spacing", 1.1, 1.001, 2, "growth of the ticks between records of progress"},
     {"plain.steady_progress", 0.15, 0, 1,
      "part of all progress that the later half of the work makes if it is steady"},
     {"plain.steady_bid", 0.4, 0.001, 100, "bid of a steady search in a long run"},
-    {"plain.puzzle_bid", 4, 0.001, 100, "bid for any solution of a number puzzle"},
+    {"plain.first_solution_bid", 4, 0.001, 100, "bid for any solution where nogoods are idle"},
     {"plain.end_in_sight", 0.5, 0.001, 1000, "work left, over work done, at which it bids 1"},
     {"plain.end_in_sight_optimising", 2, 0.001, 1000,
      "the same where a tightening bound makes the estimate run high"},
     {"plain.distance_exponent", 0.7, 0.01, 10, "how steeply the bid rises as the end nears"},
     {"plain.diving_levels", 20, 0, 1e9,
      "levels for each failure at which the others are diving, which it would only repeat"},
+
+    // Plain search in an order of its own.
+    {"survey.least_ticks", 1e5, 1, 1e12, "ticks for estimating the tree of one order"},
+    {"survey.share", 0.01, 0, 1, "or this part of its work so far"},
+    {"survey.most_ticks", 1e7, 1, 1e12, "up to this"},
+    {"survey.first_descent", 30, 1, 1000, "how many times as long its first descent may take"},
+    {"survey.spacing", 3, 1.01, 1000, "growth of its work between surveys"},
+    {"survey.dive_failures", 2, 1, 1e6, "failures of the shortest dive, for each decision"},
+    {"survey.most_dive_failures", 100, 1, 1e9, "up to this"},
+    {"survey.reach", 100, 0, 1e18, "size of a tree, over its work so far, at which diving ends"},
+    {"survey.reach_per_descent", 4, 0, 1e18,
+     "or this for each descent that its estimate rests on, if that is less"},
+    {"survey.end_in_sight", 1, 0, 1e18, "work left, over all work so far, at which it bids 1"},
+    {"survey.end_in_sight_alone", 200, 0, 1e18, "the same where nogoods are idle"},
+    {"survey.first_bid", 0.5, 0, 100,
+     "its bid until it has tried each order, while there is no solution"},
+    {"survey.least_bid", 0.02, 0.001, 100, "its bid with nothing to show"},
+    {"survey.far_nearer", 0.5, 0, 1,
+     "decisions that dives in one order leave open, over those in another, if it is to be "
+     "preferred"},
+    {"survey.far_smaller", 0.75, 0, 1,
+     "logarithm of a tree's size, over that in the usual order, at which dives are trusted"},
+    {"survey.exploration", 0.15, 0, 1, "chance of a dive in a random order"},
+    {"orders.nearly_forced", 2, 0, 1e6,
+     "values of a decision that is made before the next such value is placed"},
 
     // Branch and bound over pairwise costs.
     {"pairs.horizon", 2e10, 1, 1e18, "ticks left in its tree up to which it bids the most"},
@@ -153,6 +180,7 @@ inline constexpr Parameter kParameters[] = {
     {"lns.finest_resizing", 0.05, 0, 1, "least change of that part after a step"},
     {"lns.resizing_delay", 3, 0, 1e6, "steps that count as taken before the first resizing"},
     {"lns.attempts", 64, 1, 1e6, "tries to fill a neighbourhood before it is topped up at random"},
+    {"lns.matched_terms", 256, 2, 1e4, "terms of a step that is solved as an assignment problem"},
     {"lns.exploration", 0.3, 0, 1, "chance of a random kind of neighbourhood, not the best"},
     {"lns.by_activity", 0.5, 0, 1, "chance that a step branches by activity"},
     {"lns.memory", 0.98, 0, 1, "what is left of a kind's record after a step"},
@@ -219,7 +247,15 @@ inline constexpr Parameter kParameters[] = {
     {"tabu.ticks_per_move", 15, 1, 1e6, "cost of weighing one"},
     {"tabu.first_sample", 16, 1, 1e6, "values of each variable offered to the starting matching"},
     {"tabu.sampled_edges", 1048576, 1, 2e9, "edges of that matching, which cannot be interrupted"},
-    {"belief.bid", 2, 0.001, 100, "its bid"},
+
+    // Belief propagation.
+    {"belief.bid", 2, 0.001, 100, "its highest bid"},
+    {"belief.optimising", 0.5, 0, 100,
+     "factor on that under an objective, where what the others learn is needed anyway"},
+    {"belief.tree_share", 0.1, 0, 1e18,
+     "its work at that bid, over that of the smallest tree that is known"},
+    {"belief.trust", 2, 0, 1e9,
+     "sweeps at that bid, over its variables squared and divided by its fewest clashes"},
     {"belief.edges", 600000, 0, 2e9, "edges of the exact cover, at about 80 bytes each"},
     {"belief.doubt", 1, 0.01, 10, "factor on how far each run distrusts its messages"},
     {"belief.reinforcement", 6, 0, 100, "bonus for a likely value, over the doubt"},
@@ -231,6 +267,15 @@ inline constexpr Parameter kParameters[] = {
     {"belief.most_commitment", 10, 0, 1000, "up to this"},
     {"belief.patience", 250, 1, 1e9, "steps without a new best before a run starts again"},
     {"belief.sweeps", 8, 1, 1000, "sweeps between counts of the clashes"},
+    {"belief.side_doubt", 0.0003, 1e-6, 100,
+     "what a side constraint leaves of a value that it rules out, over the doubt"},
+    {"belief.combinations", 50000, 0, 1e7, "combinations of values among which a table is sought"},
+    {"belief.tuples", 512, 0, 1e7, "tuples of such a table"},
+    {"belief.table_ticks", 300, 0, 1e9, "ticks for making tables, for each edge of the cover"},
+    {"belief.review_share", 0.2, 0, 1,
+     "part of its work that may go on asking the engine for nogoods"},
+    {"belief.learned_work", 2, 0, 1e6, "work on those nogoods, over the rest of a sweep"},
+    {"belief.failures", 100, 1, 1e9, "failures of the search that completes its values"},
 };
 
 }  // namespace alldiff::search

@@ -1,11 +1,13 @@
 #include "alldiff/search/portfolio.hpp"
 
+#include "alldiff/search/beliefs/belief_worker.hpp"
 #include "alldiff/search/complete/case_split.hpp"
 #include "alldiff/search/complete/clause_learning.hpp"
 #include "alldiff/search/complete/core_guided.hpp"
 #include "alldiff/search/complete/depth_first.hpp"
 #include "alldiff/search/complete/pair_cost_search.hpp"
 #include "alldiff/search/complete/relaxation_search.hpp"
+#include "alldiff/search/complete/surveyed_search.hpp"
 #include "alldiff/search/local/large_neighbourhood_search.hpp"
 #include "alldiff/search/local/local_search.hpp"
 #include "alldiff/search/moves/move_search.hpp"
@@ -15,6 +17,7 @@ namespace alldiff::search {
 Portfolio::Portfolio(const Lane& lane) : lane_(lane) {
   offer_seat<ClauseLearningSearch>();
   offer_seat<RelaxationSearch>();
+  offer_seat<SurveyedSearch>();
   offer_seat<DepthFirstSearch>();
   offer_seat<CaseSplitSearch>();
   offer_seat<PairCostSearch>();
@@ -94,6 +97,7 @@ void Portfolio::give_turn(Seat& seat) {
   if (bid > 0) seat.charge += static_cast<double>(ticks) / bid;
   const Statistics before = std::exchange(seat.statistics, worker.statistics());
   const std::uint64_t failures = seat.statistics.failures - before.failures;
+  worker.report(record_);
   record_.ticks += ticks;
   record_.failures += failures;
   record_.huge_choices += worker.huge_choices() - huge_choices;

@@ -5,7 +5,6 @@
 
 #include "alldiff/presolve/bounds.hpp"
 #include "alldiff/presolve/presolve.hpp"
-#include "alldiff/search/number_puzzle.hpp"
 #include "alldiff/search/portfolio.hpp"
 #include "alldiff/search/split.hpp"
 
@@ -78,20 +77,10 @@ class Run {
     if (presolved_->unsatisfiable) return shared_.exhaust();
     presolved_->stop = &shared_.stop;
     const bool exhaustive = shared_.request.all_solutions || !options.learning;
-    const bool is_puzzle = !exhaustive && is_number_puzzle(*presolved_, shared_.request.tuning);
-    Pieces* pieces = &pieces_.emplace_back();
-    if (options.threads > 1 && (exhaustive || (is_puzzle && shared_.optimising()))) {
-      pieces->subproblems =
-          split(*presolved_, options,
-                shared_.request.tuning.count("split.pieces_per_thread") * options.threads,
-                shared_.stop, shared_.request.tuning);
-      if (pieces->subproblems.empty()) return shared_.exhaust();
-    }
-    for (unsigned lane = 0; lane < options.threads; ++lane) {
-      // Looking for any solution of a puzzle, each thread dives at random into the whole of it.
-      if (lane > 0 && is_puzzle && !shared_.optimising()) pieces = &pieces_.emplace_back();
-      lanes_.emplace_back(Lane{shared_, *presolved_, pieces, is_puzzle, lane});
-    }
+    if (exhaustive && !pieces_.cut(*presolved_, options, shared_.stop, shared_.request.tuning))
+      return shared_.exhaust();
+    for (unsigned lane = 0; lane < options.threads; ++lane)
+      lanes_.emplace_back(Lane{shared_, *presolved_, &pieces_, &surveyed_pieces_, lane});
   }
 
   /// Whatever ends one thread's work early ends that of all.
@@ -113,7 +102,7 @@ class Run {
 
   SharedState shared_;
   std::optional<model::Presolved> presolved_;
-  std::deque<Pieces> pieces_;
+  Pieces pieces_, surveyed_pieces_;
   std::deque<Portfolio> lanes_;
   double preparing_seconds_ = 0;
   std::atomic<bool> out_of_memory_ = false;

@@ -25,6 +25,17 @@ std::optional<View> variable_to_split(const engine::Store& store, Brancher& bran
 
 }  // namespace
 
+bool Pieces::cut(const model::Presolved& presolved, const Options& options, const Stop& stop,
+                 const Tuning& tuning) {
+  const std::lock_guard lock(cutting_);
+  if (options.threads > 1 && !is_cut_) {
+    subproblems = split(presolved, options,
+                        tuning.count("split.pieces_per_thread") * options.threads, stop, tuning);
+    is_cut_ = true;
+  }
+  return !subproblems.empty();
+}
+
 /// Halves domains, breadth first, so that the pieces are of like size.
 std::vector<Subproblem> split(const model::Presolved& presolved, const Options& options,
                               std::size_t pieces, const Stop& stop, const Tuning& tuning) {

@@ -16,11 +16,6 @@ class Tournament {
   Tournament(engine::Store& store, std::span<const View> views)
       : store_(store), views_(views), winners_((views.size() + kBlock - 1) / kBlock) {
     store.list_every_change();
-    reseat();
-  }
-
-  /// To be called when the views have changed places.
-  void reseat() {
     known_ = store_.variable_count();
     blocks_of_.build(known_, [this](auto put) {
       for (std::uint32_t i = 0; i < views_.size(); ++i) put(views_[i].var(), i / kBlock);

@@ -10,6 +10,17 @@ model::LoadOptions for_lane(model::LoadOptions load, const Lane& lane) {
 
 }  // namespace
 
+double NogoodRecord::idleness(const Tuning& tuning) const {
+  if (conflicts < tuning.count("learning.judged_conflicts")) return 0;
+  const auto share = [](std::uint64_t part, std::uint64_t whole) {
+    return static_cast<double>(part + 1) / static_cast<double>(whole + 1);
+  };
+  const double part =
+      std::max(share(conflicts_by_clauses, conflicts), share(inferences_by_clauses, inferences));
+  return std::min(1.0,
+                  std::pow(tuning["learning.idle_share"] / part, tuning["learning.idle_exponent"]));
+}
+
 std::vector<engine::View> shown_views(const model::Instance& instance) {
   const model::Problem& problem = instance.problem();
   const engine::Store& store = instance.engine.store();

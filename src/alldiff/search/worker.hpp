@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "alldiff/search/shared_state.hpp"
@@ -11,8 +12,8 @@ namespace alldiff::search {
 struct Lane {
   SharedState& shared;
   const model::Presolved& presolved;
-  Pieces* pieces = nullptr;  ///< For plain search.
-  bool is_puzzle = false;    ///< See number_puzzle.hpp.
+  Pieces* pieces = nullptr;           ///< For plain search in the model's order,
+  Pieces* surveyed_pieces = nullptr;  ///< and in its own.
   unsigned number = 0;
 
   [[nodiscard]] const Options& options() const { return shared.options; }
@@ -27,13 +28,27 @@ struct Lane {
   }
 };
 
+/// The part that clauses have had in the conflicts of a learning search.
+struct NogoodRecord {
+  std::uint64_t conflicts = 0, conflicts_by_clauses = 0;
+  std::uint64_t inferences = 0, inferences_by_clauses = 0;  ///< Those that led to the conflicts.
+
+  /// Nogoods make a node cost several times as much. If they find few of the failures and make few
+  /// of the inferences, they do not save the nodes to pay for that. This is 1 then, and falls
+  /// towards 0 as they do more. It is 0 while there have been too few conflicts to tell.
+  [[nodiscard]] double idleness(const Tuning& tuning) const;
+};
+
 /// What the workers of a lane have done so far, all together.
 struct Record {
   std::uint64_t ticks = 0;
   std::uint64_t ticks_at_solution = 0;  ///< When the last was found.
   std::uint64_t failures = 0;
   std::uint64_t peak_depth = 0;
-  std::uint64_t huge_choices = 0;  ///< See Brancher.
+  std::uint64_t huge_choices = 0;      ///< See Brancher.
+  NogoodRecord nogoods{};              ///< Of ClauseLearningSearch.
+  double smallest_tree = HUGE_VAL;     ///< In ticks, as SurveyedSearch estimates it,
+  bool walking_smallest_tree = false;  ///< and whether it has begun to walk that tree.
 };
 
 /// Whether a kind of worker applies to a lane, and if so whether it should be the first to run.
@@ -63,6 +78,8 @@ class Worker {
   [[nodiscard]] std::uint64_t ticks() const { return engine_.ticks(); }
   [[nodiscard]] Statistics statistics() const;
   [[nodiscard]] virtual std::uint64_t huge_choices() const { return 0; }
+  /// Adds to the record what only this kind of worker knows.
+  virtual void report(Record& /*record*/) const {}
 
  protected:
   /// See SharedState::submit.

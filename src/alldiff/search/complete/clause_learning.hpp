@@ -21,6 +21,7 @@ class ClauseLearningSearch final : public LearningWorker {
 
   [[nodiscard]] double bid(const Record& /*record*/) const override { return 1; }
   State run(std::uint64_t deadline) override;
+  void report(Record& record) const override { record.nogoods = nogoods_; }
 
  private:
   enum class Style : std::uint8_t {

@@ -47,19 +47,30 @@ Worker::State LargeNeighbourhoodSearch::run(std::uint64_t deadline) {
       begin_step();
     } else if (counts_.failures >= step_end_) {
       end_step(Ending::gave_up);
+    } else if (std::exchange(awaits_matching_, false)) {
+      matched_ = neighbourhoods_.rematching().improve(current_);
+      if (matched_.empty()) end_step(Ending::exhausted);
     } else {
-      std::optional<Atom> decision = by_activity_ ? most_active(&current_, false) : std::nullopt;
-      if (!decision) decision = brancher_.next();
+      const std::optional<Atom> decision = next_decision();
       decision ? decide(*decision) : end_step(Ending::solution);
     }
   }
   return State::running;
 }
 
+std::optional<Atom> LargeNeighbourhoodSearch::next_decision() {
+  for (Atom atom : matched_) {
+    if (!store_.is_true(atom) && !store_.is_false(atom)) return atom;
+  }
+  const std::optional<Atom> active = by_activity_ ? most_active(&current_, false) : std::nullopt;
+  return active ? active : brancher_.next();
+}
+
 std::size_t LargeNeighbourhoodSearch::pick_kind() {
-  if (random_.chance(tuning_["lns.exploration"])) return random_.below(yields_.size());
+  const std::size_t count = neighbourhoods_.kind_count();
+  if (random_.chance(tuning_["lns.exploration"])) return random_.below(count);
   const auto rate = [](const Yield& own) { return own.reward / own.effort; };
-  return std::max_element(yields_.begin(), yields_.end(),
+  return std::max_element(yields_.begin(), yields_.begin() + static_cast<std::ptrdiff_t>(count),
                           [&](const Yield& a, const Yield& b) { return rate(a) < rate(b); }) -
          yields_.begin();
 }
@@ -71,7 +82,9 @@ void LargeNeighbourhoodSearch::begin_step() {
     idle_steps_ = detours_ = 0;
   }
   kind_ = pick_kind();
-  stepping_aside_ = idle_steps_ >= tuning_.count("lns.idle_steps") && idle_steps_ % 2 == 0;
+  stepping_aside_ = idle_steps_ >= tuning_.count("lns.idle_steps") && idle_steps_ % 2 == 0 && !is_matching();
+ awaits_matching_ = is_matching();
+ matched_.clear();
   by_activity_ = random_.chance(tuning_["lns.by_activity"]);
   step_start_ = engine_.ticks();
   step_end_ = counts_.failures + tuning_.count("lns.failures");
@@ -124,7 +137,7 @@ void LargeNeighbourhoodSearch::end_step(Ending ending) {
   }
   if (!stepping_aside_) {
     own.reward = own.reward * tuning_["lns.memory"] +
-                 (ending == Ending::solution ? 1 : tuning_["lns.consolation"]);
+                 (ending == Ending::solution ? 1 : is_matching() ? 0 : tuning_["lns.consolation"]);
     own.effort =
         own.effort * tuning_["lns.memory"] + static_cast<double>(engine_.ticks() - step_start_);
   }

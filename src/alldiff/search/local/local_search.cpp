@@ -1,6 +1,4 @@
 #include "alldiff/search/local/local_search.hpp"
-
-#include "alldiff/search/local/belief_propagation.hpp"
 #include "alldiff/search/local/tabu_search.hpp"
 
 namespace alldiff::search {
@@ -42,13 +40,6 @@ TabuWorker::TabuWorker(const Lane& lane) : LocalSearch(lane) {
   const AllDifferents& constraints = instance_.all_differents();
   if (!engine_.propagate() || !TabuSearch::fits(store_, constraints, tuning_)) return;
   search_ = std::make_unique<TabuSearch>(store_, constraints, lane.seed(), shared_.stop, tuning_);
-}
-
-BeliefWorker::BeliefWorker(const Lane& lane) : LocalSearch(lane) {
-  const AllDifferents& constraints = instance_.all_differents();
-  if (!engine_.propagate() || !ExactCover::fits(store_, constraints, tuning_)) return;
-  search_ = std::make_unique<BeliefPropagation>(ExactCover(store_, constraints), lane.seed(),
-                                                engine_.simd(), tuning_);
 }
 
 Worker::State LocalSearch::run(std::uint64_t deadline) {

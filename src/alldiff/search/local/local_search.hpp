@@ -46,18 +46,6 @@ class TabuWorker final : public LocalSearch {
   }
 };
 
-/// Wanders among near-solutions and arrives without warning, so its bid is constant.
-class BeliefWorker final : public LocalSearch {
- public:
-  [[nodiscard]] static double opening_bid(const Lane& lane, const Record& /*record*/) {
-    return lane.tuning()["belief.bid"];
-  }
 
-  explicit BeliefWorker(const Lane& lane);
-
-  [[nodiscard]] double bid(const Record& record) const override {
-    return opening_bid(lane_, record);
-  }
-};
 
 }  // namespace alldiff::search

@@ -9,18 +9,31 @@ Value value_of(View x, const Snapshot& solution) { return x.from_var(solution[x.
 
 }  // namespace
 
-Neighbourhoods::Neighbourhoods(const model::Instance& instance, const std::vector<View>& decisions,
+Neighbourhoods::Neighbourhoods(model::Instance& instance, const std::vector<View>& decisions,
                                Random& random, const Tuning& tuning)
     : instance_(instance),
       random_(random),
       tuning_(tuning),
-      places_(instance.engine.store().variable_count()) {
+      prices_(instance),
+ rematching_(instance, prices_),
+ places_(instance.engine.store().variable_count()) {
   const auto& objective = instance.problem().objective;
   for (View x : decisions) {
     if (places_[x.var()] != 0 || x.var() == instance.view(objective->cost()).var()) continue;
     decisions_.push_back(x);
     places_[x.var()] = static_cast<std::uint32_t>(decisions_.size());
   }
+  const model::Presolved& presolved = instance.presolved();
+  functions_.build(presolved.images.size(), [&](auto put) {
+    for (model::VarId var = 0; var < presolved.images.size(); ++var) {
+      if (presolved.images[var].var != var) continue;
+      const std::optional<View> x = instance.find_view(model::Term::of(var));
+      if (!x || places_[x->var()] == 0) continue;
+      const model::AtomView::Sources sources = prices_.view().sources(var);
+      if (!sources.is_pair() && sources.vars[0] != var) put(sources.vars[0], x->var());
+      put(var, x->var());
+    }
+  });
 }
 
 const std::vector<bool>& Neighbourhoods::choose(Kind kind, std::size_t count,
@@ -45,15 +58,26 @@ const std::vector<bool>& Neighbourhoods::choose(Kind kind, std::size_t count,
       case Kind::connected:
         release_connected();
         break;
+      case Kind::related:
+        release_related(around);
+        break;
+      case Kind::independent:
+        release_independent(around);
+        return free_;
     }
   }
   return free_;
 }
 
 void Neighbourhoods::release(engine::VarIndex var) {
-  if (wanted_ == 0 || places_[var] == 0 || free_[places_[var] - 1]) return;
+  if (wanted_ > 0) set_free(var);
+}
+
+/// Even if enough are free already.
+void Neighbourhoods::set_free(engine::VarIndex var) {
+  if (places_[var] == 0 || free_[places_[var] - 1]) return;
   free_[places_[var] - 1] = true;
-  --wanted_;
+  wanted_ -= wanted_ > 0 ? 1 : 0;
 }
 
 void Neighbourhoods::release_run() {
@@ -110,6 +134,58 @@ void Neighbourhoods::release_connected() {
       }
     });
   }
+}
+
+/// Frees all the decisions that would hold a term in place.
+void Neighbourhoods::release_term(const Prices::List& list, model::Term term, const Snapshot& around) {
+  const model::Term partner = list.partners.empty() ? term : list.partners[value_of(instance_.view(term), around)];
+  for (model::Term own : {term, partner}) {
+    if (own.is_constant()) continue;
+    for (engine::VarIndex var : functions_[own.var]) set_free(var);
+  }
+}
+
+/// Takes a term's values from the cheapest up, and frees a stretch around the holder of each: along
+/// the tour in a circuit, and otherwise along the list (after Christiaens and Vanden Berghe 2020).
+void Neighbourhoods::release_related(const Snapshot& around) {
+  const Prices::List& list = prices_.lists()[random_.below(prices_.lists().size())];
+  const std::size_t count = list.terms.size();
+  const model::Term seed = list.terms[random_.below(count)];
+  if (!prices_.has_prices(seed)) return;
+  std::vector<Value> held;
+  for (model::Term term : list.terms) held.push_back(value_of(instance_.view(term), around));
+  std::vector<std::size_t> before(count);
+  const auto after = [&](std::size_t i) {
+    return list.is_circuit ? static_cast<std::size_t>(held[i]) : (i + 1) % count;
+  };
+  for (std::size_t i = 0; i < count; ++i) before[after(i)] = i;
+
+  std::vector<Value> values;
+  std::vector<std::pair<Value, std::size_t>> holders;  // after their prices
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!instance_.presolved().contains(seed, held[i])) continue;
+    values.push_back(held[i]);
+    holders.emplace_back(0, i);
+  }
+  const std::vector<Value> prices = prices_.of(seed, values, around, kMaxCostSum);
+  for (std::size_t k = 0; k < holders.size(); ++k) holders[k].first = prices[k];
+  std::ranges::sort(holders);
+
+  const std::size_t longest = 1 + random_.below((wanted_ + 1) / 2);
+  release_term(list, seed, around);
+  for (std::size_t k = 0; k < holders.size() && wanted_ > 0; ++k) {
+    const std::size_t length = 1 + random_.below(longest);
+    std::size_t i = holders[k].second;
+    for (std::size_t back = random_.below(length); back > 0; --back) i = before[i];
+    for (std::size_t step = 0; step < length && wanted_ > 0; ++step, i = after(i))
+      release_term(list, list.terms[i], around);
+  }
+}
+
+void Neighbourhoods::release_independent(const Snapshot& around) {
+  const Prices::List& list = prices_.lists()[random_.below(prices_.lists().size())];
+  const std::size_t count = std::min(wanted_, tuning_.count("lns.matched_terms"));
+  for (model::Term term : rematching_.choose(list, count, random_)) release_term(list, term, around);
 }
 
 }  // namespace alldiff::search

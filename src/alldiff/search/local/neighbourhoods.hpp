@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "alldiff/search/shared_state.hpp"
+#include "alldiff/search/local/rematching.hpp"
 #include "alldiff/support/random.hpp"
 
 namespace alldiff::search {
@@ -17,13 +17,20 @@ class Neighbourhoods {
     same_values,    ///< Those that hold a few values, which can then be exchanged.
     all_different,  ///< Members of one alldifferent after another.
     connected,      ///< Those that constraints link.
+    related, ///< Those that hold the values which one would pay least for, such as stretches of a route that pass near one stop.
+    independent, ///< See Rematching.
   };
-  static constexpr std::size_t kKinds = 6;
+  static constexpr std::size_t kKinds = 8;
 
-  Neighbourhoods(const model::Instance& instance, const std::vector<engine::View>& decisions,
+  Neighbourhoods(model::Instance& instance, const std::vector<engine::View>& decisions,
                  Random& random, const Tuning& tuning);
 
   [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
+
+  /// How many of the kinds apply. The last two need an alldifferent whose terms have prices.
+  [[nodiscard]] std::size_t kind_count() const { return prices_.lists().empty() ? kKinds - 2 : kKinds; }
+  /// It knows the terms that were last chosen as `independent`.
+  [[nodiscard]] const Rematching& rematching() const { return rematching_; }
 
   /// By place in `decisions`: whether it is free. About `count` are.
   [[nodiscard]] const std::vector<bool>& choose(Kind kind, std::size_t count,
@@ -31,16 +38,23 @@ class Neighbourhoods {
 
  private:
   void release(engine::VarIndex var);
+ void set_free(engine::VarIndex var);
   [[nodiscard]] engine::View any() { return decisions_[random_.below(decisions_.size())]; }
   void release_run();
   void release_by_value(const Snapshot& around, bool nearby);
   void release_all_different(const Snapshot& around);
   void release_connected();
+  void release_related(const Snapshot& around);
+  void release_independent(const Snapshot& around);
+  void release_term(const Prices::List& list, model::Term term, const Snapshot& around);
 
   const model::Instance& instance_;
   Random& random_;
   const Tuning& tuning_;
-  std::vector<engine::View> decisions_;
+  Prices prices_;
+ Rematching rematching_;
+ std::vector<engine::View> decisions_;
+ Groups<engine::VarIndex> functions_; // by variable of the problem: the decisions that it alone determines
   std::vector<std::uint32_t> places_;  // by engine variable: 1 + its place in decisions_, or 0
   std::vector<bool> free_;
   std::size_t wanted_ = 0;

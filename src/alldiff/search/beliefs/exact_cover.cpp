@@ -1,12 +1,13 @@
-#include "alldiff/search/local/exact_cover.hpp"
+#include "alldiff/search/beliefs/exact_cover.hpp"
 
 namespace alldiff::search {
 namespace {
 
 using engine::View;
+using AllDifferents = std::vector<std::vector<View>>;
 
 /// Each constraint joins the first layer that has none of its variables; the last takes any.
-std::array<AllDifferents, kWordBits> in_layers(const AllDifferents& constraints,
+std::array<AllDifferents, kWordBits> in_layers(ExactCover::Constraints constraints,
                                                const engine::Store& store) {
   std::array<AllDifferents, kWordBits> layers;
   std::vector<Word> layers_of(store.variable_count());
@@ -22,7 +23,7 @@ std::array<AllDifferents, kWordBits> in_layers(const AllDifferents& constraints,
 
 }  // namespace
 
-bool ExactCover::fits(const engine::Store& store, const AllDifferents& constraints,
+bool ExactCover::fits(const engine::Store& store, Constraints constraints,
                       const Tuning& tuning) {
   Wide edges = 0;
   std::vector<bool> counted(store.variable_count());
@@ -38,8 +39,9 @@ bool ExactCover::fits(const engine::Store& store, const AllDifferents& constrain
   return edges <= tuning.count("belief.edges");
 }
 
-ExactCover::ExactCover(const engine::Store& store, const AllDifferents& constraints) {
-  std::vector<View> variables;
+ExactCover::ExactCover(const engine::Store& store, Constraints constraints)
+ : variables_(store.variable_count(), kNone) {
+ std::vector<View> variables;
   for (const std::vector<View>& terms : constraints) {
     for (View x : terms) {
       if (!store.fixed(x)) variables.push_back(View::of(x.var()));
@@ -51,7 +53,8 @@ ExactCover::ExactCover(const engine::Store& store, const AllDifferents& constrai
 
   std::vector<Item> options_by_var(store.variable_count());
   for (View x : variables) {
-    store.for_each(x, [&](Value v) {
+ variables_[x.var()] = static_cast<Index>(item_count());
+ store.for_each(x, [&](Value v) {
       options_by_var[x.var()].push_back(option_count_++);
       atoms_.push_back(x.equals(v));
       return true;

@@ -1,4 +1,4 @@
-#include "alldiff/search/local/belief_propagation.hpp"
+#include "alldiff/search/beliefs/belief_propagation.hpp"
 
 #include "alldiff/support/dispatch.hpp"
 
@@ -9,23 +9,28 @@ namespace {
 /// The larger and tighter a grid, the less doubt suits it, so the runs cover a range.
 constexpr std::array kDoubts{0.03F, 0.036F, 0.042F, 0.047F, 0.053F, 0.06F, 0.068F, 0.08F};
 
-/// No belief falls below this, so that an uncovered item can revive it and nothing is denormal.
-constexpr float kLeastBelief = 1e-20F;
+/// What a step costs however small the problem is.
+constexpr std::uint64_t kTicksPerStep = 100;
 
 }  // namespace
 
-BeliefPropagation::BeliefPropagation(ExactCover cover, std::uint64_t seed, Simd simd,
-                                     const Tuning& tuning)
+BeliefPropagation::BeliefPropagation(ExactCover cover, std::vector<Factor> factors,
+                                     std::uint64_t seed, Simd simd, const Tuning& tuning)
     : cover_(std::move(cover)),
+      factors_(std::move(factors)),
+      cover_work_(cover_.edge_count() + 4 * cover_.item_count()),
+      given_work_(cover_work_),
       random_(seed),
       simd_(required(simd)),
       tuning_(tuning),
       odds_(cover_.option_count()),
       discounts_(cover_.edge_count()),
       chosen_(cover_.option_count()) {
+  for (const Factor& factor : factors_) given_work_ += factor.work();
   for (std::size_t run = 0; run < kRuns; ++run) {
     const float doubt = kDoubts[run] * static_cast<float>(tuning_["belief.doubt"]);
     trust_.of[run] = 1 - doubt;
+    side_doubt_.of[run] = static_cast<float>(tuning_["belief.side_doubt"]) * doubt;
     reinforcement_.of[run] = static_cast<float>(tuning_["belief.reinforcement"]) * doubt;
     restart(run);
   }
@@ -41,8 +46,9 @@ void BeliefPropagation::restart(std::size_t run) {
     discounts_[edge].of[run] =
         noisy ? 1 + static_cast<float>(random_.below(kSteps / 2)) / kSteps : 1;
   }
+  for_each_factor([run](Factor& factor) { factor.restart(run); });
   commitment_.of[run] = 0;
-  runs_[run].fewest_clashes = cover_.item_count();
+  runs_[run].fewest_clashes = ~std::size_t{0};
   runs_[run].idle_steps = 0;
 }
 
@@ -62,7 +68,7 @@ void BeliefPropagation::update(std::size_t item) {
   const Floats scale = 1 / total;
   Floats certainty{};
   for (std::size_t k = 0; k < options.size(); ++k) {
-    Floats share = discounts[k].of * scale + kLeastBelief;
+    Floats share = discounts[k].of * scale + runs::kLeastBelief;
     Floats discount = 1 - trust * share;
     if constexpr (kIsVariable) {
       certainty += share * share;
@@ -76,14 +82,20 @@ void BeliefPropagation::update(std::size_t item) {
 }
 
 void BeliefPropagation::sweep() {
-  certainty_.of = Floats{};
-  std::size_t item = 0;
-  for (; item < cover_.variable_count(); ++item) update<true>(item);
-  for (; item < cover_.item_count(); ++item) update<false>(item);
+  const Factor::Beliefs beliefs{odds_, discounts_, side_doubt_, shares_, chances_};
+  for_each_factor([&](Factor& factor) { factor.update(beliefs, simd_); });
+  compiled_for<Simd::avx2>(simd_, [this](auto) {
+    certainty_.of = Floats{};
+    std::size_t item = 0;
+    for (; item < cover_.variable_count(); ++item) update<true>(item);
+    for (; item < cover_.item_count(); ++item) update<false>(item);
+  });
 }
 
-/// Gives each variable its likeliest value, and counts the items that are then covered twice.
+/// Gives each variable its likeliest value, and counts the items that are then covered twice and
+/// the factors that are broken.
 void BeliefPropagation::count_clashes() {
+  Counts clashes{};
   for (std::size_t variable = 0; variable < cover_.variable_count(); ++variable) {
     Floats greatest{};
     for (ExactCover::Index option : cover_.options_of(variable))
@@ -93,13 +105,14 @@ void BeliefPropagation::count_clashes() {
       chosen_[option].of = (odds_[option].of == greatest) & ~taken;
       taken |= chosen_[option].of;
     }
+    clashes -= ~taken;  // so that no mishap of floats can pass for a solution
   }
-  Counts clashes{};
   for (std::size_t item = cover_.variable_count(); item < cover_.item_count(); ++item) {
     Counts load{};
     for (ExactCover::Index option : cover_.options_of(item)) load -= chosen_[option].of;
     clashes -= load > 1;
   }
+  for_each_factor([&](const Factor& factor) { clashes -= factor.rejects(chosen_).of; });
   for (std::size_t run = 0; run < kRuns; ++run) clashes_[run] = clashes[run];
 }
 
@@ -121,12 +134,20 @@ void BeliefPropagation::steer(std::size_t run) {
 }
 
 std::uint64_t BeliefPropagation::step() {
-  compiled_for<Simd::avx2>(simd_, [this](auto) {
-    for (std::size_t k = 0; k < tuning_.count("belief.sweeps"); ++k) sweep();
-    count_clashes();
-  });
+  for (std::size_t k = 0; k < tuning_.count("belief.sweeps"); ++k) sweep();
+  compiled_for<Simd::avx2>(simd_, [this](auto) { count_clashes(); });
   for (std::size_t run = 0; run < kRuns; ++run) steer(run);
-  return (tuning_.count("belief.sweeps") + 1) * (cover_.edge_count() + 4 * cover_.item_count());
+  return (tuning_.count("belief.sweeps") + 1) * (given_work_ + learned_work_) + kTicksPerStep;
+}
+
+void BeliefPropagation::learn(Factor factor) {
+  const double room = tuning_["belief.learned_work"] * static_cast<double>(given_work_);
+  for (; static_cast<double>(learned_work_) > room; learned_.pop_front()) {
+    learned_.front().withdraw(odds_);
+    learned_work_ -= learned_.front().work();
+  }
+  learned_work_ += factor.work();
+  learned_.push_back(std::move(factor));
 }
 
 std::size_t BeliefPropagation::leader() const {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
-#include "alldiff/search/local/method.hpp"
+#include "alldiff/engine/store.hpp"
+#include "alldiff/search/tuning.hpp"
 
 namespace alldiff::search {
 
@@ -16,12 +18,15 @@ namespace alldiff::search {
 class ExactCover {
  public:
   using Index = std::uint32_t;
+  static constexpr Index kNone = ~Index{0};
+  /// The terms of each alldifferent.
+  using Constraints = std::span<const std::vector<engine::View>>;
 
   /// Whether the edges are few enough to list.
-  [[nodiscard]] static bool fits(const engine::Store& store, const AllDifferents& constraints,
+  [[nodiscard]] static bool fits(const engine::Store& store, Constraints constraints,
                                  const Tuning& tuning);
 
-  ExactCover(const engine::Store& store, const AllDifferents& constraints);
+  ExactCover(const engine::Store& store, Constraints constraints);
 
   [[nodiscard]] std::size_t variable_count() const { return variable_count_; }
   [[nodiscard]] std::size_t item_count() const { return starts_.size() - 1; }
@@ -33,6 +38,12 @@ class ExactCover {
   [[nodiscard]] std::span<const Index> options_of(std::size_t item) const {
     return {options_.data() + starts_[item], starts_[item + 1] - starts_[item]};
   }
+  /// `x = v` for each option of a variable.
+  [[nodiscard]] std::span<const engine::Atom> atoms_of(std::size_t variable) const {
+    return std::span(atoms_).subspan(first_edge(variable), options_of(variable).size());
+  }
+  /// The item of an engine's variable, or kNone.
+  [[nodiscard]] Index variable_of(engine::VarIndex var) const { return variables_[var]; }
   /// `x = v` for each option but the slack ones, which come last.
   [[nodiscard]] const std::vector<engine::Atom>& atoms() const { return atoms_; }
 
@@ -45,6 +56,7 @@ class ExactCover {
 
   std::vector<engine::Atom> atoms_;
   std::vector<Index> starts_{0}, options_;
+  std::vector<Index> variables_;  // by engine variable
   std::size_t variable_count_ = 0;
   std::size_t option_count_ = 0;
 };
