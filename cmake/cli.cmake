@@ -9,6 +9,7 @@ find_package(nlohmann_json 3 REQUIRED)
 find_package(CLI11 REQUIRED)
 
 alldiff_library(tables tables)
+alldiff_compile_by_folder(alldiff_tables)
 target_link_libraries(alldiff_tables PUBLIC alldiff::rules
                       PRIVATE PkgConfig::table_formats ${CSV_LIBRARY} nlohmann_json::nlohmann_json)
 

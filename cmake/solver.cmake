@@ -2,16 +2,7 @@ find_package(Threads REQUIRED)
 
 alldiff_library(solver engine relaxation propagators model presolve load search api flatzinc)
 target_link_libraries(alldiff_solver PUBLIC alldiff::filter Threads::Threads)
-
-# Each folder is compiled as one unit, which halves the build and lets the engine's parts inline
-# into one another.
-get_target_property(solver_sources alldiff_solver SOURCES)
-foreach(source IN LISTS solver_sources)
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME folder)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
-set_target_properties(alldiff_solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+alldiff_compile_by_folder(alldiff_solver)
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
   target_compile_options(alldiff_solver PRIVATE $<$<CONFIG:Release>:-O2>) # a shorter build
 endif()
@@ -24,6 +15,7 @@ target_compile_options(alldiff_solver PRIVATE -ffp-contract=off)
 
 alldiff_library(rules rules)
 target_link_libraries(alldiff_rules PUBLIC alldiff::assignment alldiff::solver)
+alldiff_compile_by_folder(alldiff_rules)
 
 add_executable(fzn-alldiff src/alldiff/flatzinc/main.cpp)
 target_link_libraries(fzn-alldiff PRIVATE alldiff::solver)

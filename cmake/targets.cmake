@@ -8,7 +8,7 @@ check_cxx_compiler_flag(-mpopcnt ALLDIFF_HAS_POPCNT)
 # Compiler settings for everything under src/.
 function(alldiff_source_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wpedantic
-                         -fno-semantic-interposition
+                         $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>
                          $<$<BOOL:${ALLDIFF_WERROR}>:-Werror>
                          $<$<BOOL:${ALLDIFF_HAS_POPCNT}>:-mpopcnt>)
   # GCC 12 misreports string concatenation (its bug 105329).
@@ -31,4 +31,16 @@ function(alldiff_library name)
   target_include_directories(alldiff_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   alldiff_source_options(alldiff_${name})
+endfunction()
+
+# Compiles each folder of a library as one unit, which halves the build and lets its parts inline
+# into one another.
+function(alldiff_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()

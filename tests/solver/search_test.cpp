@@ -234,8 +234,9 @@ TEST(Threads, ShareClausesSoundly) {
 
 TEST(Threads, StopOnRequestAndAtTheSolutionLimit) {
   Stop stop;
-  const std::jthread stopper([&] { stop.request(); });
+  std::thread stopper([&] { stop.request(); });
   EXPECT_FALSE(search::solve(golomb(16, 256), {.threads = 2, .stop = &stop}, {}).complete());
+  stopper.join();
   const Report report =
       search::solve(queens(12), {.threads = 2, .solution_limit = 500}, {.all_solutions = true});
   EXPECT_EQ(report.solutions, 500);

@@ -129,7 +129,10 @@ ScaledSum scale_and_round(std::span<const Summand> sum, double factor, long doub
 }
 
 Value nearest_value(long double whole) {
-  return static_cast<Value>(std::clamp<long double>(whole, kMinValue, kMaxValue));
+  // Where a long double is no wider than a double, the ends do not survive a trip through it.
+  if (magnitude(whole) >= static_cast<long double>(kMaxValue))
+    return whole < 0 ? kMinValue : kMaxValue;
+  return static_cast<Value>(whole);
 }
 
 }  // namespace

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <CLI/App.hpp>
-#include <charconv>
 
 #include "alldiff/support/error.hpp"
+#include "alldiff/support/from_chars.hpp"
 #include "alldiff/tables/formats/text.hpp"
 
 namespace alldiff::cli {
@@ -16,7 +16,7 @@ using Take = std::function<void(const std::string&)>;
 template <class Number>
 Number parse_number(const std::string& option, const std::string& text, Number least, Number most) {
   Number number{};
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const auto [end, fault] = number_from_chars(text.data(), text.data() + text.size(), number);
   if (fault != std::errc{} || end != text.data() + text.size() ||
       !(least <= number && number <= most)) {
     throw Error(option + ": " + tables::in_quotes(text) +

@@ -27,8 +27,7 @@ std::string minizinc_program() {
 /// The configuration of this build or installation, or else whichever MiniZinc knows.
 std::string solver_configuration() {
   std::error_code ignored;
-  const std::filesystem::path folder =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  const std::filesystem::path folder = own_program().parent_path();
   for (const char* place : {"alldiff.msc", "../share/minizinc/solvers/alldiff.msc"}) {
     if (!folder.empty() && std::filesystem::exists(folder / place, ignored)) return folder / place;
   }

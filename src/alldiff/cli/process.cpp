@@ -7,7 +7,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+extern char** environ;
+#endif
+
 #include <array>
+#include <climits>
 #include <csignal>
 #include <cstring>
 #include <utility>
@@ -15,6 +21,18 @@
 #include "alldiff/support/error.hpp"
 
 namespace alldiff::cli {
+
+std::filesystem::path own_program() {
+  std::error_code ignored;
+#ifdef __APPLE__
+  std::array<char, PATH_MAX> name{};
+  std::uint32_t room = name.size();
+  if (_NSGetExecutablePath(name.data(), &room) != 0) return {};
+  return std::filesystem::canonical(name.data(), ignored);
+#else
+  return std::filesystem::read_symlink("/proc/self/exe", ignored);
+#endif
+}
 
 Scratch::Scratch() {
   const char* base = std::getenv("TMPDIR");
@@ -33,8 +51,9 @@ Scratch::~Scratch() {
 Program::Program(std::vector<std::string> words) {
   constexpr int kInput = 3;
   std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0)
     throw Error("cannot run " + words[0] + ": " + std::strerror(errno));
+  for (int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   socket_ = ends[0];
   std::vector<char*> argv(words.size() + 1);
   for (std::size_t at = 0; at < words.size(); ++at) argv[at] = words[at].data();

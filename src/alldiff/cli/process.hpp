@@ -12,6 +12,9 @@
 
 namespace alldiff::cli {
 
+/// The file that this process runs, with links followed; empty if the system does not say.
+[[nodiscard]] std::filesystem::path own_program();
+
 /// A private temporary folder, removed with all that is in it.
 class Scratch {
  public:

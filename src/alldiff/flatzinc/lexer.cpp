@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "alldiff/support/error.hpp"
+#include "alldiff/support/from_chars.hpp"
 
 namespace alldiff::flatzinc {
 namespace {
@@ -57,7 +58,7 @@ double Lexer::expect_number() {
   const std::string_view text = expect(Token::Kind::real, "a number").text;
   const char* const end = text.data() + text.size();
   double number = 0;
-  const auto read = std::from_chars(text.data() + (text[0] == '+' ? 1 : 0), end, number);
+  const auto read = number_from_chars(text.data() + (text[0] == '+' ? 1 : 0), end, number);
   // The largest double, printed to 16 digits, is out of range.
   if (read.ec == std::errc::result_out_of_range && text.ends_with("308") && !text.ends_with("-308"))
     return text[0] == '-' ? -HUGE_VAL : HUGE_VAL;

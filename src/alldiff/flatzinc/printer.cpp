@@ -8,6 +8,13 @@
 namespace alldiff::flatzinc {
 namespace {
 
+/// getrusage counts bytes on macOS, and kilobytes elsewhere.
+#ifdef __APPLE__
+constexpr double kMemoryUnitsInMegabyte = 1 << 20;
+#else
+constexpr double kMemoryUnitsInMegabyte = 1 << 10;
+#endif
+
 void append_number(std::string& out, Value v) {
   std::array<char, 20> digits;
   out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), v).ptr - digits.data());
@@ -111,7 +118,7 @@ std::string statistics_lines(const Document& document, const Report& report) {
   add("backjumps", statistics.backjumps);
   add("peakDepth", statistics.peak_depth);
   if (rusage usage{}; getrusage(RUSAGE_SELF, &usage) == 0)
-    add("peakMem", static_cast<double>(usage.ru_maxrss) / 1024);
+    add("peakMem", static_cast<double>(usage.ru_maxrss) / kMemoryUnitsInMegabyte);
   return lines + "%%%mzn-stat-end\n";
 }
 

@@ -7,8 +7,11 @@
 #include "alldiff/rules.hpp"
 
 namespace alldiff::rules {
+namespace {
 
 using Kind = Demand::Kind;
+
+}  // namespace
 
 std::vector<std::size_t> people_in(const Rules& rules, const Clash& clash) {
   std::set<std::size_t> people;

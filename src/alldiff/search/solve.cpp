@@ -22,15 +22,14 @@ class Run {
   void search() {
     guarded([this] { prepare(); });
     preparing_seconds_ = shared_.progress().seconds;
-    {
-      std::vector<std::jthread> threads;
-      guarded([&] {
-        for (std::size_t lane = 1; lane < lanes_.size(); ++lane) {
-          threads.emplace_back([this, lane] { guarded([&] { lanes_[lane].run(); }); });
-        }
-        if (!lanes_.empty()) lanes_.front().run();
-      });
-    }
+    std::vector<std::thread> threads;
+    guarded([&] {
+      for (std::size_t lane = 1; lane < lanes_.size(); ++lane) {
+        threads.emplace_back([this, lane] { guarded([&] { lanes_[lane].run(); }); });
+      }
+      if (!lanes_.empty()) lanes_.front().run();
+    });
+    for (std::thread& thread : threads) thread.join();
     if (fault_) std::rethrow_exception(fault_);
   }
 

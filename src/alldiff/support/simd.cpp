@@ -4,6 +4,7 @@
 #include <cpuid.h>
 #endif
 
+#include <algorithm>
 #include <cstdlib>
 #include <string>
 
@@ -20,7 +21,8 @@ static bool has_lzcnt() {
 #endif
 
 std::string_view name_of(Simd simd) {
-  constexpr std::array<std::string_view, 3> kNames{"portable", "avx2", "avx512"};
+  constexpr std::array<std::string_view, kSimds.size()> kNames{"portable", "neon", "avx2",
+                                                               "avx512"};
   return kNames[static_cast<std::size_t>(simd)];
 }
 
@@ -33,6 +35,8 @@ bool processor_has(Simd simd) {
     return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
            __builtin_cpu_supports("avx512dq");
   }
+#elif defined(__aarch64__)
+  if (simd == Simd::neon) return true;
 #endif
   return simd == Simd::portable;
 }
@@ -45,13 +49,13 @@ Simd required(Simd simd) {
 Simd default_simd() {
   const char* wanted = std::getenv("ALLDIFF_SIMD");
   if (wanted == nullptr || *wanted == '\0') {
-    if (processor_has(Simd::avx512)) return Simd::avx512;
-    return processor_has(Simd::avx2) ? Simd::avx2 : Simd::portable;
+    return *std::find_if(kSimds.rbegin(), kSimds.rend(), processor_has);
   }
   for (Simd simd : kSimds) {
     if (name_of(simd) == wanted) return required(simd);
   }
-  throw Error("ALLDIFF_SIMD is '" + std::string(wanted) + "': expected portable, avx2 or avx512");
+  throw Error("ALLDIFF_SIMD is '" + std::string(wanted) +
+              "': expected portable, neon, avx2 or avx512");
 }
 
 }  // namespace alldiff

@@ -6,10 +6,10 @@
 
 namespace alldiff {
 
-/// The vector instructions that a kernel may use. All give the same answers.
-enum class Simd : std::uint8_t { portable, avx2, avx512 };
+/// The vector instructions that a kernel may use, from the narrowest. All give the same answers.
+enum class Simd : std::uint8_t { portable, neon, avx2, avx512 };
 
-inline constexpr std::array kSimds{Simd::portable, Simd::avx2, Simd::avx512};
+inline constexpr std::array kSimds{Simd::portable, Simd::neon, Simd::avx2, Simd::avx512};
 
 [[nodiscard]] std::string_view name_of(Simd simd);
 [[nodiscard]] bool processor_has(Simd simd);

@@ -5,6 +5,8 @@
 
 #ifdef __x86_64__
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 #include <type_traits>
@@ -118,11 +120,48 @@ struct Avx512Rows {
   }
 };
 
+#elif defined(__aarch64__)
+
+/// NEON has no masked load, so the words after the last whole vectors are taken one by one.
+struct NeonRows {
+  static constexpr std::size_t kLanes = 2;
+  std::size_t width;
+
+  static bool any(uint64x2_t words) { return vmaxvq_u32(vreinterpretq_u32_u64(words)) != 0; }
+
+  /// Two vectors share a test, whose result has to cross to a general register.
+  std::size_t first_common(const Word* row, const Word* set, std::size_t from) const {
+    const auto common = [&](std::size_t w) { return vld1q_u64(row + w) & vld1q_u64(set + w); };
+    while (from + 2 * kLanes <= width && !any(common(from) | common(from + kLanes)))
+      from += 2 * kLanes;
+    return PortableRows<std::size_t>{width}.first_common(row, set, from);
+  }
+
+  bool intersect(const Word* row, const Word* set) const {
+    return first_common(row, set, 0) < width;
+  }
+
+  bool subtract(Word* set, const Word* row) const {
+    uint64x2_t left = vdupq_n_u64(0);
+    std::size_t w = 0;
+    for (; w + kLanes <= width; w += kLanes) {
+      const uint64x2_t rest = vbicq_u64(vld1q_u64(set + w), vld1q_u64(row + w));
+      vst1q_u64(set + w, rest);
+      left |= rest;
+    }
+    return PortableRows<std::size_t>{width - w}.subtract(set + w, row + w) || any(left);
+  }
+};
+
 #endif
 
 /// Calls `work`, compiled for `simd`, with its row operations.
 template <class Work>
 auto with_simd(Simd simd, std::size_t width, Work work) {
+#ifdef __aarch64__
+  // Every such processor has NEON, so all code is compiled for it already.
+  if (simd == Simd::neon) return work(NeonRows{width});
+#endif
   return compiled_for(simd, [&]<Simd kSimd>(SimdTag<kSimd>) {
 #ifdef __x86_64__
     if constexpr (kSimd == Simd::avx512) return work(Avx512Rows{width});

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+
+#include "alldiff/support/from_chars.hpp"
 
 /// How a workbook's numbers, which are also its dates and times, become text.
 namespace alldiff::tables {
@@ -32,7 +33,7 @@ enum class CellFormat : std::uint8_t {
 template <class Number>
 [[nodiscard]] std::optional<Number> stored_number(std::string_view text) {
   Number number{};
-  const auto [end, fault] = std::from_chars(text.begin(), text.end(), number);
+  const auto [end, fault] = number_from_chars(text.begin(), text.end(), number);
   return fault == std::errc{} && end == text.end() ? std::optional(number) : std::nullopt;
 }
 

@@ -26,7 +26,7 @@ std::string duration_text(std::string_view stored, std::string_view shown) {
   for (const char* at = stored.begin(); at != stored.end(); ++at) {
     if (!is_digit(*at)) continue;
     double count = 0;
-    at = std::from_chars(at, stored.end(), count).ptr;
+    at = number_from_chars(at, stored.end(), count).ptr;
     if (at == stored.end()) break;
     hours += count * (*at == 'D' ? 24 : *at == 'H' ? 1 : *at == 'M' ? 1 / 60.0 : 1 / 3600.0);
   }
