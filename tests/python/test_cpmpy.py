@@ -66,6 +66,17 @@ def test_an_undefined_condition_is_false_and_an_untaken_branch_needs_no_value():
     check_solutions(maker, [IfThenElseNum(p, x // (y - y.lb), x) >= 0])
 
 
+def test_constraints_that_differ_only_in_a_global_are_not_taken_for_one():
+    x, off = cp.intvar(0, 300), cp.boolvar()
+    for exclude in (
+        lambda k: cp.Count([x], k) <= 0,
+        lambda k: off == cp.InDomain(x, [k]),
+        lambda k: off | cp.AllDifferent(x, k),
+        lambda k: cp.Among([x], [k]) * 2 <= 1,
+    ):
+        assert cp.Model(~off, [*map(exclude, range(300))]).solveAll("alldiff") == 1
+
+
 def test_a_table_of_too_many_wildcards_is_not_written_out(monkeypatch):
     monkeypatch.setattr(_globals, "MOST_EXPANDED_CELLS", 0)
     maker = Maker(random.Random(0))

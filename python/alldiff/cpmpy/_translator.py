@@ -86,7 +86,7 @@ class Translator:
         self.model = Model()
         self._operands = Operands(self.model, self)
         # By a variable's name, a constant's value, or an operator and its operands' identities.
-        self._known: dict[Any, Any] = {}
+        self._known: dict[Any, tuple[Any, Any]] = {}
 
     def __call__(self, expression: Any) -> Any:
         """An expression with the same value. Any variable that it adds has a definition."""
@@ -128,9 +128,10 @@ class Translator:
         self.model.add(truth if when is None else when.implies(truth))
 
     def _once(self, key: Any, make: Callable[..., Any], *arguments: Any) -> Any:
-        if (made := self._known.get(key)) is None:
-            made = self._known[key] = make(*arguments)
-        return made
+        """Holds on to the arguments, so that no other object takes an identity in the key."""
+        if key not in self._known:
+            self._known[key] = make(*arguments), arguments
+        return self._known[key][0]
 
     def _variable(self, variable: Any) -> Expr:
         if isinstance(variable, NegBoolView):
