@@ -70,7 +70,9 @@ def first_solution(
     solver: str, instance: Instance, seed: int, limit: float
 ) -> tuple[float, list[int] | None]:
     """A run that finds none is charged the limit."""
-    command = [solver, "-f", "-n", "1", "-r", str(seed), "-t", str(round(1000 * limit))]
+    command = [solver, "-f", "-r", str(seed), "-t", str(round(1000 * limit))]
+    if instance.minimize is not None:
+        command += ["-n", "1"]
     done = run(command, families.flatzinc(instance))
     if done.last_solution is None:
         return limit, None
