@@ -42,7 +42,7 @@ SUBFOLDERS = {
     "graph": [{"matching", "bitset", "weighted"}, {"components"}],
     "filter": [{"value", "bounds"}, {"range"}, {"domain"}, {"extensions"}],
     "propagators": [{"all_different", "linear_bound"}],
-    "search": [{"complete", "local", "moves"}],
+    "search": [{"beliefs", "complete", "local", "moves"}],
     "tables": [{"formats"}, {"inference"}, {"reports"}, {"answers"}],
     "tables/inference": [{"words"}, {"layout"}, {"content"}, {"rules"}],
 }

@@ -81,8 +81,8 @@ TEST(Neighbourhoods, RematchingFindsTheBestWayToPlaceTheFreedStops) {
     random.shuffle(order);
     const Tour tour(places, true);
     Around around(tour, order, random);
-    const std::vector<bool> is_free =
-        around.kinds->choose(Neighbourhoods::Kind::independent, random.between(2, 12), around.snapshot);
+    const std::vector<bool> is_free = around.kinds->choose(Neighbourhoods::Kind::independent,
+                                                           random.between(2, 12), around.snapshot);
 
     std::vector<std::size_t> freed;
     std::vector<Value> values;

@@ -24,7 +24,8 @@ struct LoadOptions {
   /// If not 0, adds a linear relaxation over at most so many atoms. Its own variables come last.
   std::size_t relaxed_atoms = 0;
   /// For a search that keeps terms apart by itself. An alldifferent with no huge term is listed
-  /// and not posted, and nor are the bounds that follow from it. Any other is posted and not listed.
+  /// and not posted, and nor are the bounds that follow from it. Any other is posted and not
+  /// listed.
   bool lists_distinct = false;
 };
 

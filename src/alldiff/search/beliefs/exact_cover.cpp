@@ -23,8 +23,7 @@ std::array<AllDifferents, kWordBits> in_layers(ExactCover::Constraints constrain
 
 }  // namespace
 
-bool ExactCover::fits(const engine::Store& store, Constraints constraints,
-                      const Tuning& tuning) {
+bool ExactCover::fits(const engine::Store& store, Constraints constraints, const Tuning& tuning) {
   Wide edges = 0;
   std::vector<bool> counted(store.variable_count());
   for (const std::vector<View>& terms : constraints) {
@@ -40,8 +39,8 @@ bool ExactCover::fits(const engine::Store& store, Constraints constraints,
 }
 
 ExactCover::ExactCover(const engine::Store& store, Constraints constraints)
- : variables_(store.variable_count(), kNone) {
- std::vector<View> variables;
+    : variables_(store.variable_count(), kNone) {
+  std::vector<View> variables;
   for (const std::vector<View>& terms : constraints) {
     for (View x : terms) {
       if (!store.fixed(x)) variables.push_back(View::of(x.var()));
@@ -53,8 +52,8 @@ ExactCover::ExactCover(const engine::Store& store, Constraints constraints)
 
   std::vector<Item> options_by_var(store.variable_count());
   for (View x : variables) {
- variables_[x.var()] = static_cast<Index>(item_count());
- store.for_each(x, [&](Value v) {
+    variables_[x.var()] = static_cast<Index>(item_count());
+    store.for_each(x, [&](Value v) {
       options_by_var[x.var()].push_back(option_count_++);
       atoms_.push_back(x.equals(v));
       return true;

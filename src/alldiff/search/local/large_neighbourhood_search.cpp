@@ -82,9 +82,10 @@ void LargeNeighbourhoodSearch::begin_step() {
     idle_steps_ = detours_ = 0;
   }
   kind_ = pick_kind();
-  stepping_aside_ = idle_steps_ >= tuning_.count("lns.idle_steps") && idle_steps_ % 2 == 0 && !is_matching();
- awaits_matching_ = is_matching();
- matched_.clear();
+  stepping_aside_ =
+      idle_steps_ >= tuning_.count("lns.idle_steps") && idle_steps_ % 2 == 0 && !is_matching();
+  awaits_matching_ = is_matching();
+  matched_.clear();
   by_activity_ = random_.chance(tuning_["lns.by_activity"]);
   step_start_ = engine_.ticks();
   step_end_ = counts_.failures + tuning_.count("lns.failures");
@@ -136,8 +137,10 @@ void LargeNeighbourhoodSearch::end_step(Ending ending) {
     if (cost_of(current_) <= shared_.cost_limit()) submit();
   }
   if (!stepping_aside_) {
-    own.reward = own.reward * tuning_["lns.memory"] +
-                 (ending == Ending::solution ? 1 : is_matching() ? 0 : tuning_["lns.consolation"]);
+    own.reward =
+        own.reward * tuning_["lns.memory"] + (ending == Ending::solution ? 1
+                                              : is_matching()            ? 0
+                                                              : tuning_["lns.consolation"]);
     own.effort =
         own.effort * tuning_["lns.memory"] + static_cast<double>(engine_.ticks() - step_start_);
   }

@@ -37,8 +37,10 @@ class LargeNeighbourhoodSearch final : public LearningWorker {
 
   void begin_step();
   void end_step(Ending ending);
- [[nodiscard]] std::optional<engine::Atom> next_decision();
- [[nodiscard]] bool is_matching() const { return static_cast<Neighbourhoods::Kind>(kind_) == Neighbourhoods::Kind::independent; }
+  [[nodiscard]] std::optional<engine::Atom> next_decision();
+  [[nodiscard]] bool is_matching() const {
+    return static_cast<Neighbourhoods::Kind>(kind_) == Neighbourhoods::Kind::independent;
+  }
   [[nodiscard]] std::size_t pick_kind();
   [[nodiscard]] Value cost_of(const Snapshot& solution) const {
     return cost_.from_var(solution[cost_.var()]);
@@ -53,12 +55,12 @@ class LargeNeighbourhoodSearch final : public LearningWorker {
   Value leap_ = 0;  // how much more than one unit this step must gain
   bool stepping_aside_ = false;
   bool by_activity_ = false;
- bool awaits_matching_ = false;
- std::vector<engine::Atom> matched_; // to be tried first
-  std::uint64_t step_start_ = 0;  // in ticks
-  std::uint64_t step_end_ = 0;    // in failures
-  std::uint64_t idle_steps_ = 0;  // since the current solution changed
-  std::uint64_t detours_ = 0;     // since the best one did
+  bool awaits_matching_ = false;
+  std::vector<engine::Atom> matched_;  // to be tried first
+  std::uint64_t step_start_ = 0;       // in ticks
+  std::uint64_t step_end_ = 0;         // in failures
+  std::uint64_t idle_steps_ = 0;       // since the current solution changed
+  std::uint64_t detours_ = 0;          // since the best one did
 };
 
 }  // namespace alldiff::search

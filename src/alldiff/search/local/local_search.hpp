@@ -46,6 +46,4 @@ class TabuWorker final : public LocalSearch {
   }
 };
 
-
-
 }  // namespace alldiff::search

@@ -15,8 +15,8 @@ Neighbourhoods::Neighbourhoods(model::Instance& instance, const std::vector<View
       random_(random),
       tuning_(tuning),
       prices_(instance),
- rematching_(instance, prices_),
- places_(instance.engine.store().variable_count()) {
+      rematching_(instance, prices_),
+      places_(instance.engine.store().variable_count()) {
   const auto& objective = instance.problem().objective;
   for (View x : decisions) {
     if (places_[x.var()] != 0 || x.var() == instance.view(objective->cost()).var()) continue;
@@ -137,8 +137,10 @@ void Neighbourhoods::release_connected() {
 }
 
 /// Frees all the decisions that would hold a term in place.
-void Neighbourhoods::release_term(const Prices::List& list, model::Term term, const Snapshot& around) {
-  const model::Term partner = list.partners.empty() ? term : list.partners[value_of(instance_.view(term), around)];
+void Neighbourhoods::release_term(const Prices::List& list, model::Term term,
+                                  const Snapshot& around) {
+  const model::Term partner =
+      list.partners.empty() ? term : list.partners[value_of(instance_.view(term), around)];
   for (model::Term own : {term, partner}) {
     if (own.is_constant()) continue;
     for (engine::VarIndex var : functions_[own.var]) set_free(var);
@@ -185,7 +187,8 @@ void Neighbourhoods::release_related(const Snapshot& around) {
 void Neighbourhoods::release_independent(const Snapshot& around) {
   const Prices::List& list = prices_.lists()[random_.below(prices_.lists().size())];
   const std::size_t count = std::min(wanted_, tuning_.count("lns.matched_terms"));
-  for (model::Term term : rematching_.choose(list, count, random_)) release_term(list, term, around);
+  for (model::Term term : rematching_.choose(list, count, random_))
+    release_term(list, term, around);
 }
 
 }  // namespace alldiff::search

@@ -17,8 +17,9 @@ class Neighbourhoods {
     same_values,    ///< Those that hold a few values, which can then be exchanged.
     all_different,  ///< Members of one alldifferent after another.
     connected,      ///< Those that constraints link.
-    related, ///< Those that hold the values which one would pay least for, such as stretches of a route that pass near one stop.
-    independent, ///< See Rematching.
+    related,  ///< Those that hold the values which one would pay least for, such as stretches of a
+              ///< route that pass near one stop.
+    independent,  ///< See Rematching.
   };
   static constexpr std::size_t kKinds = 8;
 
@@ -28,7 +29,9 @@ class Neighbourhoods {
   [[nodiscard]] const std::vector<engine::View>& decisions() const { return decisions_; }
 
   /// How many of the kinds apply. The last two need an alldifferent whose terms have prices.
-  [[nodiscard]] std::size_t kind_count() const { return prices_.lists().empty() ? kKinds - 2 : kKinds; }
+  [[nodiscard]] std::size_t kind_count() const {
+    return prices_.lists().empty() ? kKinds - 2 : kKinds;
+  }
   /// It knows the terms that were last chosen as `independent`.
   [[nodiscard]] const Rematching& rematching() const { return rematching_; }
 
@@ -38,7 +41,7 @@ class Neighbourhoods {
 
  private:
   void release(engine::VarIndex var);
- void set_free(engine::VarIndex var);
+  void set_free(engine::VarIndex var);
   [[nodiscard]] engine::View any() { return decisions_[random_.below(decisions_.size())]; }
   void release_run();
   void release_by_value(const Snapshot& around, bool nearby);
@@ -52,9 +55,10 @@ class Neighbourhoods {
   Random& random_;
   const Tuning& tuning_;
   Prices prices_;
- Rematching rematching_;
- std::vector<engine::View> decisions_;
- Groups<engine::VarIndex> functions_; // by variable of the problem: the decisions that it alone determines
+  Rematching rematching_;
+  std::vector<engine::View> decisions_;
+  Groups<engine::VarIndex>
+      functions_;  // by variable of the problem: the decisions that it alone determines
   std::vector<std::uint32_t> places_;  // by engine variable: 1 + its place in decisions_, or 0
   std::vector<bool> free_;
   std::size_t wanted_ = 0;

@@ -35,8 +35,9 @@ Rematching::Rematching(model::Instance& instance, const Prices& prices)
   });
 }
 
-const model::Terms& Rematching::choose(const Prices::List& list, std::size_t count, Random& random) {
- model::Terms terms = list.terms;
+const model::Terms& Rematching::choose(const Prices::List& list, std::size_t count,
+                                       Random& random) {
+  model::Terms terms = list.terms;
   std::erase_if(terms, [this](Term term) { return !prices_.has_prices(term); });
   random.shuffle(terms);
   std::vector<std::uint32_t> members(constraint_count_);
@@ -63,7 +64,8 @@ std::vector<engine::Atom> Rematching::improve(const Snapshot& current) const {
   std::vector<std::vector<Value>> choices;
   std::vector<Value> columns;
   for (Term term : chosen_) {
-    const std::vector<Value>& own = choices.emplace_back(store.domain(instance_.view(term)).values());
+    const std::vector<Value>& own =
+        choices.emplace_back(store.domain(instance_.view(term)).values());
     columns.insert(columns.end(), own.begin(), own.end());
   }
   engine.spend(10 * columns.size());

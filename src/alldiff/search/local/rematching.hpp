@@ -16,7 +16,8 @@ class Rematching {
   Rematching(model::Instance& instance, const Prices& prices);
 
   /// Chooses up to `count` such terms of a list at random.
- [[nodiscard]] const model::Terms& choose(const Prices::List& list, std::size_t count, Random& random);
+  [[nodiscard]] const model::Terms& choose(const Prices::List& list, std::size_t count,
+                                           Random& random);
 
   /// With the rest of `current` imposed and propagated: the cheapest values for the chosen terms.
   /// None unless they cost less than those that the terms have there.
