@@ -33,7 +33,7 @@ packages: build
 	tests/packages/run
 
 # REPORTS="same_tree solver" runs only those.
-REPORTS ?= same_tree rivals cliffs solver filters tables rules gecode_embedding cluster endurance
+REPORTS ?= same_tree rivals cliffs solver filters tables rules page gecode_embedding cluster endurance
 bench: python
 	scripts/setup bench
 	cmake -B build -DALLDIFF_BENCH=ON
@@ -46,6 +46,8 @@ lint: python
 
 format:
 	git ls-files -co --exclude-standard '*.cpp' '*.hpp' '*.c' '*.h' | xargs clang-format -i
+	scripts/setup lint
+	cd src/alldiff/page && $(CURDIR)/scripts/packages/lint.npm/node_modules/.bin/biome format --write
 
 sanitize:
 	cmake --preset asan

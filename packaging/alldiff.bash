@@ -3,7 +3,7 @@
 _alldiff() {
   local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} help words
   if ((COMP_CWORD == 1)); then
-    words="solve filter explain draw compare read --help --version"
+    words="solve filter explain draw compare read open --help --version"
   else
     help=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null)
     if [[ $current == -* ]]; then

@@ -13,6 +13,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 TOOLS = Path(sys.executable).parent
+NODE_TOOLS = ROOT / "scripts/packages/lint.npm/node_modules/.bin"
+PAGE = "src/alldiff/page"
 
 # A folder of src/alldiff may include only itself and the folders before it.
 LAYERS = [
@@ -32,6 +34,7 @@ LAYERS = [
     "rules",
     "flatzinc",
     "tables",
+    "page",
     "capi",
     "cli",
 ]
@@ -146,6 +149,10 @@ def main(folders: list[str]) -> int:
         commands.append([str(TOOLS / "ruff"), "format", "--check", *python])
     if typed:
         commands.append([str(TOOLS / "mypy"), "--strict", *typed])
+    if project_files(folders, ".js", ".ts", ".css", ".html"):
+        commands.append([str(NODE_TOOLS / "tsc"), "--project", PAGE])
+        biome = [str(NODE_TOOLS / "biome"), "ci", "--error-on-warnings"]
+        commands.append([*biome, f"--config-path={PAGE}", PAGE])
     with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
         results = [includes_point_down(native), *pool.map(passes, commands)]
     print(f"lint: {results.count(False)} of {len(results)} checks found something")

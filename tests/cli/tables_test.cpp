@@ -259,11 +259,12 @@ TEST_F(Command, AnEndlessListEndsWithItsReaderOrItsTime) {
 }
 
 TEST_F(Command, TheManualAndTheCompletionKnowEveryOption) {
-  std::istringstream options(out(
-      "for c in solve filter explain draw compare read; do alldiff $c --help; done | grep -oE '^  "
-      "(-.,)?--[a-z-]+' | grep -oE -- '--.*' | sort -u"));
+  std::istringstream options(
+      out("for c in solve filter explain draw compare read open; do alldiff $c --help; done | grep "
+          "-oE '^  "
+          "(-.,)?--[a-z-]+' | grep -oE -- '--.*' | sort -u"));
   const std::string manual = out("sed 's/\\\\-/-/g' '" ALLDIFF_SOURCE_DIR "/packaging/alldiff.1'");
-  const std::string docs = out("cat '" ALLDIFF_SOURCE_DIR "'/docs/{command,tables,rules}.md");
+  const std::string docs = out("cat '" ALLDIFF_SOURCE_DIR "'/docs/{command,tables,rules,page}.md");
   std::size_t count = 0;
   for (std::string option; options >> option; ++count) {
     EXPECT_THAT(manual, HasSubstr(option));
@@ -275,7 +276,7 @@ TEST_F(Command, TheManualAndTheCompletionKnowEveryOption) {
                "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _alldiff; echo ${COMPREPLY[*]}");
   };
   EXPECT_EQ(completed("ex"), "explain\n");
-  EXPECT_EQ(completed("solve --m"), "--minimize --maximize --minimum\n");
+  EXPECT_EQ(completed("solve --m"), "--minimize --maximize --mends --minimum\n");
   EXPECT_EQ(completed("filter --algorithm me"), "mehlhorn-thiel\n");
   EXPECT_EQ(completed("solve --shape c"), "choices costs\n");
 }

@@ -125,6 +125,8 @@ void declare_question(Declarer add, Arguments& arguments) {
   add.flag("--pairs", "Pair the people with one another", [&] { arguments.reading.pairs = true; });
   add.flag("--one-sided", "With --pairs, it is enough that one lists the other",
            [&] { arguments.reading.one_sided = true; });
+  add.flag("--mends", "With no solution, name the cells that clash and options that would help",
+           [&] { arguments.mends = true; });
   add.flag("--partial", "Place as many as possible", [&] { arguments.partial = true; });
 }
 
@@ -162,6 +164,7 @@ void declare_rules(Declarer add, Arguments& arguments) {
   add.texts("--pin", "NAME=SLOT", "Already decided", rules.pins);
   add.text("--previous", "FILE", "An earlier answer, to be changed as little as possible",
            arguments.previous_file);
+  add.list("--waive", "Cells, such as E3, whose rules do not count", arguments.waived);
   flag("--fair", "The fewest at the worst rank, then at the next, and so on", rules.fair);
   flag("--anywhere", "Who has no options, or finds them full, gets what the others leave",
        rules.anywhere);
@@ -217,9 +220,14 @@ class Parser {
 
     declare_filter(Declarer(
         command(Command::filter, "filter", "Show what each person can still get"), kGeneral));
-    command(Command::explain, "explain",
+    Declarer explain(
+        command(
+            Command::explain, "explain",
             "Say who clashes and what would mend it; with NAME SLOT, why that choice fails or what "
-            "it costs");
+            "it costs"),
+        kGeneral);
+    explain.text("--person", "NAME", "With --take, in place of NAME SLOT", arguments_.person);
+    explain.text("--take", "SLOT", "The slot to ask about", slot_);
     Declarer(command(Command::draw, "draw", "Draw the table as SVG, or write a report as HTML"),
              kGeneral)
         .word<assignment::Layout>(
@@ -227,7 +235,10 @@ class Parser {
             {{"graph", assignment::Layout::graph}, {"matrix", assignment::Layout::matrix}},
             arguments_.layout);
     command(Command::compare, "compare", "Show which level of filtering pays on a table or model");
-    command(Command::read, "read", "Show how a table is understood");
+    Declarer read(command(Command::read, "read", "Show how a table is understood"), kGeneral);
+    read.text("--person", "NAME", "Show this person, and not the first few", arguments_.person);
+    read.flag("--cells", "In JSON, also give every cell", [this] { arguments_.cells = true; });
+    declare_open();
   }
 
   std::optional<Arguments> parse(int argc, const char* const* argv, std::string& answer) {
@@ -242,10 +253,13 @@ class Parser {
       throw Error(error.what() + std::string("; see --help"));
     }
     if (app_.get_subcommands().empty())
-      throw Error("say solve, filter, explain, draw, compare or read; see --help");
+      throw Error("say solve, filter, explain, draw, compare, read or open; see --help");
+    if (arguments_.opens_page) return std::move(arguments_);
     settle_input(*app_.get_subcommands()[0]);
     settle_output();
     settle_filter();
+    if (arguments_.cells && arguments_.format != Format::json)
+      throw Error("--cells needs --format json");
     if (arguments_.all && arguments_.count) throw Error("--all and --count exclude each other");
     if ((arguments_.by_slot || arguments_.summary) &&
         (arguments_.all || arguments_.count || arguments_.document == Document::svg)) {
@@ -296,6 +310,18 @@ class Parser {
     return sub;
   }
 
+  void declare_open() {
+    constexpr int kLastPort = 65535;
+    CLI::App& sub = *app_.add_subcommand("open", "Work on a table in a page of your browser");
+    sub.callback([this] { arguments_.opens_page = true; });
+    Declarer add(sub, kGeneral);
+    add.texts("FILE", "", "The table to start with", arguments_.files);
+    add.number("--port", "N", "Listen on this port, and not on any free one", 1, kLastPort,
+               arguments_.port);
+    add.flag("--no-browser", "Only print the address",
+             [this] { arguments_.starts_browser = false; });
+  }
+
   void declare_filter(Declarer add) {
     add.word("--level", "How much to remove; by default domain, which is all that can go",
              level_words(), arguments_.level);
@@ -318,6 +344,11 @@ class Parser {
     if (arguments_.command == Command::explain && files.size() == 3) {
       arguments_.choice = {files[1], files[2]};
       files.resize(1);
+    }
+    if (arguments_.command == Command::explain && !(arguments_.person + slot_).empty()) {
+      if (arguments_.person.empty() || slot_.empty() || !arguments_.choice.empty())
+        throw Error("--person and --take go together, in place of NAME SLOT");
+      arguments_.choice = {arguments_.person, slot_};
     }
     std::stable_partition(files.begin(), files.end(), is_model);
     arguments_.is_model = is_model(files[0]);
@@ -403,6 +434,7 @@ class Parser {
                                   {"ics", Document::ics}};
   std::optional<AnyFormat> format_;
   std::optional<std::size_t> m_;
+  std::string slot_;
 };
 
 }  // namespace

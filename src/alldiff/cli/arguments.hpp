@@ -24,6 +24,11 @@ struct Arguments : tables::Query, tables::Style {
   std::string capacities_file;
   std::string previous_file;
 
+  // For `open`.
+  bool opens_page = false;
+  int port = 0;
+  bool starts_browser = true;
+
   // For models.
   std::vector<std::string> definitions;
   unsigned threads = 1;

@@ -21,6 +21,15 @@ extern char** environ;
 #include "alldiff/support/error.hpp"
 
 namespace alldiff::cli {
+namespace {
+
+std::vector<char*> argv_of(std::vector<std::string>& words) {
+  std::vector<char*> argv(words.size() + 1);
+  for (std::size_t at = 0; at < words.size(); ++at) argv[at] = words[at].data();
+  return argv;
+}
+
+}  // namespace
 
 std::filesystem::path own_program() {
   std::error_code ignored;
@@ -48,6 +57,23 @@ Scratch::~Scratch() {
   std::filesystem::remove_all(folder_, ignored);
 }
 
+bool launch(std::vector<std::string> words) {
+  const std::vector<char*> argv = argv_of(words);
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_addopen(&files, stream, "/dev/null", O_RDWR, 0);
+  // In a group of its own, it outlives our Ctrl-C.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  pid_t child = 0;
+  const int fault = posix_spawnp(&child, argv[0], &files, &attributes, argv.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  return fault == 0;
+}
+
 Program::Program(std::vector<std::string> words) {
   constexpr int kInput = 3;
   std::array<int, 2> ends{};
@@ -55,8 +81,7 @@ Program::Program(std::vector<std::string> words) {
     throw Error("cannot run " + words[0] + ": " + std::strerror(errno));
   for (int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   socket_ = ends[0];
-  std::vector<char*> argv(words.size() + 1);
-  for (std::size_t at = 0; at < words.size(); ++at) argv[at] = words[at].data();
+  const std::vector<char*> argv = argv_of(words);
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);

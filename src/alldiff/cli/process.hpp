@@ -29,6 +29,10 @@ class Scratch {
   std::filesystem::path folder_;
 };
 
+/// Starts a program from the PATH without a shell, and leaves it to itself. Returns whether it
+/// started.
+[[nodiscard]] bool launch(std::vector<std::string> words);
+
 /// A running program from the PATH, started without a shell and killed when this is destroyed.
 /// We read its standard output, it reads what we send on descriptor 3, and its standard error is
 /// ours.

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "alldiff/cli/model_commands.hpp"
+#include "alldiff/cli/open_command.hpp"
 #include "alldiff/cli/signals.hpp"
 #include "alldiff/cli/table_commands.hpp"
 #include "alldiff/render/wording.hpp"
@@ -25,6 +26,7 @@ Exit answer(int argc, const char* const* argv) {
     output.commit();
     return Exit::answered;
   }
+  if (arguments->opens_page) return open_page(*arguments);
   std::vector<std::string> inputs = arguments->files;
   inputs.insert(inputs.end(), {arguments->capacities_file, arguments->previous_file});
   tables::Output output(arguments->output, inputs);

@@ -11,10 +11,6 @@
 namespace alldiff::cli {
 namespace {
 
-tables::File file_at(const std::string& path) {
-  return {path == "-" ? "standard input" : path, tables::read_file(path)};
-}
-
 /// Each stage of reading frees arrays as large as the next one needs. If those went back to the
 /// system, a million rows would take twice the page faults and a seventh more time.
 void reuse_freed_memory() {
@@ -27,14 +23,24 @@ void reuse_freed_memory() {
 
 }  // namespace
 
+tables::File file_at(const std::string& path) {
+  return {path == "-" ? "standard input" : path, tables::read_file(path)};
+}
+
+tables::Request request_of(const Arguments& arguments, const tables::FileSource& file_called) {
+  const std::string& path = arguments.files[0];
+  tables::Request request{
+      arguments, file_called(path), {}, {}, path == "-" ? "" : path.substr(path.rfind('/') + 1)};
+  if (!arguments.capacities_file.empty())
+    request.capacities = file_called(arguments.capacities_file);
+  if (!arguments.previous_file.empty()) request.previous = file_called(arguments.previous_file);
+  return request;
+}
+
 Exit answer_table(Session& session) {
   reuse_freed_memory();
   const Arguments& arguments = session.arguments;
-  const std::string& path = arguments.files[0];
-  tables::Request request{
-      arguments, file_at(path), {}, {}, path == "-" ? "" : path.substr(path.rfind('/') + 1)};
-  if (!arguments.capacities_file.empty()) request.capacities = file_at(arguments.capacities_file);
-  if (!arguments.previous_file.empty()) request.previous = file_at(arguments.previous_file);
+  tables::Request request = request_of(arguments, file_at);
 
   // Until then there is nothing to clean up, and a wait for input ends at once.
   session.on_start = catch_interruptions;

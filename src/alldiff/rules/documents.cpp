@@ -1,5 +1,7 @@
 // A plan as a picture or a page.
 
+#include "alldiff/rules/documents.hpp"
+
 #include "alldiff/assignment/problem.hpp"
 #include "alldiff/render/page.hpp"
 #include "alldiff/render/picture.hpp"
@@ -15,9 +17,9 @@ using assignment::Page;
 /// A best plan, and what the other best plans give.
 struct Answer {
   /// After `patience` in seconds, it does without the other plans.
-  Answer(const Problem& problem, const Rules& rules, Control control,
+  Answer(const Problem& problem, const Rules& rules, Outcome found, Control control,
          std::optional<double> patience)
-      : outcome(solve(problem, rules, control)) {
+      : outcome(std::move(found)) {
     if (!outcome.complete && !outcome.plan) throw Stop::Reached{};
     const Stop stop(patience, control.stop);
     control.stop = &stop;
@@ -97,7 +99,7 @@ void add_by_name(const Problem& problem, const Answer& answer, Page& page) {
 
 Document draw_svg(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
                   const Control& control) {
-  const Answer answer(problem, rules, control, std::nullopt);
+  const Answer answer(problem, rules, solve(problem, rules, control), control, std::nullopt);
   if (!answer.complete) throw Stop::Reached{};
   if (answer.outcome.plan)
     return {assignment::picture_of(PlanScene(problem, answer).scene(), drawing), true};
@@ -108,9 +110,14 @@ Document draw_svg(const Problem& problem, const Rules& rules, const assignment::
 
 Document report_html(const Problem& problem, const Rules& rules, const assignment::Drawing& drawing,
                      const Control& control) {
+  return report_html(problem, rules, solve(problem, rules, control), drawing, control);
+}
+
+Document report_html(const Problem& problem, const Rules& rules, Outcome outcome,
+                     const assignment::Drawing& drawing, const Control& control) {
   // What else each could have may take a search for each, and the page is wanted for its plan.
   constexpr double kPatience = 10;
-  const Answer answer(problem, rules, control, kPatience);
+  const Answer answer(problem, rules, std::move(outcome), control, kPatience);
   Page page;
   if (!answer.outcome.plan) {
     page.begin_section("clashes", "What clashes");

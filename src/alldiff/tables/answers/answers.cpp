@@ -96,14 +96,19 @@ void write_clash_facts(const Roster& roster, const assignment::Explanation& expl
   report.fact("open_slots", SlotSetWriter(roster, std::span(&open, 1), Format::json)(open).json);
 }
 
-std::pair<std::size_t, Value> choice_in(const Query& query, const Roster& roster) {
+std::size_t person_called(const std::string& written, const Roster& roster) {
   const std::vector<std::string>& names = roster.problem.names;
-  const std::string name = assignment::printable(query.choice[0]);
+  const std::string name = assignment::printable(written);
   const std::string key = folded(name);
   const auto found = std::find_if(names.begin(), names.end(), [&](const std::string& known) {
     return folded(assignment::printable(known)) == key;
   });
   if (found == names.end()) throw Error("the table has nobody called " + in_quotes(name));
+  return found - names.begin();
+}
+
+std::pair<std::size_t, Value> choice_in(const Query& query, const Roster& roster) {
+  const std::size_t person = person_called(query.choice[0], roster);
   const std::vector<Value> slots = roster.slots_called(query.choice[1]);
   if (slots.empty()) {
     throw Error("the table has no slot " + in_quotes(query.choice[1]) + "; its slots are " +
@@ -111,7 +116,7 @@ std::pair<std::size_t, Value> choice_in(const Query& query, const Roster& roster
   }
   if (slots.size() > 1)
     throw Error("say in which round, as in " + in_quotes(roster.slots->name(slots[0])));
-  return {found - names.begin(), slots[0]};
+  return {person, slots[0]};
 }
 
 }  // namespace alldiff::tables

@@ -24,6 +24,7 @@ void write_clash_facts(const Roster& roster, const assignment::Explanation& expl
                        Reply& reply);
 [[nodiscard]] std::string json_of(const Roster& roster, const assignment::Clash& clash);
 
+[[nodiscard]] std::size_t person_called(const std::string& written, const Roster& roster);
 /// The person and the slot that `explain` is asked about.
 [[nodiscard]] std::pair<std::size_t, Value> choice_in(const Query& query, const Roster& roster);
 

@@ -7,6 +7,7 @@
 #include "alldiff/render/sentences.hpp"
 #include "alldiff/render/wording.hpp"
 #include "alldiff/tables/answers/answers.hpp"
+#include "alldiff/tables/answers/mends.hpp"
 #include "alldiff/tables/reports/fields.hpp"
 
 namespace alldiff::tables {
@@ -167,6 +168,7 @@ class MatchingAnswers {
   void write_explanation(const Explanation& explanation) {
     for (const std::string& line : assignment::sentences(problem_, explanation)) report_.say(line);
     write_clash_facts(roster_, explanation, reply_);
+    write_mends(query_, roster_, explanation, reply_);
   }
 
   /// Ends any command that finds no solution with the first reasons.

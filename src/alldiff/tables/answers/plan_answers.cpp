@@ -2,8 +2,10 @@
 
 #include "alldiff/assignment/problem.hpp"
 #include "alldiff/render/wording.hpp"
+#include "alldiff/rules/documents.hpp"
 #include "alldiff/rules/summary.hpp"
 #include "alldiff/tables/answers/answers.hpp"
+#include "alldiff/tables/answers/mends.hpp"
 #include "alldiff/tables/reports/calendar.hpp"
 #include "alldiff/tables/reports/plan_report.hpp"
 
@@ -67,9 +69,16 @@ class PlanAnswers {
     writer_.write_facts(plan);
   }
 
+  const rules::Outcome& best_found() {
+    if (!reply_.outcome) {
+      reply_.outcome = std::make_shared<rules::Outcome>(
+          shown([&](auto control) { return rules::solve(problem_, rules_, control); }));
+    }
+    return *reply_.outcome;
+  }
+
   Exit solve() {
-    const rules::Outcome outcome =
-        shown([&](auto control) { return rules::solve(problem_, rules_, control); });
+    const rules::Outcome& outcome = best_found();
     if (!outcome.plan && !outcome.complete) throw Stop::Reached{};
     if (!outcome.plan) return rules_.empty() ? refute_by_matching() : refute();
     write(*outcome.plan);
@@ -122,6 +131,8 @@ class PlanAnswers {
     say(rules::sentences(problem_, rules_, explanation));
     if (explanation.shortage) write_clash_facts(roster_, *explanation.shortage, reply_);
     if (explanation.clash) writer_.write_facts(*explanation.clash);
+    if (explanation.shortage) write_mends(query_, roster_, *explanation.shortage, reply_);
+    if (explanation.clash) write_mends(query_, roster_, *explanation.clash, reply_);
     if (explanation.plan) report_.fact("placed", std::to_string(explanation.plan->placed));
   }
 
@@ -144,6 +155,7 @@ class PlanAnswers {
     report_.say("No solution.");
     say(assignment::sentences(problem_, shortage));
     write_clash_facts(roster_, shortage, reply_);
+    write_mends(query_, roster_, shortage, reply_);
     return reply_.finish(Exit::no_solution, "no solution");
   }
 
@@ -179,8 +191,9 @@ class PlanAnswers {
   Exit draw() {
     const assignment::Drawing drawing{query_.layout, request_.title, query_.seed};
     const rules::Document document = shown([&](auto control) {
-      return (reply_.style.document == Document::svg ? rules::draw_svg : rules::report_html)(
-          problem_, rules_, drawing, control);
+      return reply_.style.document == Document::svg
+                 ? rules::draw_svg(problem_, rules_, drawing, control)
+                 : rules::report_html(problem_, rules_, best_found(), drawing, control);
     });
     if (document.text.empty()) return refute();
     reply_.output.write(document.text);

@@ -6,6 +6,10 @@
 #include "alldiff/support/stop.hpp"
 #include "alldiff/tables/reports/report.hpp"
 
+namespace alldiff::rules {
+struct Outcome;
+}
+
 namespace alldiff::tables {
 
 enum class Exit : std::uint8_t { answered = 0, no_solution = 1, bad_input = 2, stopped = 3 };
@@ -48,6 +52,10 @@ struct Reply {
   const Stop stop;
   Output& output;
   std::unique_ptr<Report> report;
+
+  /// What `solve` has found under rules. A front that wants that plan in another form hands it to
+  /// the next reply, for the same files and options, which then does not search.
+  std::shared_ptr<const rules::Outcome> outcome;
 
   /// Given how the table was read, and then each note.
   std::function<void(const std::string&)> remark = [](const std::string&) {};

@@ -27,7 +27,17 @@ std::vector<RuleOptions::Column> take_columns_of(const Sheet& slots, RuleOptions
   return taken;
 }
 
-Roster load(Request& request, const Reply& reply, Account& account) {
+Sheet sheet_of(Request& request, Reply& reply) {
+  const Query& query = request.query;
+  File& table = request.table;
+  if (!query.cells) return parse_sheet(std::move(table.bytes), table.name, query.reading);
+  const std::vector<std::string> sheets = sheet_names(table.bytes, table.name);
+  Sheet sheet = parse_sheet(std::move(table.bytes), table.name, query.reading);
+  report_cells(query.reading.transpose ? sheet.transposed() : sheet, sheets, *reply.report);
+  return sheet;
+}
+
+Roster load(Request& request, Reply& reply, Account& account) {
   const Query& query = request.query;
   ReadOptions options = query.reading;
   options.rules.gift |= options.rules.one_loop;
@@ -39,8 +49,8 @@ Roster load(Request& request, const Reply& reply, Account& account) {
     slots = parse_sheet(std::move(request.capacities->bytes), request.capacities->name, {});
     slot_columns = take_columns_of(*slots, options.rules);
   }
-  Roster roster = read_roster(
-      parse_sheet(std::move(request.table.bytes), request.table.name, options), options, account);
+  Roster roster = read_roster(sheet_of(request, reply), options, account);
+  waive_rules(roster, query.waived);
   if (slots) read_capacities(roster, *slots, slot_columns);
   for (const std::string& setting : query.capacities) set_capacity(roster, setting);
   roster.problem.partial = query.partial;
@@ -65,13 +75,21 @@ Exit show_reading(Request& request, Reply& reply) {
   Account account;
   try {
     const Roster roster = load(request, reply, account);
+    std::optional<std::size_t> person;
+    if (!request.query.person.empty()) person = person_called(request.query.person, roster);
     report_account(account, *reply.report);
-    report_roster(roster, *reply.report);
+    report_roster(roster, person, *reply.report);
+    if (request.query.cells) report_owners(roster, *reply.report);
     return reply.finish(Exit::answered, "understood");
   } catch (const Question& question) {
     report_account(account, *reply.report);
     report_question(question, *reply.report);
     reply.finish(Exit::bad_input, "question");
+    throw;
+  } catch (const Error&) {
+    if (!request.query.cells) throw;
+    report_account(account, *reply.report);
+    reply.finish(Exit::bad_input, "refused");
     throw;
   }
 }

@@ -21,6 +21,9 @@ struct Query {
   bool count = false;
   bool by_slot = false;
   bool summary = false;
+  bool mends = false;
+  bool cells = false;
+  std::string person;  ///< Whom `read` shows.
   std::uint64_t seed = 0;
   std::optional<Level> level;
   std::optional<Method> algorithm;
@@ -29,6 +32,7 @@ struct Query {
 
   ReadOptions reading;
   std::vector<std::string> capacities;
+  std::vector<std::string> waived;  ///< Cells whose rules do not count.
   bool partial = false;
   bool quiet = false;  ///< Spares the search for hints.
 };
@@ -37,6 +41,8 @@ struct File {
   std::string name;  ///< For messages.
   std::string bytes;
 };
+
+using FileSource = std::function<File(const std::string& path)>;
 
 struct Request {
   Query query;

@@ -31,6 +31,12 @@ std::unique_ptr<Workbook> open_workbook(std::string_view bytes, const std::strin
 
 }  // namespace
 
+void check_file_size(std::size_t bytes, const std::string& source) {
+  if (bytes <= kMaxFileBytes) return;
+  throw Error(source + ": a table may have at most " + std::to_string(kMaxFileBytes / kMebibyte) +
+              " MiB");
+}
+
 std::string read_file(const std::string& path) {
   const std::string source = path == "-" ? "standard input" : path;
   const auto close = [](std::FILE* file) { return file == stdin ? 0 : std::fclose(file); };
@@ -41,18 +47,16 @@ std::string read_file(const std::string& path) {
   std::size_t size =
       fstat(fileno(file.get()), &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
   std::string bytes;
-  while (size <= kMaxFileBytes) {
+  for (bool is_whole = false; !is_whole;) {
+    check_file_size(size, source);
     const std::size_t had = bytes.size();
     bytes.resize(std::max(size + 1, had + kMebibyte / 16));
     size = had + std::fread(&bytes[had], 1, bytes.size() - had, file.get());
     if (std::ferror(file.get()) != 0) throw Error(source + ": " + std::strerror(errno));
-    if (size < bytes.size() && size <= kMaxFileBytes) {
-      bytes.resize(size);
-      return bytes;
-    }
+    is_whole = size < bytes.size() && size <= kMaxFileBytes;
   }
-  throw Error(source + ": a table may have at most " + std::to_string(kMaxFileBytes / kMebibyte) +
-              " MiB");
+  bytes.resize(size);
+  return bytes;
 }
 
 Sheet parse_sheet(std::string bytes, const std::string& source, const FormatOptions& options) {
@@ -66,6 +70,14 @@ Sheet parse_sheet(std::string bytes, const std::string& source, const FormatOpti
     if (std::optional<Sheet> sheet = read(decoded.text, source)) return std::move(*sheet);
   }
   return read_delimited(std::move(decoded), source, options.delimiter);
+}
+
+std::vector<std::string> sheet_names(std::string_view bytes, const std::string& source) {
+  std::vector<std::string> names;
+  if (const std::unique_ptr<Workbook> workbook = open_workbook(bytes, source)) {
+    for (const Workbook::Tab& tab : workbook->tabs()) names.push_back(tab.name);
+  }
+  return names;
 }
 
 }  // namespace alldiff::tables

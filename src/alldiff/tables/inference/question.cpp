@@ -3,36 +3,11 @@
 #include <algorithm>
 
 #include "alldiff/render/wording.hpp"
+#include "alldiff/tables/formats/shell.hpp"
 #include "alldiff/tables/formats/text.hpp"
 
 namespace alldiff::tables {
 namespace {
-
-/// A cell's text is always in quotes, and in single ones if a shell would act on any of it.
-std::string for_shell(const std::string& word, bool from_a_cell) {
-  const auto plain = [](char c) {
-    return is_letter(c) || is_digit(c) || c == '-' || c == ',' || c == ':' || c == '=';
-  };
-  if (!from_a_cell && std::all_of(word.begin(), word.end(), plain)) return word;
-  if (word.find_first_of("\"$`\\!") == std::string::npos) return '"' + word + '"';
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  return quoted + '\'';
-}
-
-bool takes_a_cell(const std::string& option) {
-  return option == "--yes" || option == "--no" || option == "--if-need-be" || option == "--rank" ||
-         option == "--label";
-}
-
-std::string command_line(const std::vector<std::string>& options) {
-  std::string line;
-  for (std::size_t at = 0; at < options.size(); ++at) {
-    const bool from_a_cell = at > 0 && takes_a_cell(options[at - 1]);
-    (line += at > 0 ? " " : "") += for_shell(options[at], from_a_cell);
-  }
-  return assignment::printable(line);
-}
 
 std::vector<std::string> lines_of(const std::string& place, const std::string& cause,
                                   const std::vector<Answer>& answers) {

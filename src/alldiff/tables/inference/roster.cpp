@@ -61,6 +61,8 @@ class RosterBuilder {
     roster.reading = describe();
     roster.notes = notes();
     roster.has_preferences = has_cost_cells() || grades_.size() > 1 || is_ranked();
+    roster.has_ranks = roster.has_preferences && (!has_cost_cells() || layout_.has_rank_words);
+    note_whereabouts(roster);
     roster.slots = std::make_shared<SlotScale>(std::move(slots_.scale));
     problem_.names = std::move(offers_.people.names);
     problem_.pairs = options_.pairs;
@@ -91,6 +93,18 @@ class RosterBuilder {
     return std::any_of(words.begin(), words.end(), [](const std::string& word) {
       return sense_of(word).has(Topic::rank) || word == "order" || word == "preferences";
     });
+  }
+
+  void note_whereabouts(Roster& roster) const {
+    Whereabouts& found = roster.whereabouts;
+    found.is_transposed = sheet_.is_transposed;
+    found.statements = roster.statements.size();
+    for (const auto* part : {&layout_.name_columns, &layout_.slot_columns, &layout_.except_columns})
+      found.columns.insert(found.columns.end(), part->begin(), part->end());
+    for (std::uint32_t row = layout_.first_row; row < layout_.end_row; ++row) {
+      const std::uint32_t person = offers_.people.of_row[row - layout_.first_row];
+      if (person != People::kNobody) found.add(sheet_.number(row), person);
+    }
   }
 
   /// In seconds: what all durations are multiples of, so that one can start when another ends.

@@ -10,6 +10,7 @@
 #include "alldiff/tables/inference/content/slot_scale.hpp"
 #include "alldiff/tables/inference/content/statements.hpp"
 #include "alldiff/tables/inference/read_options.hpp"
+#include "alldiff/tables/inference/whereabouts.hpp"
 
 namespace alldiff::tables {
 
@@ -27,6 +28,9 @@ struct Roster {
   std::vector<std::string> notes;
   /// Whether the table ranks or prices its options, so that a goal would make a difference.
   bool has_preferences = false;
+  /// Whether those are plainly ranks, so that less is better.
+  bool has_ranks = false;
+  Whereabouts whereabouts;
 
   /// What the cells say of rules, and what `settle_rules` makes of that and of the options.
   Statements statements;

@@ -89,7 +89,7 @@ void report_account(const Account& account, Report& report) {
              '.');
 }
 
-void report_roster(const Roster& roster, Report& report) {
+void report_roster(const Roster& roster, std::optional<std::size_t> asked, Report& report) {
   const assignment::Problem& problem = roster.problem;
   const Domain slots =
       assignment::union_of(std::vector{assignment::union_of(problem.options), problem.spare_slots});
@@ -97,8 +97,11 @@ void report_roster(const Roster& roster, Report& report) {
              (slots.empty() ? "" : ": " + assignment::slots_text(problem, slots)) + '.');
   std::vector<std::size_t> shown;
   while (shown.size() < std::min(problem.names.size(), kPeopleShown)) shown.push_back(shown.size());
+  if (asked) shown = {*asked};
   report.say(assignment::counted(problem.names.size(), "person") +
-             (shown.size() < problem.names.size() ? ", of whom the first are:" : ":"));
+             (asked                                 ? ", among them:"
+              : shown.size() < problem.names.size() ? ", of whom the first are:"
+                                                    : ":"));
   for (const std::size_t person : shown) {
     report.say("  " + assignment::person_text(problem, person) + ": " +
                options_text(problem, person));
@@ -110,7 +113,35 @@ void report_roster(const Roster& roster, Report& report) {
   report.fact("people_count", std::to_string(problem.names.size()));
   report.fact("people",
               json_array(shown, [&](std::size_t person) { return person_json(roster, person); }));
+  report.fact("preferences", roster.has_ranks         ? "\"ranks\""
+                             : roster.has_preferences ? "\"numbers\""
+                                                      : "null");
   report.fact("notes", json_array(roster.notes, json_string));
+}
+
+void report_cells(const Sheet& sheet, const std::vector<std::string>& sheets, Report& report) {
+  std::string rows;
+  std::vector<std::string_view> texts;
+  for (Cell cell; cell.row < sheet.rows(); ++cell.row) {
+    texts.clear();
+    for (cell.column = 0; cell.column < sheet.width(cell.row); ++cell.column)
+      texts.push_back(sheet[cell]);
+    rows += cell.row > 0 ? ",\n    " : "\n    ";
+    rows += "{\"row\": " + std::to_string(sheet.number(cell.row)) +
+            ", \"texts\": " + json_array(texts, json_string) + '}';
+  }
+  report.fact("cells", '[' + rows + "\n  ]");
+  report.fact("transposed", sheet.is_transposed ? "true" : "false");
+  report.fact("sheets", json_array(sheets, json_string));
+}
+
+void report_owners(const Roster& roster, Report& report) {
+  std::string owners;
+  roster.whereabouts.for_each([&](std::uint32_t row, std::uint32_t person) {
+    owners += owners.empty() ? "\"" : ", \"";
+    owners += std::to_string(row) + "\": " + json_string(roster.problem.names[person]);
+  });
+  report.fact("owners", '{' + owners + '}');
 }
 
 void report_question(const Question& question, Report& report) {

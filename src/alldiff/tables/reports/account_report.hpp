@@ -10,8 +10,15 @@ namespace alldiff::tables {
 /// The role of each column and why, and those of the rows.
 void report_account(const Account& account, Report& report);
 
-/// The slots, and the first few people with their options.
-void report_roster(const Roster& roster, Report& report);
+/// The slots, and one person or else the first few, with their options.
+void report_roster(const Roster& roster, std::optional<std::size_t> asked, Report& report);
+
+// Facts for a program that shows the table.
+
+/// All cells, turned as they are read, and the names of a workbook's `sheets`.
+void report_cells(const Sheet& sheet, const std::vector<std::string>& sheets, Report& report);
+/// Whose each row is.
+void report_owners(const Roster& roster, Report& report);
 
 /// As a fact for programs. People see its message.
 void report_question(const Question& question, Report& report);

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "alldiff/support/error.hpp"
+#include "alldiff/tables/formats/file.hpp"
 
 namespace alldiff::tables {
 
@@ -42,7 +43,8 @@ Output::Output(std::string path, const std::vector<std::string>& inputs) : path_
 
 Output::~Output() {
   if (is_file() && descriptor_ >= 0) close(descriptor_);
-  if (!draft_.empty() && is_draft()) unlink(draft_.c_str());
+  if (nameless_ != nullptr) std::fclose(nameless_);
+  if (is_file() && !draft_.empty() && is_draft()) unlink(draft_.c_str());
 }
 
 void Output::open() {
@@ -60,6 +62,13 @@ void Output::open() {
 }
 
 const std::string& Output::draft_path() {
+  if (is_memory()) {
+    if (nameless_ == nullptr) nameless_ = std::tmpfile();
+    check(nameless_ != nullptr);
+    // On some systems, whoever opens that path shares this position.
+    check(lseek(fileno(nameless_), 0, SEEK_SET) == 0);
+    return draft_ = "/dev/fd/" + std::to_string(fileno(nameless_));
+  }
   if (!is_file()) fail("a workbook needs a file");
   open();
   return draft_;
@@ -72,7 +81,7 @@ void Output::write(std::string_view text) {
 }
 
 void Output::flush() {
-  if (memory_ != nullptr) return;
+  if (is_memory()) return;
   open();
   for (std::string_view rest = buffer_; !rest.empty();) {
     const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
@@ -84,7 +93,10 @@ void Output::flush() {
 }
 
 void Output::commit() {
-  if (memory_ != nullptr) *memory_ += std::exchange(buffer_, {});
+  if (is_memory()) {
+    *memory_ += nameless_ != nullptr ? read_file(draft_path()) : std::exchange(buffer_, {});
+    return;
+  }
   flush();
   if (!is_draft()) return;
   const mode_t mask = umask(0);
@@ -104,7 +116,8 @@ void Output::check(bool succeeded) const {
 }
 
 void Output::fail(const std::string& cause) const {
-  throw Error("cannot write " + (is_file() ? path_ : "to standard output") + ": " + cause);
+  const char* unnamed = is_memory() ? "the answer" : "to standard output";
+  throw Error("cannot write " + (is_file() ? path_ : unnamed) + ": " + cause);
 }
 
 }  // namespace alldiff::tables

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,7 +16,7 @@ class Output {
   /// An empty path is standard output. Throws if the file is one of the inputs ("-" for standard
   /// input) under any name.
   Output(std::string path, const std::vector<std::string>& inputs);
-  /// Kept in the string, which gets it at `commit`. Not for a workbook.
+  /// Kept in the string, which gets it at `commit`.
   explicit Output(std::string& memory) : memory_(&memory) {}
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
@@ -27,6 +28,7 @@ class Output {
   void commit();
 
   [[nodiscard]] bool is_file() const { return !path_.empty(); }
+  [[nodiscard]] bool is_memory() const { return memory_ != nullptr; }
   /// False for a device or a pipe, which is written directly.
   [[nodiscard]] bool is_draft() const { return draft_ != target_; }
   /// For a library that writes by name: where the content goes until `commit`.
@@ -41,6 +43,7 @@ class Output {
   std::string target_;  // with links resolved
   std::string draft_;   // the target itself for a device or a pipe
   std::string* memory_ = nullptr;
+  std::FILE* nameless_ = nullptr;  // the draft of a workbook that is for memory
   int descriptor_ = -1;
   std::string buffer_;
 };

@@ -155,6 +155,7 @@ void SheetReport::write_row(const Field& first, const std::vector<Field>& fields
 }
 
 void SheetReport::say(const std::string& sentence) {
+  if (output_.is_memory()) return;  // its front has no terminal
   if (!output_.is_file()) output_.flush();
   std::fprintf(stderr, "%s\n", sentence.c_str());
 }

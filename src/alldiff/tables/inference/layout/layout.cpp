@@ -213,6 +213,8 @@ Layout find_layout(const Sheet& sheet, const Region& region, const ReadOptions& 
     layout.other_names = survey.reference({distinct[0]});
   layout.is_form = survey.is_form();
   layout.zero_forbids = best.zero_forbids;
+  layout.has_rank_words =
+      best.shape == Shape::costs && any(best.columns, [](const Column& c) { return c.ranks > 0; });
   return layout;
 }
 

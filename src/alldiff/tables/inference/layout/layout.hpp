@@ -54,6 +54,7 @@ struct Layout : Region {
   std::string other_names = {};
   bool is_form = false;
   bool zero_forbids = false;
+  bool has_rank_words = false;  ///< Such as "2nd choice", in a grid.
 };
 
 /// Gives each column its role in the account. Throws a `Question` where the sheet could be read in

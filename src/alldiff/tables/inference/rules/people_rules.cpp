@@ -26,9 +26,8 @@ class PeopleRules {
     for (const std::string& list : options.speakers)
       rules_.speakers.push_back({"", several_in("--speaker", list), "--speaker"});
     for (const std::string& setting : options.pins) {
-      const Statement statement = option_statement("--pin", setting);
-      if (statement.slot.empty()) statement.fail("write it as NAME=SLOT");
-      pin(directory_.person(statement.slot, statement), statement);
+      const Statement statement = pin_statement(roster_, directory_, setting);
+      pin(statement.person, statement);
     }
     settle_wanted(options.wanted);
     for (auto& [key, speaker] : speakers_) {

@@ -1,5 +1,7 @@
 #include "alldiff/tables/inference/rules/settle.hpp"
 
+#include <algorithm>
+
 #include "alldiff/tables/formats/number.hpp"
 #include "alldiff/tables/formats/text.hpp"
 
@@ -14,6 +16,33 @@ Statement option_statement(const std::string& option, const std::string& setting
   statement.place = option + ' ' + in_quotes(setting);
   statement.origin = option;
   return statement;
+}
+
+Statement pin_statement(const Roster& roster, Directory& directory, const std::string& setting) {
+  Statement statement = option_statement("--pin", setting);
+  // A slot may have an equals sign of its own.
+  for (std::size_t at = setting.find('='); at < setting.rfind('=');
+       at = setting.find('=', at + 1)) {
+    if (!directory.find_person(setting.substr(0, at)) ||
+        roster.slots_called(setting.substr(at + 1)).empty())
+      continue;
+    statement.slot = setting.substr(0, at);
+    statement.text = setting.substr(at + 1);
+  }
+  if (statement.slot.empty()) statement.fail("write it as NAME=SLOT");
+  statement.person = directory.person(statement.slot, statement);
+  return statement;
+}
+
+void waive_rules(Roster& roster, const std::vector<std::string>& cells) {
+  for (const std::string& cell : cells) {
+    const auto is_there = [origin = folded("cell " + cell)](const Statement& statement) {
+      return folded(statement.origin) == origin;
+    };
+    if (std::erase_if(roster.statements, is_there) == 0)
+      throw Error("--waive: cell " + in_quotes(cell) + " of the table states no rule");
+  }
+  roster.whereabouts.statements = roster.statements.size();
 }
 
 std::vector<std::string_view> cells_of(const Roster& roster, RuleKind kind) {

@@ -26,4 +26,12 @@ void settle_times(Roster& roster, Directory& directory, const ReadOptions& optio
 
 [[noreturn]] void refuse_rules_for_pairs();
 
+/// That of `--pin NAME=SLOT`, with its person found.
+[[nodiscard]] Statement pin_statement(const Roster& roster, Directory& directory,
+                                      const std::string& setting);
+
+/// Forgets what these cells of the table, such as "E3", state. It comes before other files are
+/// read.
+void waive_rules(Roster& roster, const std::vector<std::string>& cells);
+
 }  // namespace alldiff::tables

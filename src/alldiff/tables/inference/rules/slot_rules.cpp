@@ -53,7 +53,7 @@ class SlotRules {
       end.text = std::to_string(sizes->lo);
       read(end, slot);
     } else if (statement.kind == RuleKind::capacity) {
-      roster_.problem.capacities[slot] = count_in(statement);
+      roster_.problem.capacities.try_emplace(slot, count_in(statement));  // an option wins
       roster_.has_capacities = true;
     } else if (statement.kind == RuleKind::minimum) {
       const Statement& earlier = minimums_.emplace(slot, statement).first->second;
