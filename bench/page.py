@@ -1,4 +1,4 @@
-"""Times the page in Chromium on a form of 10,000 rows, from each action to the next painted frame."""
+"""Times the page in Chromium on 10,000 rows, from each action to the next painted frame."""
 
 import random
 import shutil
@@ -15,6 +15,10 @@ from playwright.sync_api import Page, sync_playwright
 COMMAND = Path(__file__).resolve().parent.parent / "build" / "alldiff"
 PEOPLE, SLOTS, CHOICES, CAPACITY = 10_000, 500, 5, 22
 REPEATS = 5
+# Playwright's own wait looks only every half second.
+APPEARED = """async selector => {
+  while (!document.querySelector(selector)) await new Promise(requestAnimationFrame)
+}"""
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
@@ -30,18 +34,18 @@ def form() -> str:
 def steps(page: Page, table: Path) -> dict[str, Callable[[], object]]:
     def click(selector: str, then: str) -> None:
         page.dispatch_event(selector, "click")
-        page.wait_for_selector(then)
+        page.evaluate(APPEARED, then)
 
     def choose() -> None:
         with page.expect_file_chooser() as chooser:
             page.click("#choose")
         chooser.value.set_files(table)
-        page.wait_for_selector("#outcome .bad")
+        page.evaluate(APPEARED, "#outcome .bad")
 
     def solve() -> None:
         page.fill("[data-option='--capacity']", str(CAPACITY))
         page.keyboard.press("Enter")
-        page.wait_for_selector("#outcome .good")
+        page.evaluate(APPEARED, "#outcome .good")
 
     def ask() -> None:
         click("#view .link >> nth=0", "dialog h3")
@@ -57,7 +61,9 @@ def steps(page: Page, table: Path) -> dict[str, Callable[[], object]]:
         "The plan by slot": lambda: click("#tab-slots", ".slots"),
         "Finding a name": lambda: page.fill("#search", "Person 9876"),
         "Opening a person, and the cost of another slot": ask,
-        "Pinning it and solving again": lambda: click("dialog .primary", "#decisions li"),
+        "Pinning it and solving again": lambda: click(
+            "dialog .primary", "[aria-busy=false] #decisions li"
+        ),
         "Downloading the workbook": download,
     }
 

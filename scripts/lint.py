@@ -151,8 +151,7 @@ def main(folders: list[str]) -> int:
         commands.append([str(TOOLS / "mypy"), "--strict", *typed])
     if project_files(folders, ".js", ".ts", ".css", ".html"):
         commands.append([str(NODE_TOOLS / "tsc"), "--project", PAGE])
-        biome = [str(NODE_TOOLS / "biome"), "ci", "--error-on-warnings"]
-        commands.append([*biome, f"--config-path={PAGE}", PAGE])
+        commands.append(["env", "-C", PAGE, str(NODE_TOOLS / "biome"), "ci", "--error-on-warnings"])
     with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
         results = [includes_point_down(native), *pool.map(passes, commands)]
     print(f"lint: {results.count(False)} of {len(results)} checks found something")

@@ -7,7 +7,7 @@ from playwright.sync_api import sync_playwright
 from visitor import COMMAND, Visitor
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
         # The made-up site is this machine, as after a rebinding of its name.

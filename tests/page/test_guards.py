@@ -1,6 +1,7 @@
 """What the server refuses. Every request here goes to a server that the test has started."""
 
 import json
+import os
 import subprocess
 import time
 from http.client import HTTPConnection
@@ -11,6 +12,7 @@ import pytest
 from visitor import COMMAND
 
 TABLE = b"Name,Can do\nAnn,Mon\nBob,Tue\n"
+still_waiting = []  # connections that stay open while their server is told to end
 
 
 def send(address, path, body=None, headers=None):
@@ -106,6 +108,28 @@ def test_bad_messages_get_a_clear_error(address):
     for header in ({"Transfer-Encoding": "chunked"}, {"Content-Encoding": "gzip"}):
         assert send(address, "run/1", b"", header)[0] == 411
     assert run(address)[0] is None
+
+
+def test_a_search_ends_when_nobody_waits_for_it_and_at_ctrl_c(address):
+    # Twenty in twenty slots have more plans than can be listed.
+    table = "Name,Earliest,Latest\n" + "".join(f"p{at},1,20\n" for at in range(20))
+    files = [{"name": "t.csv", "size": len(table)}]
+    options = ["--count", "--apart", "p1,p2"]
+    message = json.dumps({"command": "solve", "options": options, "files": files}) + "\n" + table
+    parts = urlsplit(address)
+
+    def start_search():
+        connection = HTTPConnection(parts.netloc, timeout=30)
+        connection.request("POST", parts.path + "run/2", message)
+        response = connection.getresponse()
+        assert response.readline().startswith(b'{"progress"')
+        return response
+
+    # Searches that went on would soon hold every thread of the server.
+    for _ in range(max(8, os.cpu_count()) + 1):
+        start_search().close()
+    assert run(address)[0] is None
+    still_waiting.append(start_search())
 
 
 def test_the_browser_is_started_on_an_address_that_works_once(serve, tmp_path):

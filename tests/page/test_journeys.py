@@ -92,7 +92,9 @@ def test_a_form_export_becomes_a_downloaded_plan(visit, tmp_path):
     workbook = user.download("Excel")
     assert re.findall("<t>(.*?)</t>", sheet_in(workbook).decode())[2:] == sum(plan, [])
     assert sheet_in(user.run_copied_command().read_bytes()) == sheet_in(workbook)
-    assert user.download("Report") == user.run_copied_command().read_bytes()
+    report = user.download("Report")
+    assert report == user.run_copied_command().read_bytes()
+    assert re.findall("<b>(.*?)</b>", report.decode())[:8] == [slot for _, slot in plan]
     user.click("Calendar")
     expect(user.outcome).to_contain_text("a calendar needs slots with dates")
 
@@ -143,7 +145,7 @@ def test_roles_and_rules_are_changed_on_a_dropped_file(visit):
     user = visit()
     table = "Name,Badge,Can do,Pal\nAnn,Owl,Mon; Tue,Bob\nBob,Fox,Tue; Wed,\nCy,Elk,Mon; Tue,\n"
     dropped = user.page.evaluate_handle(
-        "text => { const t = new DataTransfer(); t.items.add(new File([text], 't.csv')); return t }",
+        "text => { let t = new DataTransfer(); t.items.add(new File([text], 't.csv')); return t }",
         table,
     )
     user.page.dispatch_event("body", "drop", {"dataTransfer": dropped})
@@ -168,6 +170,14 @@ def test_roles_and_rules_are_changed_on_a_dropped_file(visit):
     user.click("Column B: Not used")
     user.click("The names")
     assert [name for name, _ in user.plan()] == ["Owl", "Fox", "Elk"]
+
+
+def test_a_grid_stays_a_grid_when_a_column_is_set_aside(visit):
+    user = visit("vans.csv", "Van,Docks,Market,Station\nBlue,8,4,1\nRed,7,5,2\n")
+    user.click("Lower numbers are better")
+    user.click("Column D: Slot")
+    user.click("Nothing to use")
+    assert user.plan() == [["Blue", "Market"], ["Red", "Docks"]]
 
 
 def test_further_files_workbooks_and_calendars(visit, tmp_path):
@@ -263,6 +273,6 @@ def test_hostile_names_stay_text_on_the_page_and_in_the_command(visit):
     for tab in ("Your sheet", "By slot", "By name"):
         user.page.get_by_role("tab", name=tab).click()
         assert user.page.locator("main :is(img, script, b:not(.tally b))").count() == 0
-    assert user.plan() == wanted
+    assert user.plan() == [[name.replace("\u202e", "\ufffd"), slot] for name, slot in wanted]
     user.photograph("hostile")
     assert user.download("CSV") == user.run_copied_command().read_bytes()

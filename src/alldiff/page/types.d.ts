@@ -12,7 +12,8 @@ interface Setting {
 /** All that the user has said. It is never changed, only replaced. */
 interface Work {
   table: File;
-  isPasted: boolean;
+  /** Whether the user has no such file, which the copied command needs. */
+  isUnsaved: boolean;
   settings: Setting[];
   /** Whether a goal was chosen, even if that is none. */
   hasGoal: boolean;
@@ -54,6 +55,7 @@ interface SheetRow {
 
 interface Reading {
   status: "understood" | "question" | "refused";
+  shape?: string | null;
   columns: Column[];
   rows: { from: number; to: number; role: string }[];
   cells?: SheetRow[];

@@ -2,6 +2,11 @@
 
 /** @typedef {Node | string | false | null | undefined} Child */
 
+/** No name may reverse the words beside it. @param {string} text */
+function tame(text) {
+  return text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
+}
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
@@ -11,7 +16,8 @@
 export function element(tag, properties = {}, ...children) {
   const made = document.createElement(tag);
   Object.assign(made, typeof properties === "string" ? { className: properties } : properties);
-  for (const child of children) if (child) made.append(child);
+  for (const child of children)
+    if (child) made.append(typeof child === "string" ? tame(child) : child);
   return made;
 }
 

@@ -56,7 +56,7 @@ export function downloads({ work, answer }, command) {
       "div",
       "bar",
       button("Copy the command", copy, "link"),
-      work.isPasted && button(`Save the cells as ${work.table.name}`, saveTable, "link"),
+      work.isUnsaved && button(`Save the cells as ${work.table.name}`, saveTable, "link"),
       remark,
     ),
   );

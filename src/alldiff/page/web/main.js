@@ -34,7 +34,7 @@ function show(work, reading, answer) {
   return scene;
 }
 
-/** @param {string} doing @returns {(progress: Progress, stop: () => void) => void} */
+/** @param {"Reading the sheet" | "Searching"} doing @returns {(progress: Progress, stop: () => void) => void} */
 function progressOf(doing) {
   const start = performance.now();
   return ({ aim, best, bound }, stop) => {
@@ -43,6 +43,7 @@ function progressOf(doing) {
     const limit = best && bound && ` No plan does better than ${bound}.`;
     byId("progress-text").textContent = `${doing}, ${seconds} s.${standing}${limit}`;
     byId("stop").onclick = stop;
+    byId("stop").hidden = doing !== "Searching";
     if (!byId("progress").hidden) return;
     byId("progress").hidden = false;
     // The old outcome stays in sight, but is not to be acted on.

@@ -112,13 +112,14 @@ export function showAnswer(scene, answer, command, retry) {
   const changes = answer.changes ?? [];
   // A shortage is told as a count, and then two sentences for each clash.
   const shown = (answer.clashes?.length ?? 0) > 1 ? 3 : reasons.length;
-  const rest = reasons.slice(shown);
+  const MOST = 100;
+  const rest = reasons.slice(shown, shown + MOST);
   showCard(
     "bad",
     "No plan fits",
     paragraphs(reasons.slice(0, shown)),
     rest.length > 0 &&
-      element("details", {}, element("summary", {}, "The other clashes"), paragraphs(rest)),
+      element("details", {}, element("summary", {}, "More clashes"), paragraphs(rest)),
     changes.length > 0 && group("Try one of these", changeButtons(changes)),
     notesOf(scene.reading),
   );

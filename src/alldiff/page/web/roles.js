@@ -48,7 +48,7 @@ export function lookOf(column) {
  * @param {string} part "name", "surname", "can", "cannot", or a kind of `--rule`
  * @param {string} meaning
  */
-function assign({ columns }, changed, part, meaning) {
+function assign({ columns, shape, status }, changed, part, meaning) {
   // A heading, or a part of one, is tried before a letter, but never before a range.
   const headings = new Set(columns.flatMap(({ heading }) => heading.toUpperCase().split(/\W/)));
   const referenceOf = (/** @type {Column} */ { column }) =>
@@ -69,7 +69,17 @@ function assign({ columns }, changed, part, meaning) {
   if (can) layout.push("--columns", can, "--wishes");
   if (cannot) layout.push(can ? "--except-columns" : "--columns", cannot);
   if (cannot && !can) layout.push("--exclusions");
-  const stated = ["--name-column", "--columns", "--except-columns", "--wishes", "--exclusions"];
+  // Other columns of slots may make another shape, but a grid that only loses one is still a grid.
+  const keepsShape = !movesSlots || (changed.role === "slot" && part !== "cannot");
+  if (can && keepsShape && shape && status === "understood") layout.push("--shape", shape);
+  const stated = [
+    "--shape",
+    "--name-column",
+    "--columns",
+    "--except-columns",
+    "--wishes",
+    "--exclusions",
+  ];
   const restates = !isRule || movesSlots || changed.role === "name";
   const label = `Column ${changed.column}: ${meaning.toLowerCase()}`;
   const words = [
@@ -81,7 +91,6 @@ function assign({ columns }, changed, part, meaning) {
       settings,
       (option, value) =>
         (restates && stated.includes(option)) ||
-        (movesSlots && option === "--shape") ||
         (option === "--rule" && value?.split("=")[1] === referenceOf(changed)),
     ),
     { words, label },

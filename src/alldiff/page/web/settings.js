@@ -79,7 +79,7 @@ export function showSettings(scene) {
   showGoals(scene);
   byId("sheet-name").hidden = sheets.length < 2;
   byId("sheet-name").replaceChildren(
-    element("option", { value: "" }, "First sheet with a table"),
+    element("option", { value: "" }, "First sheet"),
     ...sheets.map((value) => element("option", { value }, value)),
   );
   for (const control of controls) {

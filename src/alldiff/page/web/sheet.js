@@ -98,7 +98,9 @@ export function sheetListing(scene, redraw) {
     checked: !showsEveryRow,
     onchange: toggle,
   });
-  const headingRow = reading.rows.find(({ role }) => role === "heading");
+  const headingRow = reading.rows.find(
+    ({ role, to }) => role === "heading" && to <= FITS_THE_SCREEN,
+  );
   const isLeading = (/** @type {SheetRow} */ { row }) => row <= (headingRow?.to ?? 0);
   const isWanted = (/** @type {SheetRow} */ { row }) =>
     !mayNarrow || showsEveryRow || marks.has(row);

@@ -16,7 +16,8 @@ async function begin(coming, isPasted = false) {
   try {
     const table = await coming;
     byId("start-error").textContent = "";
-    if (table) goOnWith({ table, isPasted, settings: [], hasGoal: false });
+    const isUnsaved = isPasted || table?.name === "standard input";
+    if (table) goOnWith({ table, isUnsaved, settings: [], hasGoal: false });
   } catch (fault) {
     showStart(true);
     byId("start-error").textContent = messageOf(fault);
