@@ -50,6 +50,9 @@ double Portfolio::bid_of(const Seat& seat) const {
 }
 
 Portfolio::Seat* Portfolio::choose() {
+  double complete_bids = 0;
+  for (const Seat& seat : seats_) complete_bids += seat.complete ? bid_of(seat) : 0;
+  record_.complete_bids = std::max(complete_bids, 1.0);
   Seat* next = nullptr;
   for (Seat& seat : seats_) {
     if (bid_of(seat) > 0 && (next == nullptr || seat.charge < next->charge)) next = &seat;

@@ -45,10 +45,12 @@ struct Record {
   std::uint64_t ticks_at_solution = 0;  ///< When the last was found.
   std::uint64_t failures = 0;
   std::uint64_t peak_depth = 0;
+
   std::uint64_t huge_choices = 0;      ///< See Brancher.
   NogoodRecord nogoods{};              ///< Of ClauseLearningSearch.
   double smallest_tree = HUGE_VAL;     ///< In ticks, as SurveyedSearch estimates it,
   bool walking_smallest_tree = false;  ///< and whether it has begun to walk that tree.
+double complete_bids = 1;  ///< What the complete workers now bid together, and at least 1.
 };
 
 /// Whether a kind of worker applies to a lane, and if so whether it should be the first to run.

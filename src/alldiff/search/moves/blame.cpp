@@ -7,7 +7,7 @@
 namespace alldiff::search::moves {
 namespace {
 
-constexpr std::uint64_t kTicksPerDescent = 6;
+constexpr std::uint64_t kTicksPerDescent = 12;
 
 /// The addends that are looked at, to find one that can move the right way.
 constexpr std::size_t kMostAddendsTried = 256;

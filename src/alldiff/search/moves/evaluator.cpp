@@ -6,7 +6,7 @@ namespace alldiff::search::moves {
 namespace {
 
 constexpr std::uint64_t kTicksPerWrite = 3;
-constexpr std::uint64_t kTicksPerNode = 3;
+constexpr std::uint64_t kTicksPerNode = 4;
 
 /// How far a total is from standing in the relation to 0.
 Value distance(model::Relation relation, Value total) {

@@ -31,30 +31,38 @@ Entry MoveSearch::entry(const Lane& lane) {
 }
 
 double MoveSearch::opening_bid(const Lane& lane, const Record& record) {
-  const bool waits = is_advised(lane) && record.failures == 0 && lane.tuning()["moves.leads"] == 0;
-  return waits ? 0 : lane.tuning()["moves.bid"];
+  const Tuning& tuning = lane.tuning();
+  if (entry(lane) == Entry::leads) return tuning["moves.bid"];
+  return is_advised(lane) && record.failures == 0 ? 0
+                                                  : tuning["moves.share"] * record.complete_bids;
 }
 
-/// Other workers must finish the proof, so gains under an objective earn less. In a long search one
-/// that has ever had the best solution is likely to again.
+/// Without a solution, its share follows how near it has come to one. With one, it follows how
+/// lately it had the best; and in a long search, whether it ever had.
 double MoveSearch::bid(const Record& record) const {
-  const double stalled = tuning_["moves.stalled_bid"];
-  if (shared_.solutions() == 0)
-    return ticks() <= 2 * ticks_at_gain_ ? tuning_["moves.bid"] : stalled;
+  const double share = tuning_["moves.share"] * record.complete_bids;
+  const double least = tuning_["moves.least_part"] * share;
+  if (!walk_) return least;
+  if (shared_.solutions() == 0) {
+    if (is_closing_in()) return tuning_["moves.bid"];
+    return std::clamp(share * tuning_["moves.near"] / static_cast<double>(fewest_ + 1), least,
+                      share);
+  }
   const double freshness = static_cast<double>(ticks_at_gain_) / static_cast<double>(ticks() + 1);
   const double length =
       std::min(1.0, static_cast<double>(record.ticks) / tuning_["portfolio.long_search"]);
-  return stalled +
+  return least +
          tuning_["moves.fresh_bonus"] * (freshness * freshness + length * std::sqrt(freshness));
 }
 
-MoveSearch::MoveSearch(const Lane& lane) : Worker(lane, {false, Level::domain}) {
+MoveSearch::MoveSearch(const Lane& lane) : Worker(lane, {false, Level::value}) {
   if (!engine_.propagate()) return;
   try {
     walk_.emplace(moves::lay_out(instance_, shared_.optimising()), lane.seed(), shared_.stop,
                   tuning_);
     walk_->start_anywhere();
     repair_.emplace(*walk_);
+    ticks_at_milestone_ = ticks() + tuning_.count("moves.dearness") * walk_->ticks();
   } catch (const moves::Unfit&) {
     walk_.reset();
   }
@@ -76,8 +84,16 @@ Worker::State MoveSearch::run(std::uint64_t deadline) {
 }
 
 bool MoveSearch::goes_on(std::uint64_t deadline) {
-  engine_.spend(walk_->ticks() - std::exchange(counted_, walk_->ticks()));
+  engine_.spend(tuning_.count("moves.dearness") *
+                (walk_->ticks() - std::exchange(counted_, walk_->ticks())));
   return ticks() < deadline;
+}
+
+/// Whether the later part of the work has cut the fewest violations so far by a good part. Once it
+/// has stalled, a new low is luck.
+bool MoveSearch::is_closing_in() const {
+  const auto grace = tuning_.count("moves.grace") * walk_->repertoire.decisions().size();
+  return ticks() <= tuning_.count("moves.patience") * ticks_at_milestone_ + grace;
 }
 
 bool MoveSearch::take_rounding() {
@@ -88,18 +104,19 @@ bool MoveSearch::take_rounding() {
 
 void MoveSearch::repair(std::uint64_t deadline) {
   if (shared_.solutions() == 0) static_cast<void>(take_rounding());
-  while (goes_on(deadline)) {
-    if (const std::size_t violations = walk_->evaluator.violated().size();
-        violations < milestone_) {
-      milestone_ = 1 + static_cast<std::size_t>(static_cast<double>(violations) *
-                                                tuning_["local.milestone"]);
-      ticks_at_gain_ = ticks();
+  const bool was_closing_in = is_closing_in();
+  while (goes_on(deadline) && is_closing_in() == was_closing_in) {
+    fewest_ = std::min(fewest_, walk_->evaluator.violated().size());
+    if (was_closing_in && fewest_ <= milestone_) {
+      milestone_ =
+          static_cast<std::size_t>(static_cast<double>(fewest_) * tuning_["moves.milestone"]);
+      ticks_at_milestone_ = ticks();
     }
     if (walk_->layout.bottleneck) {
       tighten();
     } else if (shared_.optimising() && (walk_->is_feasible() || shared_.solutions() > 0)) {
       if (shared_.solutions() > 0) walk_->start(cells_of(*(best_ = shared_.best())));
-      ticks_at_gain_ = 0;
+
       rounds_.emplace(walk_->repertoire.decisions().size(), tuning_);
       return annealing_.emplace(*walk_).begin_round(rounds_->plan());
     }
@@ -125,7 +142,7 @@ void MoveSearch::tighten() {
     return;
   }
   solutions_seen_ = shared_.solutions();
-  milestone_ = 0;
+
   walk_->lower_cap();
 }
 

@@ -20,6 +20,7 @@ class MoveSearch final : public Worker {
   State run(std::uint64_t deadline) override;
 
  private:
+  [[nodiscard]] bool is_closing_in() const;
   void repair(std::uint64_t deadline);
   void tighten();
   void anneal(std::uint64_t deadline);
@@ -40,8 +41,10 @@ class MoveSearch final : public Worker {
   std::shared_ptr<const Snapshot> best_, rounding_;  // as last seen
   std::uint64_t counted_ = 0;                        // of the walk's ticks
 
+  std::size_t fewest_ = ~moves::Index{0};    // violations so far
   std::size_t milestone_ = ~std::size_t{0};  // the violations to get down to
-  std::uint64_t ticks_at_gain_ = 0;          // when it last reached one, or had a best solution
+  std::uint64_t ticks_at_milestone_ = 0;
+  std::uint64_t ticks_at_gain_ = 0;  // when it last had a best solution
   std::uint64_t next_offer_ = 0, solutions_seen_ = 0;
   double offered_ = HUGE_VAL;
   double first_cost_ = HUGE_VAL;  // of the round

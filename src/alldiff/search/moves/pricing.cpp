@@ -15,10 +15,13 @@ using model::Term;
 using model::VarId;
 
 /// Entries that may be worked out in all. Later items are left to the graph.
-constexpr std::size_t kMostPricedAtoms = 1 << 23;
+constexpr std::size_t kMostPricedAtoms = 1 << 22;
 constexpr std::size_t kMostPairEntries = 1 << 23;
 
-/// A row may have so many entries for each value of its cell, and these besides.
+/// Nor may one table have more than this.
+constexpr std::size_t kLargestPairTable = 1 << 17;
+
+/// A row may have so many entries for each value of its cell, and for 256 more.
 constexpr std::size_t kRowSparseness = 16;
 
 class Pricer {
@@ -109,7 +112,8 @@ class Pricer {
     const Interval rows = graph_.range(d_.operand(Term::of(sources.vars[0])));
     const Interval columns = graph_.range(d_.operand(Term::of(sources.vars[1])));
     const Wide size = rows.size() * columns.size();
-    if (a == 0 || b == 0 || entries_ + size > kMostPairEntries) return false;
+    if (a == 0 || b == 0 || size > kLargestPairTable || entries_ + size > kMostPairEntries)
+      return false;
     entries_ += static_cast<std::size_t>(size);
 
     std::vector<Value> xs;

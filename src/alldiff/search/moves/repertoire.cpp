@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t kCheapValues = 8;
 constexpr Index kLongestBlock = 4;
-constexpr std::uint64_t kTicksPerProposal = 8;
+constexpr std::uint64_t kTicksPerProposal = 14;
 
 /// From 1 to `most`, with each binary magnitude as likely as another.
 std::uint64_t draw_step(std::uint64_t most, Random& random) {
