@@ -2,10 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include <numeric>
-
 #include "alldiff/search/moves/move_search.hpp"
 #include "solver/classics.hpp"
+#include "solver/lone_worker.hpp"
 #include "solver/pair_model.hpp"
 
 namespace alldiff::testing {
@@ -14,10 +13,9 @@ namespace {
 using model::Term;
 using search::SharedState;
 
-/// The shared state checks each solution, and throws if it is none.
-struct MovesAlone {
+struct MovesAlone : Stage {
   explicit MovesAlone(const model::Problem& problem, std::uint64_t seed = 1)
-      : options{.seed = seed}, shared(problem, options, request), presolved(model::presolve(problem, true, shared.stop)) {
+      : Stage(problem, {.seed = seed}) {
     request.on_solution = [this](std::span<const Value> solution) {
       found.emplace_back(solution.begin(), solution.end());
       return true;
@@ -26,7 +24,7 @@ struct MovesAlone {
 
   /// Until the ticks are spent or a solution costs no more than `enough`.
   MovesAlone& run(std::uint64_t ticks, Value enough = kMinValue) {
-    if (!worker) worker.emplace(search::Lane{shared, presolved});
+    if (!worker) worker.emplace(lane());
     while (worker->ticks() < ticks && !shared.stop.reached() && shared.cost_limit() >= enough &&
            worker->run(worker->ticks() + 50'000) == search::Worker::State::running) {
     }
@@ -34,10 +32,6 @@ struct MovesAlone {
   }
   [[nodiscard]] std::optional<Value> objective() const { return shared.progress().objective; }
 
-  Options options;
-  search::Request request;
-  SharedState shared;
-  model::Presolved presolved;
   std::optional<search::MoveSearch> worker;
   std::vector<Solution> found;
 };
@@ -63,11 +57,33 @@ model::Problem magic_square(Value n) {
   return problem;
 }
 
+model::Problem two_coloured_cycle(model::VarId length) {
+  model::Problem problem;
+  problem.variables.assign(length, {Interval{0, 1}});
+  for (model::VarId i = 0; i < length; ++i)
+    problem.constraints.emplace_back(
+        model::AllDifferent{{Term::of(i), Term::of((i + 1) % length)}});
+  return problem;
+}
+
+/// One variable is in a constraint twice, once negated.
+model::Problem mirrored_pairs() {
+  model::Problem problem;
+  problem.variables.assign(6, {Interval{-6, 6}});
+  model::Terms both = variables_of(problem);
+  for (Term x : variables_of(problem)) both.push_back(-x);
+  problem.constraints = {model::AllDifferent{both}, model::AllDifferent{variables_of(problem)}};
+  return problem;
+}
+
 TEST(MoveSearch, SolvesAllDifferentsWithAndWithoutSums) {
   model::Problem with_a_sum = queens(300);
   const model::Terms rows = variables_of(with_a_sum);
-  with_a_sum.constraints.emplace_back(model::Linear{{1, 1, 1, 1}, {rows[0], rows[5], rows[9], rows[40]}, model::Relation::equal, 333});
-  for (const model::Problem& problem : {queens(1), queens(20), queens(500), with_a_sum, magic_square(11), latin_square(14, 2, 1), latin_square(6, 3, 1000), golomb(7, 40)}) {
+  with_a_sum.constraints.emplace_back(model::Linear{
+      {1, 1, 1, 1}, {rows[0], rows[5], rows[9], rows[40]}, model::Relation::equal, 333});
+  for (const model::Problem& problem :
+       {queens(1), queens(20), queens(500), with_a_sum, magic_square(11), latin_square(14, 2, 1),
+        latin_square(6, 3, 1000), golomb(7, 40), mirrored_pairs(), two_coloured_cycle(8)}) {
     model::Problem any = problem;
     any.objective.reset();
     EXPECT_EQ(MovesAlone(any).run(kPlenty).found.size(), 1);
@@ -76,6 +92,7 @@ TEST(MoveSearch, SolvesAllDifferentsWithAndWithoutSums) {
 
 TEST(MoveSearch, FindsNothingWhereThereIsNothing) {
   EXPECT_TRUE(MovesAlone(queens(3)).run(1'000'000).found.empty());
+  EXPECT_TRUE(MovesAlone(two_coloured_cycle(7)).run(1'000'000).found.empty());
   EXPECT_TRUE(MovesAlone(magic_square(2)).run(1'000'000).found.empty());
 }
 
@@ -101,15 +118,18 @@ class DrawnTour : public DrawnModel {
 
   DrawnTour(Random& random, bool is_symmetric, bool by_position) : arcs_(kStops * kStops) {
     for (Value k = 0; k < kStops * kStops; ++k)
-      arcs_[k] = is_symmetric && k % kStops < k / kStops ? arcs_[k % kStops * kStops + k / kStops] : random.between(1, 999);
+      arcs_[k] = is_symmetric && k % kStops < k / kStops ? arcs_[k % kStops * kStops + k / kStops]
+                                                         : random.between(1, 999);
     model::Terms stops;
     model::Terms paid;
     for (Value i = 0; i < kStops; ++i) stops.push_back(decision(Interval{0, kStops - 1}));
     for (Value i = 0; i < kStops; ++i) {
-      paid.push_back(by_position ? lookup(sum({kStops, 1}, {stops[i], stops[(i + 1) % kStops]}), arcs_)
-                                 : lookup(stops[i], {&arcs_[i * kStops], &arcs_[i * kStops] + kStops}));
+      paid.push_back(by_position
+                         ? lookup(sum({kStops, 1}, {stops[i], stops[(i + 1) % kStops]}), arcs_)
+                         : lookup(stops[i], {&arcs_[i * kStops], &arcs_[i * kStops] + kStops}));
     }
-    problem.constraints.push_back(by_position ? model::Constraint(model::AllDifferent{stops}) : model::Circuit{stops});
+    problem.constraints.push_back(by_position ? model::Constraint(model::AllDifferent{stops})
+                                              : model::Circuit{stops});
     optimise(std::vector<Value>(kStops, 1), paid, false, 1);
   }
 
@@ -120,11 +140,14 @@ class DrawnTour : public DrawnModel {
     for (std::size_t set = 1; set < paths.size(); set += 2) {
       for (Value k = 0; k < kStops * kStops; ++k) {
         const std::size_t more = set | std::size_t{1} << k % kStops;
-        if (more != set) paths[more][k % kStops] = std::min(paths[more][k % kStops], paths[set][k / kStops] + arcs_[k]);
+        if (more != set)
+          paths[more][k % kStops] =
+              std::min(paths[more][k % kStops], paths[set][k / kStops] + arcs_[k]);
       }
     }
     Value least = kNever;
-    for (Value last = 1; last < kStops; ++last) least = std::min(least, paths.back()[last] + arcs_[last * kStops]);
+    for (Value last = 1; last < kStops; ++last)
+      least = std::min(least, paths.back()[last] + arcs_[last * kStops]);
     return least;
   }
 
@@ -153,7 +176,9 @@ TEST(MoveSearch, LowersABottleneckThatIsAMaximumOrABound) {
     for (Value i = 1; i < kNodes; ++i) {
       const Term width = drawn.absolute(drawn.sum({1, -1}, {numbers[i], numbers[i - 1]}));
       if (!is_bound) widest = drawn.maximum(widest, width);
-      if (is_bound) drawn.problem.constraints.emplace_back(model::Linear{{1, -1}, {width, widest}, model::Relation::at_most});
+      if (is_bound)
+        drawn.problem.constraints.emplace_back(
+            model::Linear{{1, -1}, {width, widest}, model::Relation::at_most});
     }
     drawn.problem.objective = {widest};
     EXPECT_EQ(MovesAlone(drawn.problem).run(kPlenty, 1).objective(), 1);
@@ -163,7 +188,9 @@ TEST(MoveSearch, LowersABottleneckThatIsAMaximumOrABound) {
 TEST(MoveSearch, ASeedGivesOneSequenceOfSolutions) {
   Random random(5);
   const DrawnTour tour(random, false, true);
-  const auto found_with = [&](std::uint64_t seed) { return MovesAlone(tour.problem, seed).run(2'000'000).found; };
+  const auto found_with = [&](std::uint64_t seed) {
+    return MovesAlone(tour.problem, seed).run(2'000'000).found;
+  };
   EXPECT_EQ(found_with(1), found_with(1));
   EXPECT_NE(found_with(1), found_with(2));
 }
@@ -176,7 +203,8 @@ TEST(MoveSearch, StartsFromTheRelaxationsSolution) {
   MovesAlone second(problem, 2);
   const model::Instance instance(second.presolved, {}, second.shared.stop);
   search::Snapshot lead = search::snapshot_of(instance.engine.store());
-  for (Term cell : variables_of(problem)) lead[instance.view(cell).var()] = first.found[0][cell.var];
+  for (Term cell : variables_of(problem))
+    lead[instance.view(cell).var()] = first.found[0][cell.var];
   second.shared.suggest(SharedState::Lead::relaxed, lead);
   EXPECT_EQ(second.run(kPlenty).found, first.found);
 }

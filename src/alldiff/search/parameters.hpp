@@ -243,18 +243,6 @@ inline constexpr Parameter kParameters[] = {
     {"anneal.rise", 1.05, 1, 100, "factor on the weight of a check that is violated after a batch"},
     {"anneal.leniency", 0.99, 0.01, 1, "and on all weights if none is"},
 
-    // Local search.
-    {"local.milestone", 0.6667, 0, 0.999,
-     "part of the clashes that half the work may leave if it is closing in"},
-    {"tabu.loose_domain", 64, 0, 1e15,
-     "mean domain size above which it runs first, as swaps need not read domains"},
-    {"tabu.table_entries", 8388608, 0, 2e9, "values of all its constraints and listed domains"},
-    {"tabu.moves_weighed", 200, 1, 1e9, "moves that a step weighs if none is a gain"},
-    {"tabu.tenure", 15, 1, 1e6, "moves for which a value that was left may stay barred"},
-    {"tabu.ticks_per_move", 15, 1, 1e6, "cost of weighing one"},
-    {"tabu.first_sample", 16, 1, 1e6, "values of each variable offered to the starting matching"},
-    {"tabu.sampled_edges", 1048576, 1, 2e9, "edges of that matching, which cannot be interrupted"},
-
     // Belief propagation.
     {"belief.bid", 2, 0.001, 100, "its highest bid"},
     {"belief.optimising", 0.5, 0, 100,

@@ -9,7 +9,7 @@
 #include "alldiff/search/complete/relaxation_search.hpp"
 #include "alldiff/search/complete/surveyed_search.hpp"
 #include "alldiff/search/local/large_neighbourhood_search.hpp"
-#include "alldiff/search/local/local_search.hpp"
+
 #include "alldiff/search/moves/move_search.hpp"
 
 namespace alldiff::search {
