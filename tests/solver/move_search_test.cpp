@@ -185,6 +185,30 @@ TEST(MoveSearch, LowersABottleneckThatIsAMaximumOrABound) {
   }
 }
 
+TEST(MoveSearch, PredecessorsFollowATour) {
+  Random random(9);
+  DrawnTour tour(random, true, false);
+  const model::Terms all = variables_of(tour.problem);
+  model::Inverse inverse{{all.begin(), all.begin() + DrawnTour::kStops}, {}};
+  for (Value i = 0; i < DrawnTour::kStops; ++i)
+    inverse.backward.push_back(tour.decision(Interval{0, DrawnTour::kStops - 1}));
+  tour.problem.constraints.emplace_back(inverse);
+  const Value optimum = tour.optimum();
+  EXPECT_EQ(MovesAlone(tour.problem).run(2'000'000, optimum).objective(), optimum);
+}
+
+TEST(MoveSearch, StepsAsideWhereASumCouldOverflow) {
+  model::Problem problem = queens(8);
+  const model::Terms rows = variables_of(problem);
+  problem.constraints.emplace_back(model::Linear{{Value{1} << 60, -(Value{1} << 59), 1},
+                                                 {rows[0], rows[1], rows[2]},
+                                                 model::Relation::at_most,
+                                                 5});
+  MovesAlone search(problem);
+  EXPECT_EQ(search::MoveSearch(search.lane()).run(1000), search::Worker::State::retired);
+  EXPECT_TRUE(search.found.empty());
+}
+
 TEST(MoveSearch, ASeedGivesOneSequenceOfSolutions) {
   Random random(5);
   const DrawnTour tour(random, false, true);

@@ -21,7 +21,8 @@ Annealing::Annealing(Walk& walk) : walk_(walk), rotas_(walk.rotas()) {
 }
 
 void Annealing::begin_round(const Rounds::Plan& plan) {
-  if (grain_ == 0 || plan_.first_heat == 0) measure_grain();
+  // The descent needs a grain for its weights, but only a local optimum shows the true one.
+  if (plan_.first_heat == 0) measure_grain(plan.ticks);
   if (strictness_ == 0) strictness_ = grain_ * walk_.tuning["anneal.first_strictness"];
   plan_ = plan;
   round_start_ = walk_.ticks();
@@ -35,14 +36,15 @@ void Annealing::forget_cheapest() {
   note_position();
 }
 
-void Annealing::measure_grain() {
+void Annealing::measure_grain(std::uint64_t ticks) {
   std::vector<double> steps;
+  const std::uint64_t deadline = walk_.ticks() + ticks;
   for (std::size_t n = 0; n < kGrainDecisions; ++n) {
     const Focus focus = walk_.any_decision();
     std::vector<Kind> kinds = walk_.repertoire.kinds(walk_.repertoire.family(focus.cell));
     std::erase(kinds, Kind::kick);
     double least = HUGE_VAL;
-    for (std::size_t k = 0; k < kGrainMoves; ++k) {
+    for (std::size_t k = 0; k < kGrainMoves && walk_.poll() < deadline; ++k) {
       if (!walk_.repertoire.propose(kinds[k % kinds.size()], focus, least, walk_.random, move_))
         continue;
       if (!walk_.is_priced_by_decisions()) walk_.evaluator.attempt(move_);

@@ -26,14 +26,14 @@ class Annealing {
 
   /// Of the cheapest feasible assignment in this round; infinite if there was none. The first half
   /// of a round counts only if it has improved on the start.
-  [[nodiscard]] double least_cost() const { return least_price_ / walk_.layout.prices.factor; }
+  [[nodiscard]] double least_cost() const { return walk_.cost_of(least_price_); }
   /// That assignment.
   [[nodiscard]] Values cheapest() const {
     return is_at_cheapest_ ? walk_.evaluator.kept() : Values(cheapest_);
   }
 
  private:
-  void measure_grain();
+  void measure_grain(std::uint64_t ticks);
   [[nodiscard]] double try_move(Kind kind, Focus focus, double threshold);
   void note_position();
   void forget_cheapest();

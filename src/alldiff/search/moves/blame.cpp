@@ -74,31 +74,35 @@ Focus Evaluator::blame_addend(const Sum& sum, std::optional<Value> shift, Random
   return {};
 }
 
+std::size_t Evaluator::tally_of(Index slot) const {
+  return std::ranges::upper_bound(first_slots_, slot) - first_slots_.begin() - 1;
+}
+
 Focus Evaluator::blame_slot(Index slot, Random& random) {
   if (slots_[slot].load > slots_[slot].most) return {term_cells_[holders_.pick(slot, random)]};
-  const auto first = std::upper_bound(first_slots_.begin(), first_slots_.end(), slot) - 1;
-  const Tally& tally = graph_.tallies[first - first_slots_.begin()];
+  const std::size_t t = tally_of(slot);
+  const Tally& tally = graph_.tallies[t];
   if (tally.terms.empty()) return {};
   const Operand term = tally.terms[random.below(tally.terms.size())];
-  return {term.cell, term.solve(tally.first + (slot - *first))};
+  return {term.cell, term.solve(tally.first + (slot - first_slots_[t]))};
 }
 
 CellId Evaluator::sibling(CellId cell, Random& random) const {
+  const auto any = [&random](const auto& items) {
+    return items.empty() ? 0 : items[random.below(items.size())].cell;
+  };
+  const auto input_of = [&](NodeUse use) {
+    const Node& node = nodes_[use.node];
+    return node.gauge != nullptr ? any(node.gauge->inputs) : any(node.sum->addends);
+  };
   const std::span<const NodeUse> nodes = node_uses_[cell];
+  const std::span<const AtomUse> atoms = atom_uses_[cell];
   const std::span<const TallyUse> tallies = tally_uses_[cell];
-  const std::size_t k = random.below(nodes.size() + tallies.size());
-  if (k < nodes.size()) {
-    const Node& node = nodes_[nodes[k].node];
-    if (node.gauge != nullptr)
-      return node.gauge->inputs[random.below(node.gauge->inputs.size())].cell;
-    const std::vector<Addend>& addends = node.sum->addends;
-    return addends.empty() ? 0 : addends[random.below(addends.size())].cell;
-  }
+  std::size_t k = random.below(nodes.size() + atoms.size() + tallies.size());
+  if (k < nodes.size()) return input_of(nodes[k]);
+  if ((k -= nodes.size()) < atoms.size()) return input_of(atoms[k].use);
   if (tallies.empty()) return 0;
-  const Index slot = tallies[k - nodes.size()].at(values_[cell]);
-  const auto first = std::upper_bound(first_slots_.begin(), first_slots_.end(), slot) - 1;
-  const Operands& terms = graph_.tallies[first - first_slots_.begin()].terms;
-  return terms[random.below(terms.size())].cell;
+  return any(graph_.tallies[tally_of(tallies[k - atoms.size()].at(values_[cell]))].terms);
 }
 
 }  // namespace alldiff::search::moves

@@ -40,7 +40,10 @@ void compute_slack_decisions(Draft& draft) {
     for (Operand x : terms) is_barred[x.cell] = true;
   };
   for (const Home& home : draft.layout.homes) bar(home.tally.terms);
-  for (const Loop& loop : draft.layout.loops) bar(loop.successors);
+  for (const Loop& loop : draft.layout.loops) {
+    bar(loop.successors);
+    bar(loop.predecessors);
+  }
   for (const Tally& tally : graph.tallies) bar(tally.terms);
   for (const GaugePtr& gauge : graph.gauges) bar(gauge->inputs);
   std::vector<std::vector<Index>> readers(graph.cells.size());

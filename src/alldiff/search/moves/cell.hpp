@@ -39,7 +39,7 @@ inline constexpr Value kLargest = Value{1} << 60;
 
 struct Cell {
   Domain values;
-  /// What it can hold meanwhile. Only a successor in a circuit may stray beyond its values.
+  /// What it can hold meanwhile. Only a term of a circuit may stray beyond its values.
   Interval range;
 
   [[nodiscard]] bool is_fixed() const { return range.lo == range.hi; }

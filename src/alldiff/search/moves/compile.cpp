@@ -150,8 +150,9 @@ class Compiler {
     for (Operand x : d_.operands(terms)) {
       if (x.cell == 0) continue;
       cells.push_back(x.cell);
-      const Index home = d_.apart[cells.front()].cell;
-      if (home == kNone || d_.apart[x.cell] != Operand{home, x.sign, x.offset}) return false;
+      const Draft::Apart& own = d_.apart[x.cell];
+      if (own.group == kNone || own.group != d_.apart[cells.front()].group || own.term != x)
+        return false;
     }
     std::sort(cells.begin(), cells.end());
     return std::adjacent_find(cells.begin(), cells.end()) == cells.end();

@@ -9,9 +9,9 @@ using model::VarId;
 /// A decision is searched within so many values of its one nearest to 0.
 constexpr Value kWidestDecision = Value{1} << 32;
 
-/// A tally may have this many values for each term, and these besides.
-constexpr std::size_t kValuesPerTerm = 64;
-constexpr std::size_t kSpareValues = 1024;
+/// A tally may have this many values for each term, and all of them together these besides.
+constexpr std::size_t kValuesPerTerm = 32;
+constexpr std::size_t kSpareValues = 1 << 19;
 
 constexpr std::int32_t kUnlimited = std::numeric_limits<std::int32_t>::max();
 
@@ -36,6 +36,22 @@ Domain root_values(const model::Instance& instance, VarId var, bool is_decision)
   values.keep(
       Interval{saturate(Wide{middle} - kWidestDecision), saturate(Wide{middle} + kWidestDecision)});
   return values;
+}
+
+/// Leaves no room at the values that no term has.
+void close_unreachable(const Graph& graph, Tally& tally) {
+  if (tally.limits.empty()) return;
+  std::vector<std::int32_t> starts(tally.limits.size() + 1);
+  for (Operand x : tally.terms) {
+    for (Interval run : graph.cells[x.cell].values.runs()) {
+      ++starts[x.over(run).lo - tally.first];
+      --starts[x.over(run).hi - tally.first + 1];
+    }
+  }
+  std::int32_t takers = 0;
+  for (std::size_t k = 0; k < tally.limits.size(); ++k) {
+    if ((takers += starts[k]) == 0) tally.limits[k].most = 0;
+  }
 }
 
 Value within_limits(Wide w) {
@@ -81,13 +97,15 @@ Operands Draft::operands(const model::Terms& terms) const {
   return all;
 }
 
-Tally Draft::tally(const model::Terms& terms, std::int32_t most) const {
+Tally Draft::tally(const model::Terms& terms, std::int32_t most) {
   Tally tally{operands(terms)};
   std::erase_if(tally.terms, [](Operand x) { return x.cell == 0; });
   Interval hull{kMaxValue, kMinValue};
   for (Operand x : tally.terms)
     hull = {std::min(hull.lo, graph.range(x).lo), std::max(hull.hi, graph.range(x).hi)};
-  if (hull.size() > kValuesPerTerm * terms.size() + kSpareValues) return tally;
+  const Wide spare = std::max<Wide>(hull.size() - kValuesPerTerm * terms.size(), 0);
+  if (spare_values_ + spare > kSpareValues) return tally;
+  spare_values_ += static_cast<std::size_t>(spare);
   tally.first = hull.empty() ? 0 : hull.lo;
   tally.limits.assign(std::max<std::size_t>(hull.size(), 1), {0, most});
   return tally;
@@ -104,12 +122,13 @@ void Draft::take_constants(const model::Terms& terms, Tally& tally) const {
 }
 
 /// With no value to spare, one that is missing is a violation too, and gains weight.
-Tally Draft::tally(const model::AllDifferent& c) const {
+Tally Draft::tally(const model::AllDifferent& c) {
   Tally tally = this->tally(c.terms, 1);
   for (Value k = 0; !c.except.empty() && k < std::ssize(tally.limits); ++k) {
     if (c.except.contains(tally.first + k)) tally.limits[k].most = kUnlimited;
   }
   take_constants(c.terms, tally);
+  close_unreachable(graph, tally);
   std::int64_t room = 0;
   for (Tally::Limit limit : tally.limits) room += limit.most;
   if (room != std::ssize(tally.terms)) return tally;
@@ -117,7 +136,7 @@ Tally Draft::tally(const model::AllDifferent& c) const {
   return tally;
 }
 
-Tally Draft::tally(const model::Cardinality& c) const {
+Tally Draft::tally(const model::Cardinality& c) {
   Tally tally = this->tally(c.terms, kUnlimited);
   const auto fitted = [](Value v) {
     return static_cast<std::int32_t>(std::clamp<Value>(v, 0, kUnlimited));

@@ -26,8 +26,8 @@ class Draft {
   }
 
   /// Each has no limits if the terms' values are too far apart for a table.
-  [[nodiscard]] Tally tally(const model::AllDifferent& c) const;
-  [[nodiscard]] Tally tally(const model::Cardinality& c) const;
+  [[nodiscard]] Tally tally(const model::AllDifferent& c);
+  [[nodiscard]] Tally tally(const model::Cardinality& c);
 
   const model::Presolved& presolved;
   const model::Definitions definitions;
@@ -35,17 +35,21 @@ class Draft {
   Graph& graph = layout.graph;
   /// The constraints that need no place in the graph of their own.
   std::unordered_set<const void*> settled;
-  /// By cell: the number of a home or loop in which it has a value to itself, with its sign and
-  /// offset there; or kNone.
-  std::vector<Operand> apart;
+  /// A home or loop in which a cell has a value to itself, and the cell's term there.
+  struct Apart {
+    Index group = kNone;
+    Operand term{};
+  };
+  std::vector<Apart> apart;  ///< By cell.
   /// By variable: whether every choice of the decisions is known to give it one of its values.
   std::vector<bool> is_safe;
   bool is_priced = false;
 
  private:
-  [[nodiscard]] Tally tally(const model::Terms& terms, std::int32_t most) const;
+  [[nodiscard]] Tally tally(const model::Terms& terms, std::int32_t most);
   void take_constants(const model::Terms& terms, Tally& tally) const;
 
+  std::size_t spare_values_ = 0;
   std::vector<CellId> cells_;     // by variable
   std::vector<Value> constants_;  // by variable that has no cell
 };

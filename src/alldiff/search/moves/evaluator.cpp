@@ -90,7 +90,7 @@ void Evaluator::index_uses() {
     for (std::size_t t = 0; t < graph_.tallies.size(); ++t) {
       const Tally& tally = graph_.tallies[t];
       for (Operand x : tally.terms)
-        put(x.cell, TallyUse{{number++, x.sign, x.offset - tally.first + first_slots_[t]}});
+        put(x.cell, TallyUse{number++, x.sign, x.offset - tally.first + first_slots_[t]});
     }
   });
 }
@@ -142,7 +142,7 @@ void Evaluator::reset(Values values) {
   for (CellId cell = 0; cell < values_.size(); ++cell) {
     for (TallyUse use : tally_uses_[cell]) {
       ++slots_[use.at(values_[cell])].load;
-      holders_.enter(use.at(values_[cell]), use.term());
+      holders_.enter(use.at(values_[cell]), use.term);
     }
   }
   violated_.clear();
@@ -274,8 +274,8 @@ void Evaluator::keep() {
   for (const auto& [cell, value] : written_) {
     const Value old = std::exchange(kept_[cell], value);
     for (TallyUse use : tally_uses_[cell]) {
-      holders_.leave(use.at(old), use.term());
-      holders_.enter(use.at(value), use.term());
+      holders_.leave(use.at(old), use.term);
+      holders_.enter(use.at(value), use.term);
       for (Index slot : {use.at(old), use.at(value)})
         list(static_cast<Check>(nodes_.size() + slot), slots_[slot].degree() > 0);
       ticks_ += kTicksPerWrite;

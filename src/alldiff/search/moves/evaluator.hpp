@@ -98,9 +98,12 @@ class Evaluator {
     NodeUse use;
   };
   struct TallyUse {
-    Operand slot;  // its `cell` is the term's number among those of all tallies
-    [[nodiscard]] Index term() const { return slot.cell; }
-    [[nodiscard]] Index at(Value v) const { return static_cast<Index>(slot.at(v)); }
+    Index term;  // its number among those of all tallies
+    std::int32_t sign;
+    Value offset;
+
+    /// The slot of a value of its cell.
+    [[nodiscard]] Index at(Value v) const { return static_cast<Index>(offset + sign * v); }
   };
 
   void index_uses();
@@ -120,6 +123,7 @@ class Evaluator {
   [[nodiscard]] Focus blame_node(const Node& node, std::optional<Value> wish, Random& random) const;
   [[nodiscard]] Focus blame_addend(const Sum& sum, std::optional<Value> shift,
                                    Random& random) const;
+  [[nodiscard]] std::size_t tally_of(Index slot) const;
   [[nodiscard]] Focus blame_slot(Index slot, Random& random);
 
   const Graph& graph_;

@@ -12,7 +12,7 @@ namespace {
 
 /// A dense array may have this many entries for each row, and these besides.
 constexpr std::size_t kEntriesPerRow = 16;
-constexpr std::size_t kSpareEntries = 1024;
+constexpr std::size_t kSpareEntries = 128;
 
 Value within_reach(Wide w) {
   return static_cast<Value>(std::clamp<Wide>(w, -2 * kLargest, 2 * kLargest));
@@ -169,8 +169,8 @@ class Distance final : public Gauge {
     return is_function_ ? Reading{gap, 0} : Reading{0, gap};
   }
 
-  Focus blame(Values values, std::optional<Value> /*wish*/, Random& /*random*/) const override {
-    if (values_.empty()) return {};
+  Focus blame(Values values, std::optional<Value> wish, Random& /*random*/) const override {
+    if (values_.empty() || wish > 0) return {inputs[0].cell};
     return {inputs[0].cell, inputs[0].solve(nearest_in(values_, inputs[0].in(values)))};
   }
 

@@ -21,7 +21,7 @@ struct Sum {
                   ///< then.
     tests_it,     ///< `term` becomes whether it does.
     divides,      ///< `term` becomes the total over the divisor, which must leave no remainder.
-    bounds,       ///< `term` becomes the least of its values that is at least that quotient.
+    bounds,       ///< `term` becomes that quotient rounded up, or its least value if that is more.
   };
 
   std::vector<Addend> addends{};

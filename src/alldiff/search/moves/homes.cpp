@@ -10,21 +10,24 @@ namespace alldiff::search::moves {
 namespace {
 
 /// A loop has a matrix of its arcs.
-constexpr std::size_t kMostLoopNodes = 4096;
+constexpr std::size_t kMostLoopNodes = 2048;
 
 class HomeChooser {
  public:
   explicit HomeChooser(Draft& draft) : d_(draft), is_taken_(draft.graph.cells.size()) {
-    d_.apart.assign(is_taken_.size(), {kNone});
+    d_.apart.resize(is_taken_.size());
   }
 
   void run() {
     d_.presolved.for_each_constraint([this](const model::Constraint& constraint) {
-      if (const auto* c = std::get_if<model::Circuit>(&constraint)) offer(*c);
+      if (const auto* c = std::get_if<model::Inverse>(&constraint)) inverses_.push_back(c);
     });
     d_.presolved.for_each_constraint([this](const model::Constraint& constraint) {
-      if (const auto* c = std::get_if<model::Inverse>(&constraint)) offer(*c);
+      if (const auto* c = std::get_if<model::Circuit>(&constraint)) offer(*c);
     });
+    for (const model::Inverse* c : inverses_) {
+      if (!d_.settled.contains(c)) offer(*c);
+    }
     d_.presolved.for_each_constraint([this](const model::Constraint& constraint) {
       std::visit([this](const auto& c) { consider(c); }, constraint);
     });
@@ -40,7 +43,7 @@ class HomeChooser {
       d_.settled.insert(candidate.constraint);
       add_home({std::move(candidate.tally)});
     }
-    d_.apart.resize(d_.graph.cells.size(), {kNone});
+    d_.apart.resize(d_.graph.cells.size());
   }
 
  private:
@@ -92,8 +95,8 @@ class HomeChooser {
   }
 
   void mark_apart(const Operands& terms) {
-    d_.apart.resize(d_.graph.cells.size(), {kNone});
-    for (Operand x : terms) d_.apart[x.cell] = {groups_, x.sign, x.offset};
+    d_.apart.resize(d_.graph.cells.size());
+    for (Operand x : terms) d_.apart[x.cell] = {groups_, x};
     ++groups_;
   }
 
@@ -103,24 +106,39 @@ class HomeChooser {
     d_.layout.homes.push_back(std::move(home));
   }
 
-  /// Any tour is a state, and an arc that the domains lack is a violation.
   void offer(const model::Circuit& c) {
     Loop loop{d_.operands(c.successors), c.partial};
-    const Value size = std::ssize(loop.successors);
-    if (size < 3 || c.successors.size() > kMostLoopNodes || !take(loop.successors)) return;
+    const std::size_t size = loop.successors.size();
+    if (size < 3 || size > kMostLoopNodes || !take(loop.successors)) return;
+    for (const model::Inverse* inverse : inverses_) {
+      Operands own = d_.operands(inverse->forward);
+      Operands other = d_.operands(inverse->backward);
+      if (other == loop.successors) own.swap(other);
+      if (own != loop.successors || other.size() != size || !take(other)) continue;
+      loop.predecessors = std::move(other);
+      d_.settled.insert(inverse);
+      break;
+    }
+    let_stray(loop.successors, c.partial);
+    let_stray(loop.predecessors, c.partial);
+    d_.settled.insert(&c);
+    d_.layout.loops.push_back(std::move(loop));
+  }
+
+  /// Any tour is a state, and an arc that the domains lack is a violation.
+  void let_stray(Operands& neighbours, bool partial) {
+    const Value size = std::ssize(neighbours);
     for (Value node = 0; node < size; ++node) {
-      Operand& x = loop.successors[node];
+      Operand& x = neighbours[node];
       if (x.cell == 0) x = d_.graph.add_cell({x.offset, x.offset});
       Cell& cell = d_.graph.cells[x.cell];
       cell.range = {std::min(x.solve(0), x.solve(size - 1)),
                     std::max(x.solve(0), x.solve(size - 1))};
       cell.values.keep(cell.range);
-      if (cell.values.size() + (c.partial || cell.allows(x.solve(node)) ? 0 : 1) < size)
+      if (cell.values.size() + (partial || cell.allows(x.solve(node)) ? 0 : 1) < size)
         d_.graph.gauges.push_back(outside_gauge({x.cell}, cell.values));
     }
-    mark_apart(loop.successors);
-    d_.settled.insert(&c);
-    d_.layout.loops.push_back(std::move(loop));
+    mark_apart(neighbours);
   }
 
   /// Each side is a home, with the other as its partners.
@@ -133,8 +151,7 @@ class HomeChooser {
     for (std::optional<Home>& side : sides) add_home(std::move(*side));
   }
 
-  [[nodiscard]] std::optional<Home> side_of(const model::Terms& own,
-                                            const model::Terms& other) const {
+  [[nodiscard]] std::optional<Home> side_of(const model::Terms& own, const model::Terms& other) {
     Home home{d_.tally(model::AllDifferent{own})};
     const Tally& tally = home.tally;
     if (tally.terms.empty() || tally.limits.empty() || own.size() != other.size() ||
@@ -152,6 +169,7 @@ class HomeChooser {
   Draft& d_;
   std::vector<bool> is_taken_;  // by cell
   std::vector<Candidate> candidates_;
+  std::vector<const model::Inverse*> inverses_;
   Index groups_ = 0;
 };
 

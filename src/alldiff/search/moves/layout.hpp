@@ -16,6 +16,7 @@ struct Home {
 struct Loop {
   Operands successors;
   bool partial = false;
+  Operands predecessors{};  ///< If an `inverse` gives them.
 };
 
 /// factor * cost = constant + what cells pay alone and in pairs. Rows and tables are indexed from

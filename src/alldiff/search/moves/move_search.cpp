@@ -38,7 +38,8 @@ double MoveSearch::opening_bid(const Lane& lane, const Record& record) {
 }
 
 /// Without a solution, its share follows how near it has come to one. With one, it follows how
-/// lately it had the best; and in a long search, whether it ever had.
+/// lately it had the best; and in a long search, whether it ever had, or at least moves between
+/// solutions.
 double MoveSearch::bid(const Record& record) const {
   const double share = tuning_["moves.share"] * record.complete_bids;
   const double least = tuning_["moves.least_part"] * share;
@@ -50,9 +51,11 @@ double MoveSearch::bid(const Record& record) const {
   }
   const double freshness = static_cast<double>(ticks_at_gain_) / static_cast<double>(ticks() + 1);
   const double length =
-      std::min(1.0, static_cast<double>(record.ticks) / tuning_["portfolio.long_search"]);
-  return least +
-         tuning_["moves.fresh_bonus"] * (freshness * freshness + length * std::sqrt(freshness));
+      std::min(1.0, static_cast<double>(record.ticks) / tuning_["moves.long_search"]);
+  const double promise =
+      std::max(std::sqrt(freshness), tuning_["moves.mobile_promise"] * mobility_);
+  return least + tuning_["moves.fresh_bonus"] * freshness * freshness +
+         length * promise * record.complete_bids;
 }
 
 MoveSearch::MoveSearch(const Lane& lane) : Worker(lane, {false, Level::value}) {
@@ -115,6 +118,8 @@ void MoveSearch::repair(std::uint64_t deadline) {
     if (walk_->layout.bottleneck) {
       tighten();
     } else if (shared_.optimising() && (walk_->is_feasible() || shared_.solutions() > 0)) {
+      if (walk_->is_feasible() && walk_->cost() <= highest_cost())
+        confirm(walk_->evaluator.values());
       if (shared_.solutions() > 0) walk_->start(cells_of(*(best_ = shared_.best())));
 
       rounds_.emplace(walk_->repertoire.decisions().size(), tuning_);
@@ -147,7 +152,6 @@ void MoveSearch::tighten() {
 }
 
 void MoveSearch::anneal(std::uint64_t deadline) {
-  if (shared_.solutions() == 0) offer_cheapest();
   while (goes_on(deadline)) {
     annealing_->step();
     if (annealing_->is_round_over()) end_round();
@@ -163,6 +167,8 @@ void MoveSearch::end_round() {
   const bool was_long = rounds_->plan().is_long;
   if (was_long && cost < HUGE_VAL && cost > static_cast<double>(shared_.cost_limit()) + 1)
     confirm(annealing_->cheapest(), Purpose::suggest);
+  mobility_ += ((cost < HUGE_VAL && cost != first_cost_ ? 1 : 0) - mobility_) *
+               tuning_["moves.mobility_step"];
   rounds_->advance(first_cost_, cost);
   const bool has_new_best = std::exchange(best_, shared_.best()) != best_;
   if (!take_rounding()) {
@@ -189,13 +195,14 @@ void MoveSearch::suggest_position() {
   shared_.suggest(SharedState::Lead::near_solution, std::move(values));
 }
 
+double MoveSearch::highest_cost() const {
+  return static_cast<double>(std::min(shared_.cost_limit(), store_.max(cost_)));
+}
+
 /// Confirming a solution may cost as much as many moves, so a run of gains is not reported at each.
 void MoveSearch::offer_cheapest() {
   const double cost = annealing_->least_cost();
-  if (cost >= offered_ ||
-      cost > static_cast<double>(std::min(shared_.cost_limit(), store_.max(cost_))))
-    return;
-  offered_ = cost;
+  if (cost > highest_cost() || std::exchange(offered_, cost) == cost) return;
   const std::uint64_t start = ticks();
   if (confirm(annealing_->cheapest())) ticks_at_gain_ = ticks();
   next_offer_ = ticks() + tuning_.count("moves.offer_spacing") * (ticks() - start);

@@ -25,6 +25,7 @@ class MoveSearch final : public Worker {
   void tighten();
   void anneal(std::uint64_t deadline);
   void end_round();
+  [[nodiscard]] double highest_cost() const;
   void offer_cheapest();
   enum class Purpose : std::uint8_t { submit, suggest };
   bool confirm(moves::Values values, Purpose purpose = Purpose::submit);
@@ -47,6 +48,7 @@ class MoveSearch final : public Worker {
   std::uint64_t ticks_at_gain_ = 0;  // when it last had a best solution
   std::uint64_t next_offer_ = 0, solutions_seen_ = 0;
   double offered_ = HUGE_VAL;
+  double mobility_ = 0;           // the part of recent rounds that ended at another solution
   double first_cost_ = HUGE_VAL;  // of the round
 };
 

@@ -146,10 +146,10 @@ class Pricer {
   }
 
   [[nodiscard]] bool can_meet(CellId a, Value x, CellId b, Value y) const {
-    const Operand p = d_.apart[a];
-    const Operand q = d_.apart[b];
+    const Draft::Apart& p = d_.apart[a];
+    const Draft::Apart& q = d_.apart[b];
     return graph_.cells[a].allows(x) && graph_.cells[b].allows(y) &&
-           (p.cell == kNone || p.cell != q.cell || p.at(x) != q.at(y));
+           (p.group == kNone || p.group != q.group || p.term.at(x) != q.term.at(y));
   }
 
   Index intern(std::vector<double> table) {

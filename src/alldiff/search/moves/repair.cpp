@@ -35,7 +35,7 @@ void Repair::step() {
   const std::uint64_t patience = tuning.count("repair.patience");
   const std::uint64_t per_focus = tuning.count("repair.per_focus");
   for (std::uint64_t tries = 0, left = 0; tries < patience; ++tries) {
-    const std::uint64_t start = walk_.ticks();
+    const std::uint64_t start = walk_.poll();
     if (left-- == 0) {
       focus = walk_.culprit();
       left = per_focus - 1;

@@ -7,7 +7,7 @@ namespace alldiff::search::moves {
 /// Looks for an assignment that violates nothing, and ignores the objective.
 ///
 /// It tries moves at the decisions behind violations, and makes the first that lowers the penalty.
-/// Where none does, what is violated gains weight (Morris 1993) , unless a move that loses nothing
+/// Where none does, what is violated gains weight (Morris 1993), unless a move that loses nothing
 /// is made. A value that was left is barred for a while. Some problems need weights that rise
 /// slowly, and others fast, so three rates take turns in *spells* of growing length.
 class Repair {

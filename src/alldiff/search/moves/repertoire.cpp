@@ -45,9 +45,11 @@ Repertoire::Repertoire(const Layout& layout, const Evaluator& evaluator)
     for (where.term = 0; where.term < terms.size(); ++where.term)
       places_[terms[where.term].cell] = where;
   };
-  for (const Loop& loop : layout.loops)
-    place(loop.successors,
-          {.route = &routes_.emplace_back(layout, loop), .family = Family::successor});
+  for (const Loop& loop : layout.loops) {
+    const Place where{.route = &routes_.emplace_back(layout, loop), .family = Family::successor};
+    place(loop.successors, where);
+    place(loop.predecessors, where);
+  }
   for (const Home& home : layout.homes) {
     Place where{.seating = &seatings_.emplace_back(layout.graph, home), .family = Family::seated};
     if (std::optional<Route> route = Route::by_position(layout, *where.seating)) {
@@ -125,8 +127,10 @@ bool Repertoire::propose(Kind kind, Focus focus, double allowance, Random& rando
   move.clear();
   bool found = false;
   if (kind >= Kind::two_opt) {
-    const auto edit =
-        static_cast<Route::Edit>(static_cast<int>(kind) - static_cast<int>(Kind::two_opt));
+    const Route::Edit edit = kind == Kind::two_opt  ? Route::Edit::two_opt
+                             : kind == Kind::or_opt ? Route::Edit::or_opt
+                             : kind == Kind::kick   ? Route::Edit::kick
+                                                    : Route::Edit::toggle;
     ticks_ -= place.route->ticks();
     found = place.route->propose(edit, place.term, focus.wish, allowance, evaluator_.values(),
                                  random, move);
@@ -195,6 +199,7 @@ bool Repertoire::propose_seated(Kind kind, Focus focus, Random& random, Move& mo
     case Kind::reverse_values: {
       const auto how =
           draw_rearrangement(seat, seating.seat_count(), kind == Kind::reverse_values, random);
+      ticks_ += how ? how->last - how->first : 0;
       return how && seating.rearrange_seats(*how, move);
     }
     case Kind::swap_blocks: {

@@ -14,7 +14,7 @@ enum class Kind : std::uint8_t {
   wished_value,  ///< Or with no wish, a vacant one.
   cheap_value,
   sibling_swap,  ///< With a decision that shares a constraint.
-  transfer,      ///< One rises by what such a decision falls.
+  transfer,      ///< It and such a decision change by the same amount, either way.
   chain,         ///< Any value, and the holder moves on to a third.
   shift_terms,
   reverse_terms,

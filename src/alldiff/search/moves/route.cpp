@@ -9,7 +9,7 @@ namespace {
 constexpr float kNoArc = HUGE_VALF;
 
 constexpr std::size_t kFewestStops = 5;
-constexpr std::size_t kMostStops = 4096;
+constexpr std::size_t kMostStops = 2048;
 
 /// The chance that a new neighbour is any node, not a near one, and that a stretch is of any
 /// length.
@@ -128,8 +128,23 @@ std::optional<Route> Route::by_position(const Layout& layout, const Seating& sea
   return Route(reader.tour(), seating, has_depot);
 }
 
-/// Where the successor that is asked for has been visited, it goes to the nearest that has not.
+void Route::link(Index from, Index to, Move& move) const {
+  move.push_back({loop_->successors[from].cell, loop_->successors[from].solve(to)});
+  if (!loop_->predecessors.empty())
+    move.push_back({loop_->predecessors[to].cell, loop_->predecessors[to].solve(from)});
+}
+
 void Route::arrange(std::span<Value> values, Random& random) {
+  join_up(values, random);
+  for (Index node = 0; node < loop_->predecessors.size(); ++node) {
+    const Operand back = loop_->predecessors[loop_->successors[node].in(values)];
+    values[back.cell] = back.solve(node);
+  }
+  forget();
+}
+
+/// Where the successor that is asked for has been visited, it goes to the nearest that has not.
+void Route::join_up(std::span<Value> values, Random& random) const {
   const Operands& successors = loop_->successors;
   const Index nodes = tour_.node_count();
   std::vector<Index> left;
@@ -138,7 +153,7 @@ void Route::arrange(std::span<Value> values, Random& random) {
     is_left[node] = !loop_->partial || successors[node].in(values) != node;
     if (is_left[node]) left.push_back(node);
   }
-  if (left.empty()) return forget();
+  if (left.empty()) return;
   const Index start = left[random.below(left.size())];
   for (Index node = start, count = 1;; ++count) {
     is_left[node] = false;
@@ -150,7 +165,7 @@ void Route::arrange(std::span<Value> values, Random& random) {
       next = *std::ranges::min_element(left, {}, key);
     }
     values[successors[node].cell] = successors[node].solve(next);
-    if ((node = next) == start) return forget();
+    if ((node = next) == start) return;
   }
 }
 

@@ -32,11 +32,9 @@ class Route {
 
   void read(Values values);
   [[nodiscard]] bool write(Values values, Move& move) const;
+  void join_up(std::span<Value> values, Random& random) const;
   bool toggle(Index node, Index other, Random& random, Move& move) const;
-  void link(Index from, Index to, Move& move) const {
-    const Operand x = loop_->successors[from];
-    move.push_back({x.cell, x.solve(to)});
-  }
+  void link(Index from, Index to, Move& move) const;
 
   Tour tour_;
   const Loop* loop_ = nullptr;

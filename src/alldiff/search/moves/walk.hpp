@@ -23,7 +23,8 @@ class Walk {
   void lower_cap();
 
   [[nodiscard]] bool is_feasible() const { return evaluator.violated().empty(); }
-  [[nodiscard]] double cost() const { return prices.total() / layout.prices.factor; }
+  [[nodiscard]] double cost() const { return cost_of(prices.total()); }
+  [[nodiscard]] double cost_of(double price) const { return price / layout.prices.factor; }
   /// Whether a move can be priced before the graph has seen it.
   [[nodiscard]] bool is_priced_by_decisions() const { return is_priced_by_decisions_; }
 
@@ -46,6 +47,15 @@ class Walk {
   [[nodiscard]] std::uint64_t ticks() const {
     return evaluator.ticks() + prices.ticks() + repertoire.ticks();
   }
+  /// The same, for loops of moves that may each be dear: it checks the stop signal now and then.
+  std::uint64_t poll() {
+    const std::uint64_t now = ticks();
+    if (now > polled_ + kTicksPerPoll) {
+      polled_ = now;
+      stop_.check();
+    }
+    return now;
+  }
 
   const Tuning& tuning;
   const Layout layout;
@@ -55,7 +65,10 @@ class Walk {
   Random random;
 
  private:
+  static constexpr std::uint64_t kTicksPerPoll = 50'000;
+
   const Stop& stop_;
+  std::uint64_t polled_ = 0;
   Value cap_ = 0;
   bool is_priced_by_decisions_ = true;
 };
