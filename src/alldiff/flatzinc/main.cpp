@@ -100,7 +100,8 @@ void solve_file(const CommandLine& command) {
   options.time_limit.reset();
   options.stop = &stop;
   options.on_progress = [&](const Progress& progress) { transcript.add_progress(progress); };
-  search::Request request{.all_solutions = command.all && !document.problem.objective,
+  search::Request request{.all_solutions = command.all && !document.problem.objective &&
+                                           command.options.solution_limit != 1,
                           .tuning = command.tuning};
   request.on_solution = [&](std::span<const Value> solution) {
     transcript.add_solution(solution);

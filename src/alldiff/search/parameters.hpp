@@ -204,7 +204,7 @@ inline constexpr Parameter kParameters[] = {
     {"moves.dearness", 2, 1, 100, "ticks of the engine that one of its own counts as"},
     {"moves.milestone", 0.6667, 0, 0.999,
      "part of the violations that is left at the next milestone"},
-    {"moves.patience", 3, 1, 1e6, "factor on the work by which that must be reached"},
+    {"moves.patience", 2, 1, 1e6, "factor on the work by which that must be reached"},
     {"moves.grace", 1000, 0, 1e12, "and further ticks for each decision"},
     {"moves.fresh_bonus", 1, 0, 1e6, "what a best solution just now adds to its bid"},
     {"moves.long_search", 4e8, 1, 1e15,

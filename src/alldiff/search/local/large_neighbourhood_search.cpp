@@ -81,6 +81,11 @@ void LargeNeighbourhoodSearch::begin_step() {
     current_ = *best_;
     idle_steps_ = detours_ = 0;
   }
+  if (idle_steps_ >= tuning_.count("lns.idle_steps") &&
+      shared_.take_lead(SharedState::Lead::local_optimum, lead_)) {
+    current_ = *lead_;
+    idle_steps_ = 0;
+  }
   kind_ = pick_kind();
   stepping_aside_ =
       idle_steps_ >= tuning_.count("lns.idle_steps") && idle_steps_ % 2 == 0 && !is_matching();

@@ -48,7 +48,7 @@ class LargeNeighbourhoodSearch final : public LearningWorker {
 
   Neighbourhoods neighbourhoods_;
   std::array<Yield, Neighbourhoods::kKinds> yields_;
-  std::shared_ptr<const Snapshot> best_;
+  std::shared_ptr<const Snapshot> best_, lead_;
   Snapshot current_;
 
   std::size_t kind_ = 0;

@@ -9,8 +9,14 @@ using moves::CellId;
 
 namespace {
 
+/// Whether the cheapest assignment advises the other workers, and no second alldifferent upsets it.
 bool is_advised(const Lane& lane) {
-  return lane.shared.optimising() && !lane.presolved.bounds.empty();
+  if (!lane.shared.optimising() || lane.presolved.bounds.empty()) return false;
+  int placing = 0;
+  lane.presolved.for_each_constraint([&](const model::Constraint& constraint) {
+    placing += std::holds_alternative<model::AllDifferent>(constraint) ? 1 : 0;
+  });
+  return placing <= 1;
 }
 
 }  // namespace
@@ -32,8 +38,8 @@ Entry MoveSearch::entry(const Lane& lane) {
 
 double MoveSearch::opening_bid(const Lane& lane, const Record& record) {
   const Tuning& tuning = lane.tuning();
-  if (entry(lane) == Entry::leads) return tuning["moves.bid"];
-  return is_advised(lane) && record.failures == 0 ? 0
+  if (record.ticks == 0 && entry(lane) == Entry::leads) return tuning["moves.bid"];
+  return record.failures == 0 && is_advised(lane) ? 0
                                                   : tuning["moves.share"] * record.complete_bids;
 }
 
