@@ -35,6 +35,7 @@ class MoveSearch final : public Worker {
   /// Passes the walk's work on to the engine's count, and says whether there is time left.
   [[nodiscard]] bool goes_on(std::uint64_t deadline);
 
+  bool leads_;
   std::optional<moves::Walk> walk_;  // none if the model is unfit
   std::optional<moves::Repair> repair_;
   std::optional<moves::Annealing> annealing_;
