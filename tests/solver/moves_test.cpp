@@ -13,10 +13,8 @@
 namespace alldiff::testing {
 namespace {
 
-using search::moves::CellId;
-using search::moves::Evaluator;
-using search::moves::Kind;
-using search::moves::Walk;
+namespace moves = search::moves;
+using moves::CellId;
 
 constexpr int kMoves = 150;
 
@@ -33,12 +31,12 @@ class CheckedWalk {
     instance_.emplace(presolved_, model::LoadOptions{.level = Level::value}, never_);
     if (!instance_->engine.propagate()) return;
     try {
-      for (std::optional<Walk>* walk : {&walk_, &twin_}) {
-        walk->emplace(search::moves::lay_out(*instance_, problem.objective.has_value()),
-                      random.next(), never_, search::kUsualTuning);
+      for (std::optional<moves::Walk>* walk : {&walk_, &twin_}) {
+        walk->emplace(moves::lay_out(*instance_, problem.objective.has_value()), random.next(),
+                      never_, search::kUsualTuning);
         (*walk)->start_anywhere();
       }
-    } catch (const search::moves::Unfit&) {
+    } catch (const moves::Unfit&) {
       return;
     }
     if (walk_->repertoire.decisions().empty()) return;
@@ -49,7 +47,7 @@ class CheckedWalk {
               .first->second;
       least = std::min(least, cost);
     }
-    for (Evaluator::Check check = 0; check < walk_->evaluator.check_count(); ++check)
+    for (moves::Evaluator::Check check = 0; check < walk_->evaluator.check_count(); ++check)
       walk_->evaluator.set_weight(check, static_cast<float>(1 + random.below(8)));
     for (int k = 0; k < kMoves && !::testing::Test::HasFailure(); ++k) {
       if (!solutions.empty() && random.chance(0.1))
@@ -79,7 +77,7 @@ class CheckedWalk {
   }
 
   void go_to(const Solution& solution) {
-    std::vector<Value> values(walk_->layout.graph.cells.size(), Walk::kAny);
+    std::vector<Value> values(walk_->layout.graph.cells.size(), moves::Walk::kAny);
     for (CellId cell : walk_->repertoire.decisions()) {
       if (variable(cell) < solution.size()) values[cell] = solution[variable(cell)];
     }
@@ -92,19 +90,20 @@ class CheckedWalk {
     twin_->evaluator.reset(walk_->evaluator.values());
     twin_->prices.reset(twin_->evaluator.values());
     double penalty = 0;
-    for (Evaluator::Check check : twin_->evaluator.violated())
+    for (moves::Evaluator::Check check : twin_->evaluator.violated())
       penalty +=
           walk_->evaluator.weight(check) * static_cast<double>(twin_->evaluator.degree(check));
     return penalty;
   }
 
   void try_a_move() {
-    Evaluator& evaluator = walk_->evaluator;
-    const search::moves::Focus focus =
+    moves::Evaluator& evaluator = walk_->evaluator;
+    const moves::Focus focus =
         walk_->is_feasible() || random_.chance(0.5) ? walk_->any_decision() : walk_->culprit();
-    const std::vector<Kind> kinds = walk_->repertoire.kinds(walk_->repertoire.family(focus.cell));
-    const Kind kind = kinds[random_.below(kinds.size())];
-    search::moves::Move move;
+    const std::vector<moves::Kind> kinds =
+        walk_->repertoire.kinds(walk_->repertoire.family(focus.cell));
+    const moves::Kind kind = kinds[random_.below(kinds.size())];
+    moves::Move move;
     if (!walk_->repertoire.propose(kind, focus, HUGE_VAL, random_, move)) return;
     paths_.note("move " + std::to_string(static_cast<int>(kind)), true);
     std::set<CellId> cells;
@@ -154,7 +153,7 @@ class CheckedWalk {
   Stop never_;
   model::Presolved presolved_;
   std::optional<model::Instance> instance_;
-  std::optional<Walk> walk_, twin_;
+  std::optional<moves::Walk> walk_, twin_;
   std::map<Solution, Value> costs_;  // the least, by key
 };
 

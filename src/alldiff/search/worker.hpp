@@ -50,7 +50,7 @@ struct Record {
   NogoodRecord nogoods{};              ///< Of ClauseLearningSearch.
   double smallest_tree = HUGE_VAL;     ///< In ticks, as SurveyedSearch estimates it,
   bool walking_smallest_tree = false;  ///< and whether it has begun to walk that tree.
-double complete_bids = 1;  ///< What the complete workers now bid together, and at least 1.
+  double complete_bids = 1;  ///< What the complete workers now bid together, and at least 1.
 };
 
 /// Whether a kind of worker applies to a lane, and if so whether it should be the first to run.

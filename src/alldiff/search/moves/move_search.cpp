@@ -38,7 +38,8 @@ Entry MoveSearch::entry(const Lane& lane) {
 
 double MoveSearch::opening_bid(const Lane& lane, const Record& record) {
   const Tuning& tuning = lane.tuning();
-  if (record.ticks == 0 && entry(lane) == Entry::leads) return std::max(tuning["moves.bid"], tuning["portfolio.highest_bid"]);
+  if (record.ticks == 0 && entry(lane) == Entry::leads)
+    return std::max(tuning["moves.bid"], tuning["portfolio.highest_bid"]);
   return record.failures == 0 && is_advised(lane) ? 0
                                                   : tuning["moves.share"] * record.complete_bids;
 }
@@ -51,7 +52,8 @@ double MoveSearch::bid(const Record& record) const {
   const double least = tuning_["moves.least_part"] * share;
   if (!walk_) return least;
   if (shared_.solutions() == 0) {
-    if (is_closing_in()) return std::max(tuning_["moves.bid"], leads_ ? tuning_["portfolio.highest_bid"] : 0);
+    if (is_closing_in())
+      return std::max(tuning_["moves.bid"], leads_ ? tuning_["portfolio.highest_bid"] : 0);
     return std::clamp(share * tuning_["moves.near"] / static_cast<double>(fewest_ + 1), least,
                       share);
   }
@@ -64,7 +66,8 @@ double MoveSearch::bid(const Record& record) const {
          length * promise * record.complete_bids;
 }
 
-MoveSearch::MoveSearch(const Lane& lane) : Worker(lane, {false, Level::value}), leads_(entry(lane) == Entry::leads) {
+MoveSearch::MoveSearch(const Lane& lane)
+    : Worker(lane, {false, Level::value}), leads_(entry(lane) == Entry::leads) {
   if (!engine_.propagate()) return;
   try {
     walk_.emplace(moves::lay_out(instance_, shared_.optimising()), lane.seed(), shared_.stop,
@@ -101,7 +104,8 @@ bool MoveSearch::goes_on(std::uint64_t deadline) {
 /// Whether the later part of the work has cut the fewest violations so far by a good part. Once it
 /// has stalled, a new low is luck.
 bool MoveSearch::is_closing_in() const {
-  const auto grace = tuning_.count("moves.grace") * walk_->repertoire.decisions().size() + (leads_ ? tuning_.count("moves.leaders_grace") : 0);
+  const auto grace = tuning_.count("moves.grace") * walk_->repertoire.decisions().size() +
+                     (leads_ ? tuning_.count("moves.leaders_grace") : 0);
   return ticks() <= tuning_.count("moves.patience") * ticks_at_milestone_ + grace;
 }
 
@@ -127,7 +131,6 @@ void MoveSearch::repair(std::uint64_t deadline) {
       if (walk_->is_feasible() && walk_->cost() <= highest_cost())
         confirm(walk_->evaluator.values());
       if (shared_.solutions() > 0) walk_->start(cells_of(*(best_ = shared_.best())));
-
       rounds_.emplace(walk_->repertoire.decisions().size(), tuning_);
       return annealing_.emplace(*walk_).begin_round(rounds_->plan());
     }
@@ -153,7 +156,6 @@ void MoveSearch::tighten() {
     return;
   }
   solutions_seen_ = shared_.solutions();
-
   walk_->lower_cap();
 }
 
