@@ -89,7 +89,14 @@ def test_it_reads_and_writes_no_file(address, tmp_path):
     (tmp_path / "private.csv").write_text("Slot,Capacity\nMon,2\n")
     before = set(tmp_path.iterdir())
     for option in ("--capacities", "--previous"):
-        assert "has not been given this file" in run(address, option, "private.csv")[0]
+        for path in ("private.csv", str(tmp_path / "private.csv"), "given.csv", "-"):
+            assert "has not been given this file" in run(address, option, path)[0]
+            assert "has not been given this file" in run(address, view=[f"{option}={path}"])[0]
+    for name in ("private.csv", "-", "--previous=private.csv", "-omade.csv", "++"):
+        assert run(address, "--format=csv", name=name) == (None, b"name,value\nAnn,Mon\nBob,Tue\n")
+    for output in ("given.csv", str(tmp_path / "made.html"), "-made.svg"):
+        assert b"Ann" in run(address, output=output)[1]
+    assert (tmp_path / "given.csv").read_bytes() == TABLE
     for path in ("private.csv", "../private.csv", "given.csv"):
         assert send(address, path)[0] == 404
     assert "only answers questions about tables" in run(address, name="model.mzn")[0]

@@ -149,6 +149,9 @@ def test_roles_and_rules_are_changed_on_a_dropped_file(visit):
         table,
     )
     user.page.dispatch_event("body", "drop", {"dataTransfer": dropped})
+    user.click("Ann")
+    user.page.dispatch_event("body", "drop", {"dataTransfer": dropped})
+    expect(user.dialog).to_be_hidden()  # a pin in it would bring back the table before
     user.settle()
     user.enter("Each slot holds", "2")
     user.click("Column D: A rule?")
@@ -213,8 +216,8 @@ def test_further_files_workbooks_and_calendars(visit, tmp_path):
     assert user.download("CSV") == user.run_copied_command().read_bytes()
 
 
-def test_a_long_search_shows_progress_and_stops_with_the_plan_that_is_downloaded(visit, tmp_path):
-    # The cheapest colouring of a random graph: one is soon found, and none is proved best.
+def visit_hard_table(visit):
+    """The cheapest colouring of a random graph: one is soon found, and none is proved best."""
     draw, people, slots = random.Random(1), range(100), [f"Room {at}" for at in range(24)]
     rivals = [[b for b in range(a) if draw.random() < 0.5] for a in people]
     rows = [
@@ -227,6 +230,11 @@ def test_a_long_search_shows_progress_and_stops_with_the_plan_that_is_downloaded
     ]
     user = visit("hard.csv", csv_of([["Name", *slots, "Not with"], *rows]))
     user.enter("Each slot holds", "100")
+    return user, rivals
+
+
+def test_a_long_search_shows_progress_and_stops_with_the_plan_that_is_downloaded(visit):
+    user, rivals = visit_hard_table(visit)
     user.button("Lower numbers are better").click()
     expect(user.page.locator("#progress")).to_contain_text("Best so far")
     expect(user.page.get_by_label("Lower numbers are better")).to_be_checked()
@@ -234,11 +242,74 @@ def test_a_long_search_shows_progress_and_stops_with_the_plan_that_is_downloaded
     user.click("Stop")
     expect(user.title).to_have_text("Stopped: the best plan so far")
     plan = user.plan()
-    assert all(plan[a][1] != plan[b][1] for a in people for b in rivals[a])
+    assert all(plan[a][1] != plan[b][1] for a, own in enumerate(rivals) for b in own)
     assert rows_in(user.download("CSV")) == plan
     assert re.findall(r"<b>(Room \d+)</b>", user.download("Report").decode())[:100] == [
         slot for _, slot in plan
     ]
+
+
+def test_changes_during_a_long_search_add_up(visit):
+    user, _ = visit_hard_table(visit)
+    user.click("p0")
+    user.dialog.get_by_role("button", name="Room 3 ").click()
+    user.click("Pin it and solve again")
+    user.button("Lower numbers are better").click()
+    user.button("p0").click()
+    user.button("Unpin").click()
+    expect(user.page.locator("#decisions li")).to_have_count(0)
+    expect(user.page.get_by_label("Lower numbers are better")).to_be_checked()
+
+    user.page.get_by_role("tab", name="Your sheet").click()
+    for column in "BC":
+        user.button(f"Column {column}: Slot").click()
+        user.button("Nothing to use").click()
+        expect(user.button(f"Column {column}: Not used")).to_be_visible()
+    expect(user.button("Column B: Not used")).to_be_visible()
+    expect(user.button("Stop")).to_be_visible()
+
+
+def test_the_number_of_the_draw_gives_another_plan(visit):
+    user = visit("t.csv", csv_of([["Name", "Earliest", "Latest"], *([n, 1, 6] for n in "UVWXYZ")]))
+    first = user.plan()
+    user.page.get_by_text("More", exact=True).click()
+    user.enter("Number of the draw", "7")
+    expect(user.title).to_have_text("Everyone has a place")
+    assert user.plan() != first
+    assert user.download("CSV") == user.run_copied_command().read_bytes()
+    user.click("U")
+    user.click("3")
+    expect(user.dialog).to_contain_text("U can take 3")
+
+
+def test_every_setting_is_an_option_that_each_question_takes(visit):
+    user = visit("t.csv", "Name,Can do\nAnn,Mon\nBob,Tue\n")
+    user.page.get_by_text("More", exact=True).click()
+    for control in user.page.locator("input[data-option]").all():
+        if control.get_attribute("type") == "checkbox":
+            control.check()
+        else:
+            control.fill("1")
+            control.press("Enter")
+        user.settle()
+        assert "--help" not in user.outcome.inner_text()
+        user.click("Undo")
+
+
+def test_a_file_that_is_too_large_is_refused_as_the_command_does(visit, tmp_path):
+    with (tmp_path / "large.csv").open("wb") as large:
+        large.truncate(2**28 + 1)
+    words = [COMMAND, "read", "large.csv"]
+    refusal = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True).stderr
+    message = re.search("large.csv: .* MiB", refusal)[0]
+    user = visit("clubs.csv", FORM)
+    user.page.get_by_text("More", exact=True).click()
+    user.choose("Stay close to an earlier plan", tmp_path / "large.csv")
+    expect(user.dialog).to_contain_text(message)
+    user.click("Close")
+    user.button("Open another").click()
+    user.choose("Choose a file", tmp_path / "large.csv")
+    expect(user.page.get_by_role("alert")).to_have_text(message)
 
 
 def test_ten_thousand_rows_are_shown_a_page_at_a_time(visit):
@@ -268,6 +339,7 @@ def test_hostile_names_stay_text_on_the_page_and_in_the_command(visit):
     wanted = [list(pair) for pair in zip(names, slots, strict=True)]
     for name, slot in wanted:
         user.page.locator("#view button.link").nth(names.index(name)).click()
+        assert "\u202e" not in user.dialog.inner_text()
         user.click(slot)
         user.click("Pin it and solve again")
     for tab in ("Your sheet", "By slot", "By name"):

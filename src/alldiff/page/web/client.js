@@ -64,9 +64,13 @@ export async function givenTable() {
 export async function run(command, work, { view, output, signal, onProgress }) {
   const id = crypto.randomUUID();
   const files = [work.table, ...work.settings.flatMap((setting) => setting.file ?? [])];
+  // A seed chooses among plans, so the other commands refuse it.
+  const settings = work.settings.filter(
+    ({ words }) => command === "solve" || words[0] !== "--seed",
+  );
   const head = JSON.stringify({
     command,
-    options: work.settings.flatMap((setting) => setting.words),
+    options: settings.flatMap((setting) => setting.words),
     files: files.map(({ name, size }) => ({ name, size })),
     view,
     output,

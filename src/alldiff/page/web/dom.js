@@ -3,7 +3,7 @@
 /** @typedef {Node | string | false | null | undefined} Child */
 
 /** No name may reverse the words beside it. @param {string} text */
-function tame(text) {
+export function tame(text) {
   return text.replace(/[\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
 }
 
@@ -73,7 +73,7 @@ const dialog = /** @type {HTMLDialogElement} */ (byId("dialog"));
 /** Returns a signal of its closing. @param {string} title @param {Child[]} content */
 export function openDialog(title, ...content) {
   const closing = new AbortController();
-  byId("dialog-title").textContent = title;
+  byId("dialog-title").textContent = tame(title);
   byId("dialog-body").replaceChildren(element("div", "stack", ...content));
   dialog.addEventListener("close", () => closing.abort(), { once: true });
   dialog.showModal();

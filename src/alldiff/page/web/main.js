@@ -1,7 +1,7 @@
 // After each change, has the table read and solved, and shows what comes back.
 
 import { ask } from "./client.js";
-import { byId, closeDialog, messageOf } from "./dom.js";
+import { byId, closeDialog, messageOf, tame } from "./dom.js";
 import { showAnswer, showQuestion, showRefusal } from "./outcome.js";
 import { slotsByName } from "./plan.js";
 import { openRuleDialog } from "./rules.js";
@@ -78,8 +78,9 @@ async function readAndSolve(work, signal) {
     view: ["--by-slot", "--mends"],
     signal,
     onProgress(progress, stop) {
-      // A slow search should not keep a new table off the screen.
-      if (scene?.work.table !== work.table) show(work, reading);
+      // A slow search should not keep a new table or new roles off the screen.
+      if (scene?.work !== work)
+        show(work, reading, scene?.work.table === work.table ? scene.answer : undefined);
       showProgress(progress, stop);
     },
   });
@@ -91,6 +92,7 @@ async function readAndSolve(work, signal) {
 async function refresh() {
   const work = currentWork();
   if (!work) return;
+  closeDialog(); // it is about the work before this
   running.abort();
   running = new AbortController();
   const { signal } = running;
@@ -104,7 +106,7 @@ async function refresh() {
   }
   if (wasAtStart) byId("outcome").focus();
   document.title = `${work.table.name} – alldiff`;
-  byId("file-name").textContent = work.table.name;
+  byId("file-name").textContent = tame(work.table.name);
   byId("undo").hidden = !canUndo();
   byId("desk").ariaBusy = "true";
   try {

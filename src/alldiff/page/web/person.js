@@ -13,7 +13,7 @@ import {
 } from "./dom.js";
 import { pinSetting } from "./rules.js";
 import { goalOf } from "./settings.js";
-import { goOnWith } from "./work.js";
+import { currentWork, goOnWith } from "./work.js";
 
 /** @param {Work} work @param {string} name */
 export function pinsOf(work, name) {
@@ -67,7 +67,8 @@ async function verdictOn(work, name, slot, signal) {
 }
 
 /** @param {Scene} scene @param {string} name */
-async function openPersonDialog({ work, reading, slots }, name) {
+async function openPersonDialog({ work: shown, reading, slots }, name) {
+  const work = currentWork() ?? shown; // a change may still be on its way to the screen
   const own = slots.get(name);
   const pins = pinsOf(work, name);
   const unpinned = { ...work, settings: work.settings.filter((own) => !pins.includes(own)) };

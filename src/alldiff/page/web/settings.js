@@ -1,6 +1,15 @@
 // The panel of goal, sizes and rules. Each control shows one option, which `data-option` names.
 
-import { button, byId, capitalised, chooseFile, element, refill } from "./dom.js";
+import {
+  button,
+  byId,
+  capitalised,
+  chooseFile,
+  element,
+  messageOf,
+  openDialog,
+  refill,
+} from "./dom.js";
 import { editSettings, replaceSettings, snapshotOf } from "./work.js";
 
 /** For each kind of preferences, what the options of a goal mean. */
@@ -79,7 +88,7 @@ export function showSettings(scene) {
   showGoals(scene);
   byId("sheet-name").hidden = sheets.length < 2;
   byId("sheet-name").replaceChildren(
-    element("option", { value: "" }, "First sheet"),
+    element("option", { value: "" }, "First sheet with a table"),
     ...sheets.map((value) => element("option", { value }, value)),
   );
   for (const control of controls) {
@@ -111,9 +120,13 @@ export function connectSettings() {
     if (!option) continue;
     chooser.onclick = () =>
       chooseFile(async (chosen) => {
-        const file = await snapshotOf(chosen);
-        const setting = { words: [option, file.name], label: `${label} ${file.name}`, file };
-        replaceSettings(({ words }) => words[0] === option, [setting]);
+        try {
+          const file = await snapshotOf(chosen);
+          const setting = { words: [option, file.name], label: `${label} ${file.name}`, file };
+          replaceSettings(({ words }) => words[0] === option, [setting]);
+        } catch (fault) {
+          openDialog("That did not work", element("p", {}, messageOf(fault)));
+        }
       });
   }
 }
