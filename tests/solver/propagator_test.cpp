@@ -19,10 +19,10 @@ using engine::Atom;
 using engine::View;
 
 /// Given the solutions, it lets presolve look for structure.
-class Walk {
+class TreeWalk {
  public:
-  Walk(const model::Problem& problem, Strength strength, model::LoadOptions options, Random& random,
-       std::optional<std::vector<Solution>> solutions = {})
+  TreeWalk(const model::Problem& problem, Strength strength, model::LoadOptions options,
+           Random& random, std::optional<std::vector<Solution>> solutions = {})
       : problem_(problem),
         strength_(strength),
         random_(random),
@@ -259,9 +259,10 @@ TEST_P(Propagators, PassTheHarness) {
     const bool claims =
         habits.repeats == 0 && (!habits.scattered || entry.name == "AllDifferentDomain");
     try {
-      Walk(problem, claims ? entry.strength : std::min(entry.strength, Strength::sound),
-           {.learning = seed % 3 != 0, .thresholds = seed % 5 < 2 ? kEager : engine::Thresholds{}},
-           random)
+      TreeWalk(
+          problem, claims ? entry.strength : std::min(entry.strength, Strength::sound),
+          {.learning = seed % 3 != 0, .thresholds = seed % 5 < 2 ? kEager : engine::Thresholds{}},
+          random)
           .run();
     } catch (const std::exception& error) {
       FAIL() << error.what();
@@ -282,8 +283,8 @@ TEST(DerivedPropagators, PassTheHarness) {
     const model::Problem problem =
         structured_problem(seed % 2 == 0 ? Structure::counts : Structure::distinct_sums, random);
     try {
-      Walk(problem, Strength::varying, {.learning = seed % 5 != 0, .exact_levels = false}, random,
-           by_backtracking(problem))
+      TreeWalk(problem, Strength::varying, {.learning = seed % 5 != 0, .exact_levels = false},
+               random, by_backtracking(problem))
           .run();
     } catch (const std::exception& error) {
       FAIL() << error.what();
@@ -308,8 +309,8 @@ TEST(LinearBound, PassesTheHarness) {
       std::erase_if(model.solutions, [&](const Solution& s) { return cost.in(s) > limit; });
     }
     try {
-      Walk(model.problem, Strength::varying, {.learning = true, .relaxed_atoms = 1000}, random,
-           model.solutions)
+      TreeWalk(model.problem, Strength::varying, {.learning = true, .relaxed_atoms = 1000}, random,
+               model.solutions)
           .run();
     } catch (const std::exception& error) {
       FAIL() << error.what();
@@ -331,7 +332,7 @@ TEST(PairCostPropagators, PassTheHarness) {
       drawn.problem.constraints.emplace_back(model::Linear{
           {1}, {cost}, model::Relation::at_most, checked(cost.in(best) + random.between(0, 60))});
     }
-    Walk walk(drawn.problem, Strength::varying, {.learning = true}, random, drawn.solutions());
+    TreeWalk walk(drawn.problem, Strength::varying, {.learning = true}, random, drawn.solutions());
     walk.run();
     explanations += walk.pair_explanations();
   }
