@@ -4,7 +4,7 @@ CTEST = ctest --output-on-failure --parallel $(JOBS)
 # Lets a build of a copy of this tree, as in `make packages`, reuse the compiler's output.
 export CCACHE_BASEDIR = $(CURDIR)
 
-.PHONY: build python test packages bench lint format sanitize clean
+.PHONY: build python test wheel packages platforms all-platforms bench lint format sanitize clean
 
 build: build/build.ninja
 	@scripts/setup build
@@ -28,9 +28,30 @@ test:
 	$(MAKE) python
 	.venv/bin/pytest --quiet
 
+# A manylinux wheel with the command, in DIST. It is built at the depth of build/ and with the same
+# flags, so that the compiler's cache has it all. PYTHON=python3.12 builds for another Python.
+DIST ?= dist
+wheel:
+	scripts/setup build wheel
+	rm -rf build-wheel
+	CXX=$${CXX:-c++} CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS) .venv/bin/pip $(if $(PYTHON),--python $(PYTHON)) wheel . \
+	  --no-deps $(if $(PYTHON),,--no-build-isolation) --wheel-dir build-wheel/plain \
+	  $(addprefix --config-settings=,build-dir=build-wheel cmake.define.ALLDIFF_CLI=ON \
+	    cmake.define.ALLDIFF_WERROR=ON cmake.define.CMAKE_CXX_COMPILER_LAUNCHER=ccache)
+	.venv/bin/python packaging/wheel/repair.py build-wheel/plain/*.whl "$(DIST)"
+	rm -rf build-wheel
+
 packages: build
-	scripts/setup test packages
+	scripts/setup test wheel packages
 	tests/packages/run
+
+platforms: build
+	scripts/setup platforms
+	tests/platforms/run libcxx_syntax aarch64_filter
+
+all-platforms: build
+	scripts/setup platforms macos
+	tests/platforms/run
 
 # REPORTS="same_tree solver" runs only those.
 REPORTS ?= same_tree rivals cliffs solver filters tables rules page gecode_embedding cluster endurance
@@ -58,4 +79,4 @@ sanitize:
 	build/tsan/test_solver --gtest_filter='Threads.*'
 
 clean:
-	rm -rf build
+	rm -rf build build-wheel

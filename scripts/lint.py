@@ -64,6 +64,11 @@ def passes(command: list[str]) -> bool:
     return done.returncode == 0
 
 
+def run_all(commands: list[list[str]]) -> list[bool]:
+    with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
+        return list(pool.map(passes, commands))
+
+
 def rank(folder: tuple[str, ...]) -> tuple[int, ...] | None:
     """The place of a folder's layer and of its group at each depth, or None if it has none."""
     if not folder or folder[0] not in LAYERS:
@@ -110,8 +115,8 @@ def compile_commands() -> Iterator[tuple[Path, str]]:
         yield from ((Path(name), entry["command"]) for name in names)
 
 
-def tidy_commands(sources: list[str]) -> list[list[str]]:
-    """One clang-tidy run per folder and target, so that system headers are parsed once for each."""
+def units_of(sources: list[str], folder: Path) -> Iterator[tuple[str, list[str]]]:
+    """A file and its flags per folder and target, so that system headers are parsed once each."""
     wanted = {ROOT / source for source in sources}
     units: dict[tuple[Path, tuple[str, ...]], list[Path]] = defaultdict(list)
     for path, command in compile_commands():
@@ -126,14 +131,11 @@ def tidy_commands(sources: list[str]) -> list[list[str]]:
         listed = path.parent / "compile_flags.txt"
         extra = listed.read_text().split() if listed.exists() else []
         units[path, ("-Isrc", "-Itests", *extra)].append(path)
-    Path("build/lint").mkdir(exist_ok=True)
-    commands = []
+    folder.mkdir(exist_ok=True)
     for number, ((_, flags), paths) in enumerate(units.items()):
-        unit = Path(f"build/lint/unit{number}.cpp")
+        unit = folder / f"unit{number}.cpp"
         unit.write_text("".join(f'#include "{path}"\n' for path in paths))
-        tidy = ["clang-tidy", "--quiet", "--config-file=.clang-tidy", str(unit)]
-        commands.append([*tidy, "--", "-std=c++20", *flags])
-    return commands
+        yield str(unit), ["-std=c++20", *flags]
 
 
 def main(folders: list[str]) -> int:
@@ -141,7 +143,9 @@ def main(folders: list[str]) -> int:
     native = project_files(folders, ".cpp", ".hpp", ".c", ".h")
     python = project_files(folders, ".py", ".pyi")
     typed = [name for name in python if "tests" not in Path(name).parts]
-    commands = tidy_commands([name for name in native if name.endswith(".cpp")])
+    units = units_of([name for name in native if name.endswith(".cpp")], Path("build/lint"))
+    tidy = ["clang-tidy", "--quiet", "--config-file=.clang-tidy"]
+    commands = [[*tidy, unit, "--", *flags] for unit, flags in units]
     if native:
         commands.append(["clang-format", "--dry-run", "--Werror", *native])
     if python:
@@ -152,8 +156,7 @@ def main(folders: list[str]) -> int:
     if project_files(folders, ".js", ".ts", ".css", ".html"):
         commands.append([str(NODE_TOOLS / "tsc"), "--project", PAGE])
         commands.append(["env", "-C", PAGE, str(NODE_TOOLS / "biome"), "ci", "--error-on-warnings"])
-    with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
-        results = [includes_point_down(native), *pool.map(passes, commands)]
+    results = [includes_point_down(native), *run_all(commands)]
     print(f"lint: {results.count(False)} of {len(results)} checks found something")
     return int(not all(results))
 

@@ -7,7 +7,8 @@ from .registration import register, unregister
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m alldiff", description=__doc__)
+    program = "python -m alldiff" if __name__ == "__main__" else None
+    parser = argparse.ArgumentParser(prog=program, description=__doc__)
     parser.add_argument("action", choices=["register", "unregister"])
     adding = parser.parse_args().action == "register"
     try:

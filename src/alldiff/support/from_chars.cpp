@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <limits>
 #include <string>
 #include <string_view>
 
@@ -51,7 +52,7 @@ std::from_chars_result double_from_chars(const char* first, const char* last, do
   if (take_word(rest, "infinity") || take_word(rest, "inf")) {
     size = HUGE_VAL;
   } else if (take_word(rest, "nan")) {
-    size = NAN;
+    size = std::numeric_limits<double>::quiet_NaN();
   } else {
     std::string digits(take_digits(rest));
     const std::string_view fraction = take_word(rest, ".") ? take_digits(rest) : "";

@@ -186,7 +186,7 @@ void Neighbourhoods::release_related(const Snapshot& around) {
 
 void Neighbourhoods::release_independent(const Snapshot& around) {
   const Prices::List& list = prices_.lists()[random_.below(prices_.lists().size())];
-  const std::size_t count = std::min(wanted_, tuning_.count("lns.matched_terms"));
+  const std::size_t count = std::min<std::size_t>(wanted_, tuning_.count("lns.matched_terms"));
   for (model::Term term : rematching_.choose(list, count, random_))
     release_term(list, term, around);
 }

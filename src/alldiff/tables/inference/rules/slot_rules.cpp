@@ -111,7 +111,7 @@ class SlotRules {
     for (const auto& [slot, statement] : minimums_)
       largest = std::max(largest, count_in(statement));
     if (!roster_.has_capacities && (largest > 1 || (rules_.balance && !rules_.gift))) {
-      problem.capacity = std::max(largest, std::ssize(problem.names));
+      problem.capacity = std::max<Value>(largest, std::ssize(problem.names));
       roster_.notes.push_back(
           (largest > 1 ? "there are minimums" : "there are sizes to balance") +
           std::string(" and no capacities, so a slot holds any number; see --capacity"));

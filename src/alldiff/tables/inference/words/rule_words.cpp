@@ -131,8 +131,8 @@ bool is_one_of(std::string_view word, std::string_view list) {
 std::optional<RuleGuess> person_rule_in(const Heading& heading) {
   if (!heading.item.empty() || heading.is_calendar || heading.has(Topic::cost)) return std::nullopt;
   const Phrase phrase(heading.text);
-  constexpr std::size_t kLongestLabel = 3;
-  const bool brief = phrase.size() <= kLongestLabel;
+  constexpr std::size_t kLongestRuleHeading = 3;
+  const bool brief = phrase.size() <= kLongestRuleHeading;
   if (phrase.has(kFixedWords) ||
       (phrase.size() == 2 && phrase.has("must") && phrase.has("have get take")))
     return RuleGuess{RuleKind::fixed, brief};
