@@ -157,11 +157,23 @@ class CheckedWalk {
   std::map<Solution, Value> costs_;  // the least, by key
 };
 
+/// Calls `walk` with one seed after another, until it has run so many times for every 100 of
+/// ALLDIFF_WALKS. Presolve settles many a small problem, which leaves nothing to walk.
+void repeat_walks(int percent, const std::function<bool(Random&)>& walk) {
+  const int wanted = std::max(1, setting("ALLDIFF_WALKS", 100) * percent / 100);
+  for (int seed = 0, runs = 0; runs < wanted && !::testing::Test::HasFailure(); ++seed) {
+    ASSERT_LT(seed, 100 * wanted) << "too few problems are walked";
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    runs += walk(random) ? 1 : 0;
+  }
+}
+
 TEST(Moves, AgreeWithTheCheckerOnEveryKindOfConstraint) {
   PathCounts paths;
   for (const Entry& entry : catalogue()) {
     SCOPED_TRACE(entry.name);
-    for_each_seed(25, [&](Random& random) {
+    repeat_walks(20, [&](Random& random) {
       model::Problem problem;
       TermSource source(problem, random,
                         {.views = random.chance(0.5),
@@ -173,8 +185,7 @@ TEST(Moves, AgreeWithTheCheckerOnEveryKindOfConstraint) {
       if (random.chance(0.3))
         problem.constraints.insert(problem.constraints.begin(),
                                    model::AllDifferent{source.terms(2, 0, 3)});
-      const CheckedWalk walk(problem, brute_force(problem, domains_of(problem)), random, paths);
-      paths.note(entry.name, walk.has_run);
+      return CheckedWalk(problem, brute_force(problem, domains_of(problem)), random, paths).has_run;
     });
   }
   paths.report();
@@ -182,19 +193,19 @@ TEST(Moves, AgreeWithTheCheckerOnEveryKindOfConstraint) {
 
 TEST(Moves, PriceAssignmentsInAnySpelling) {
   PathCounts paths;
-  for_each_seed(300, [&](Random& random) {
+  repeat_walks(200, [&](Random& random) {
     const PricedModel drawn = random_priced_model(random, true);
-    if (!drawn.has_huge_costs)
-      paths.note("walked", CheckedWalk(drawn.problem, drawn.solutions, random, paths).has_run);
+    return !drawn.has_huge_costs &&
+           CheckedWalk(drawn.problem, drawn.solutions, random, paths).has_run;
   });
   paths.report();
 }
 
 TEST(Moves, PricePairsInAnySpelling) {
   PathCounts paths;
-  for_each_seed(200, [&](Random& random) {
+  repeat_walks(120, [&](Random& random) {
     const PairModel drawn(random, false, random.chance(0.1) ? 7 : 6);
-    paths.note("walked", CheckedWalk(drawn.problem, drawn.solutions(), random, paths).has_run);
+    return CheckedWalk(drawn.problem, drawn.solutions(), random, paths).has_run;
   });
   paths.report();
 }
