@@ -30,12 +30,34 @@ void compute(Graph& graph, Operand small, std::span<const Index> readers) {
   graph.gauges.emplace_back(maximum_gauge(std::move(bounds)))->result = small;
 }
 
+/// By cell: whether a constraint depends on it by way of a definition, or the objective does other
+/// than in proportion. Its least value may then not be its best.
+std::vector<bool> find_entangled(const Draft& draft, CellId cost) {
+  const PriceList& prices = draft.layout.prices;
+  const std::vector<bool> is_read = draft.graph.cells_read();
+  std::vector<bool> is_entangled(is_read.size());
+  const std::vector<model::VarId>& order = draft.definitions.order();
+  for (auto var = order.rbegin(); var != order.rend(); ++var) {
+    const CellId cell = draft.cell_of(*var);
+    const bool matters = cell == 0 || is_read[cell] || is_entangled[cell] || prices.has(cell) ||
+                         (cell != cost && can_be_violated(draft, *var));
+    if (!matters) continue;
+    for (model::VarId input : draft.definitions.inputs(*var))
+      is_entangled[draft.cell_of(input)] = true;
+  }
+  for (CellId cell = 0; cell < prices.rows.size(); ++cell) {
+    if (!prices.rows[cell].empty() || !prices.pairs_of(cell).empty()) is_entangled[cell] = true;
+  }
+  return is_entangled;
+}
+
 }  // namespace
 
 void compute_slack_decisions(Draft& draft) {
   Graph& graph = draft.graph;
   const PriceList& prices = draft.layout.prices;
-  std::vector<bool> is_barred(graph.cells.size());
+  const Operand cost = draft.operand(draft.presolved.original.objective->cost());
+  std::vector<bool> is_barred = find_entangled(draft, cost.cell);
   const auto bar = [&](const Operands& terms) {
     for (Operand x : terms) is_barred[x.cell] = true;
   };
@@ -55,9 +77,10 @@ void compute_slack_decisions(Draft& draft) {
       own.push_back(s);
     }
   }
-  const Operand cost = draft.operand(draft.presolved.original.objective->cost());
+
   for (CellId cell = 1; cell < draft.layout.variables.size(); ++cell) {
-    if (is_barred[cell] || !draft.is_decision(cell)) continue;
+    if (is_barred[cell] || !draft.is_decision(cell) || graph.cells[cell].values.has_holes())
+      continue;
     if (cell == cost.cell && !prices.has(cell) && readers[cell].size() == 1 &&
         is_inequality(graph.sums[readers[cell][0]])) {
       graph.sums[readers[cell][0]] = {};  // the prices say the same

@@ -252,6 +252,8 @@ bool always_fits(const Draft& d, const model::Linear& equation, VarId var) {
          (most <= p.domains[var].max() || (cost.var == var && !cost.negated));
 }
 
+}  // namespace
+
 bool can_be_violated(const Draft& d, VarId var) {
   const model::Definitions::Rule& rule = d.definitions.rule(var);
   if (const auto* c = std::get_if<const model::Linear*>(&rule))
@@ -259,8 +261,6 @@ bool can_be_violated(const Draft& d, VarId var) {
   return !d.is_safe[var] && !std::holds_alternative<const model::Clause*>(rule) &&
          !std::holds_alternative<const model::Member*>(rule);
 }
-
-}  // namespace
 
 void add_constraints(Draft& draft) {
   for (VarId var : draft.definitions.order()) {
@@ -279,20 +279,9 @@ void add_constraints(Draft& draft) {
 }
 
 void add_definitions(Draft& draft) {
-  const Graph& graph = draft.graph;
-  std::vector<bool> is_needed(graph.cells.size());
+  std::vector<bool> is_needed = draft.graph.cells_read();
   for (CellId cell = 0; cell < draft.layout.variables.size(); ++cell)
-    is_needed[cell] = draft.layout.prices.has(cell);
-  for (const Sum& sum : graph.sums) {
-    is_needed[sum.term.cell] = true;
-    for (const Addend& addend : sum.addends) is_needed[addend.cell] = true;
-  }
-  for (const GaugePtr& gauge : graph.gauges) {
-    for (Operand x : gauge->inputs) is_needed[x.cell] = true;
-  }
-  for (const Tally& tally : graph.tallies) {
-    for (Operand x : tally.terms) is_needed[x.cell] = true;
-  }
+    is_needed[cell] = is_needed[cell] || draft.layout.prices.has(cell);
   const std::vector<VarId>& order = draft.definitions.order();
   for (auto var = order.rbegin(); var != order.rend(); ++var) {
     const CellId cell = draft.cell_of(*var);

@@ -54,6 +54,9 @@ class Draft {
   std::vector<Value> constants_;  // by variable that has no cell
 };
 
+/// Whether a definition might fail to give its variable one of its values.
+[[nodiscard]] bool can_be_violated(const Draft& d, model::VarId var);
+
 // The steps, in their order.
 
 /// Gives disjoint constraints over decisions to the moves, the tightest first.

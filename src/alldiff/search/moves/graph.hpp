@@ -82,6 +82,20 @@ struct Graph {
     cells.push_back({range, range});
     return {static_cast<CellId>(cells.size() - 1)};
   }
+  /// By cell: whether a sum, gauge or tally has it.
+  [[nodiscard]] std::vector<bool> cells_read() const {
+    std::vector<bool> is_read(cells.size());
+    const auto mark = [&](const auto& items) {
+      for (const auto& item : items) is_read[item.cell] = true;
+    };
+    for (const Sum& sum : sums) {
+      is_read[sum.term.cell] = true;
+      mark(sum.addends);
+    }
+    for (const std::unique_ptr<Gauge>& gauge : gauges) mark(gauge->inputs);
+    for (const Tally& tally : tallies) mark(tally.terms);
+    return is_read;
+  }
   [[nodiscard]] Interval range(Operand x) const { return x.over(cells[x.cell].range); }
   [[nodiscard]] bool allows(Operand x, Value v) const { return cells[x.cell].allows(x.solve(v)); }
 };
